@@ -1,0 +1,126 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"unicode/utf8"
+)
+
+// Limits on a [Config].
+const (
+	maxN     = 2_000_000
+	maxQ     = 10_000
+	maxVotes = 1 << 28 // n·q: an execution keeps four bytes for each vote
+	maxM     = 1 << 63 // so that two residues add up without overflow
+)
+
+// Config is an instance of the protocol.
+type Config struct {
+	N int     `json:"n"`        // agents
+	Q int     `json:"q"`        // rounds in each phase
+	M Residue `json:"m,string"` // vote modulus
+
+	// Faulty agents never send or answer. They have the highest labels, unless
+	// FaultySet lists theirs in increasing order.
+	Faulty    int     `json:"faulty"`
+	FaultySet []Agent `json:"faulty_set,omitempty"`
+
+	// Coalition is the number of members: the lowest active labels. They are
+	// honest in a run without a strategy.
+	Coalition int `json:"coalition"`
+
+	// Colors are those of the active agents, in label order. None means leader
+	// election, where each agent has a colour of its own.
+	Colors []Group `json:"colors,omitempty"`
+
+	Verify Checks `json:"verify"`
+}
+
+// Group is a run of consecutive active agents that support one colour.
+type Group struct {
+	Name  string `json:"name"`
+	Count int    `json:"count"`
+}
+
+// Default returns leader election among n agents at γ = 4 and m = n³, with all
+// four checks, no faults and a coalition of one.
+func Default(n int) Config {
+	m := Residue(n)
+	return Config{N: n, Q: Rounds(n, 4), M: m * m * m, Coalition: 1, Verify: Strict}
+}
+
+// Rounds returns q = ⌈γ ln n⌉.
+func Rounds(n int, gamma float64) int {
+	q := math.Ceil(gamma * math.Log(float64(n)))
+	if !(q > 0) {
+		return 0
+	}
+	return int(min(q, math.MaxInt32))
+}
+
+// Active returns the number of agents that are not faulty.
+func (c Config) Active() int { return c.N - c.Faulty }
+
+// Validate reports what is wrong with c, and what would be right.
+func (c Config) Validate() error {
+	switch {
+	case c.N < 2 || c.N > maxN:
+		return fmt.Errorf("n = %d is out of range: use 2 to %d agents", c.N, maxN)
+	case c.Q < 1 || c.Q > maxQ:
+		return fmt.Errorf("q = %d is out of range: use 1 to %d rounds a phase", c.Q, maxQ)
+	case c.Q > maxVotes/c.N:
+		return fmt.Errorf("n·q is above the limit of %d votes: use q ≤ %d at n = %d", maxVotes, maxVotes/c.N, c.N)
+	case c.M < 1 || c.M > maxM:
+		return fmt.Errorf("m = %d is out of range: use 1 to 2^63", c.M)
+	case c.Faulty < 0 || c.Faulty >= c.N:
+		return fmt.Errorf("%d faulty agents is out of range: use 0 to %d, so that one is active", c.Faulty, c.N-1)
+	case c.Coalition < 0:
+		return fmt.Errorf("a coalition of %d is out of range: use 0 to %d", c.Coalition, c.Active()-1)
+	case c.Coalition >= c.Active():
+		return fmt.Errorf("a coalition of %d leaves no honest agent among %d active: use at most %d",
+			c.Coalition, c.Active(), c.Active()-1)
+	case c.Verify&^Strict != 0:
+		return errors.New("unknown check: combine Sum, Votes, Omissions and Owner")
+	}
+	if err := c.validateFaultySet(); err != nil {
+		return err
+	}
+	return c.validateColors()
+}
+
+func (c Config) validateFaultySet() error {
+	if len(c.FaultySet) != 0 && len(c.FaultySet) != c.Faulty {
+		return fmt.Errorf("the faulty set has %d labels but %d agents are faulty: make them equal", len(c.FaultySet), c.Faulty)
+	}
+	last := Agent(0)
+	for _, u := range c.FaultySet {
+		if u <= last || int(u) > c.N {
+			return fmt.Errorf("faulty label %d is out of place: list labels from 1 to %d in increasing order", u, c.N)
+		}
+		last = u
+	}
+	return nil
+}
+
+func (c Config) validateColors() error {
+	total := 0
+	seen := map[string]bool{}
+	for _, g := range c.Colors {
+		switch {
+		case g.Name == "" || !utf8.ValidString(g.Name):
+			return fmt.Errorf("colour name %q is empty or not UTF-8: write each colour as name=count", g.Name)
+		case seen[g.Name]:
+			return fmt.Errorf("colour %q is listed twice: give it one count", g.Name)
+		case g.Count < 1 || g.Count > c.N:
+			return fmt.Errorf("colour %q has %d agents: use 1 to %d", g.Name, g.Count, c.Active())
+		}
+		seen[g.Name] = true
+		total += g.Count
+	}
+	if len(c.Colors) > 0 && total != c.Active() {
+		return fmt.Errorf("the colours add up to %d agents but %d are active: make the counts add up to %d",
+			total, c.Active(), c.Active())
+	}
+	return nil
+}

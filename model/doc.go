@@ -1,0 +1,35 @@
+// Package model is Protocol P of Clementi, Gualà, Proietti and Scornavacca,
+// "Rational Fair Consensus in the GOSSIP Model" (Algorithm 1).
+//
+// An execution is a pure function of a [Config], the [Rules], a [Strategy] and
+// its [Choices]. The package has no I/O, clock or global state; the engines
+// differ only in where the choices come from.
+package model
+
+// Agent is a label, 1 to n.
+type Agent int32
+
+// Round counts from 1 to q within a phase.
+type Round int32
+
+// Residue is a vote or a tally, 0 to m-1.
+type Residue uint64
+
+// Color counts from 1, in the order of [Config.Colors]. In leader election an
+// agent's colour is its rank among the active agents.
+type Color int32
+
+// Phase is a stretch of q rounds. Verification follows the last and is local.
+type Phase uint8
+
+// The phases, in order.
+const (
+	Commitment Phase = iota
+	Voting
+	FindMin
+	Coherence
+)
+
+func (p Phase) String() string {
+	return [...]string{"Commitment", "Voting", "Find-Min", "Coherence"}[p]
+}
