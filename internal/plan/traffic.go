@@ -1,0 +1,49 @@
+package plan
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/fairgossip/fairgossip/model"
+)
+
+// Traffic is the cost of one cooperative run, over all agents. Each push, pull
+// request and answer is a message, even to oneself. Faulty agents do not answer.
+type Traffic struct {
+	Rounds int `json:"rounds"`
+	// Messages is the mean, to the nearest whole number. Without faults every
+	// run sends exactly this many.
+	Messages int64 `json:"messages"`
+	// Bits is an estimate: it gives every certificate the size CertificateBits.
+	Bits          int64 `json:"bits,string"`
+	IntentionBits int   `json:"intention_bits"`
+	// CertificateBits is the size with the mean number of votes, q·active/n.
+	CertificateBits int `json:"certificate_bits"`
+}
+
+func traffic(cfg model.Config) *Traffic {
+	colors := len(cfg.Colors)
+	if colors == 0 {
+		colors = cfg.Active()
+	}
+	label, round, color := width(uint64(cfg.N)), width(uint64(cfg.Q)), width(uint64(colors))
+	residue := width(uint64(cfg.M))
+
+	q, alive := float64(cfg.Q), float64(cfg.Active())/float64(cfg.N)
+	intention := q * (residue + label)
+	certificate := residue + color + label + q*alive*(label+round+residue)
+
+	// In each phase every active agent sends q messages. Two phases are pulls.
+	sent := q * float64(cfg.Active())
+	answers := sent * alive
+	return &Traffic{
+		Rounds:          4 * cfg.Q,
+		Messages:        int64(math.Round(4*sent + 2*answers)),
+		Bits:            int64(math.Round(sent*(label+residue+label+certificate) + answers*(intention+certificate))),
+		IntentionBits:   int(intention),
+		CertificateBits: int(math.Round(certificate)),
+	}
+}
+
+// width returns the bits that tell so many values apart: ⌈log₂ values⌉.
+func width(values uint64) float64 { return float64(bits.Len64(values - 1)) }
