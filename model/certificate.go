@@ -1,0 +1,118 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Vote is a residue that Voter pushed in Round.
+type Vote struct {
+	Voter Agent   `json:"voter"`
+	Round Round   `json:"round"`
+	Value Residue `json:"value,string"`
+}
+
+func compareVotes(a, b Vote) int {
+	return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.Voter, b.Voter), cmp.Compare(a.Value, b.Value))
+}
+
+// Certificate is the paper's CE = (k, W, c, u). Its votes W cannot be changed,
+// only replaced, so a copy shares nothing that matters. One that comes from an
+// [Execution] is valid until that runs again; WithVotes(c.Votes()) detaches it.
+type Certificate struct {
+	K     Residue
+	Color Color
+	Owner Agent
+	votes *voteSet
+}
+
+// voteSet is a list of votes, or stands for those that an agent received: most
+// are never looked at, and listing them all would not fit in memory.
+type voteSet struct {
+	list     []Vote
+	x        *Execution
+	receiver Agent
+	onRead   func()
+}
+
+// WithVotes returns c with a copy of votes in place of its own.
+func (c Certificate) WithVotes(votes []Vote) Certificate {
+	list := slices.Clone(votes)
+	slices.SortFunc(list, compareVotes)
+	c.votes = &voteSet{list: list}
+	return c
+}
+
+// Watched returns c, calling onRead whenever its votes are looked at. An engine
+// learns from it whether a rule depends on them.
+func (c Certificate) Watched(onRead func()) Certificate {
+	c.votes = &voteSet{list: c.Votes(), onRead: onRead}
+	return c
+}
+
+// Votes returns a copy of the votes, by round and then by voter.
+func (c Certificate) Votes() []Vote {
+	if s := c.votes; s != nil && s.x != nil {
+		return s.x.appendReceived(nil, s.receiver)
+	}
+	return slices.Clone(c.list())
+}
+
+// NumVotes returns len(c.Votes()) without listing them.
+func (c Certificate) NumVotes() int {
+	if s := c.votes; s != nil && s.x != nil {
+		return int(s.x.inboxes[s.receiver].count)
+	}
+	return len(c.list())
+}
+
+// list is Votes without the copy.
+func (c Certificate) list() []Vote {
+	s := c.votes
+	switch {
+	case s == nil:
+		return nil
+	case s.onRead != nil:
+		s.onRead()
+	case s.x != nil && s.list == nil:
+		start := len(s.x.listed)
+		s.x.listed = s.x.appendReceived(s.x.listed, s.receiver)
+		s.list = s.x.listed[start:]
+	}
+	return s.list
+}
+
+// Equal compares all four fields by content.
+func (c Certificate) Equal(d Certificate) bool {
+	return c.K == d.K && c.Color == d.Color && c.Owner == d.Owner &&
+		(c.votes == d.votes || slices.Equal(c.list(), d.list()))
+}
+
+// Sum returns the sum of the votes mod m.
+func (c Certificate) Sum(m Residue) Residue {
+	var sum Residue
+	for _, v := range c.list() {
+		if v.Value >= m {
+			v.Value %= m
+		}
+		sum = add(sum, v.Value, m)
+	}
+	return sum
+}
+
+// add returns a + b mod m. If the sum is below m, taking m off wraps to a larger number.
+func add(a, b, m Residue) Residue { return min(a+b, a+b-m) }
+
+// WellFormed reports whether every field of c is in range, and no two of its
+// votes have one voter and round.
+func (p *Protocol) WellFormed(c Certificate) bool {
+	var last Vote
+	for _, v := range c.list() {
+		repeated := v.Voter == last.Voter && v.Round == last.Round
+		if repeated || !p.isLabel(v.Voter) || !p.isRound(v.Round) || v.Value >= p.cfg.M {
+			return false
+		}
+		last = v
+	}
+	return c.K < p.cfg.M && p.Supporters(c.Color) > 0 && p.isLabel(c.Owner)
+}

@@ -1,0 +1,114 @@
+package model
+
+import "math/bits"
+
+// Slot says what a choice is for.
+type Slot uint8
+
+// The slots.
+const (
+	PeerSlot  Slot = iota // the agent to pull or push, less one
+	ValueSlot             // a vote; in Voting only
+	CoinSlot              // a strategy's own draw; Round counts the draws, and Agent is 0
+)
+
+// Address names one choice, so that changing it shifts no other.
+type Address struct {
+	Phase Phase
+	Round Round
+	Agent Agent
+	Slot  Slot
+}
+
+// Choices is all the randomness of an execution. The model asks for choices in
+// any order, some twice, and not at all for those that cannot affect the result.
+type Choices interface {
+	// Choose returns a number below bound, always the same for one address.
+	Choose(at Address, bound uint64) uint64
+}
+
+// Random is uniform, independent choices: a keyed hash of their addresses.
+type Random struct {
+	Seed, Stream, Trial uint64
+}
+
+// Choose implements [Choices].
+func (r *Random) Choose(at Address, bound uint64) uint64 {
+	return draw(rowOf(r.key(), at.Phase, at.Round, at.Slot), at.Agent, bound)
+}
+
+func (r *Random) key() uint64 {
+	return mix(mix(mix(r.Seed+golden)+r.Stream*golden) + r.Trial*golden)
+}
+
+// The hash is SplitMix64, read at a position that the address gives. Saved
+// results depend on it.
+const (
+	golden    = 0x9e3779b97f4a7c15
+	rowLength = 2_000_003 // odd, and above any label
+)
+
+func mix(z uint64) uint64 {
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+func rowOf(key uint64, phase Phase, round Round, slot Slot) uint64 {
+	return key + ((uint64(round)*4+uint64(phase))*3+uint64(slot))*rowLength*golden
+}
+
+// scale maps a hash below bound. The result is unbiased unless low < bound.
+func scale(row uint64, u Agent, bound uint64) (high, low uint64) {
+	return bits.Mul64(mix(row+uint64(u)*golden), bound)
+}
+
+// draw is scale with Lemire's rejection step, which matters when m is near 2^63.
+func draw(row uint64, u Agent, bound uint64) uint64 {
+	high, low := scale(row, u, bound)
+	for low < bound && low < -bound%bound {
+		row = mix(row + golden)
+		high, low = scale(row, u, bound)
+	}
+	return high
+}
+
+// source is Choices, with [Random] inlined.
+type source struct {
+	other Choices // nil for Random
+	key   uint64
+}
+
+func newSource(choices Choices) source {
+	if r, ok := choices.(*Random); ok {
+		return source{key: r.key()}
+	}
+	return source{other: choices}
+}
+
+func (s *source) choose(at Address, bound uint64) uint64 {
+	if s.other != nil {
+		return s.other.Choose(at, bound) % bound
+	}
+	return draw(rowOf(s.key, at.Phase, at.Round, at.Slot), at.Agent, bound)
+}
+
+// fill sets out[i] to base plus the choice of agents[i] at the address.
+func fill[T Agent | Residue](out []T, s *source, at Address, agents []Agent, base T, bound uint64) {
+	out = out[:len(agents)]
+	if s.other != nil {
+		for i, u := range agents {
+			at.Agent = u
+			out[i] = base + T(s.choose(at, bound))
+		}
+		return
+	}
+	row := rowOf(s.key, at.Phase, at.Round, at.Slot)
+	for i, u := range agents {
+		high, low := scale(row, u, bound)
+		if low < bound {
+			high = draw(row, u, bound)
+		}
+		out[i] = base + T(high)
+	}
+}

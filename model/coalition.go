@@ -1,0 +1,187 @@
+package model
+
+// Coalition is what the members know and can do in one execution. They pool
+// their knowledge, but each has one operation a round, sends under its own
+// label, and sees only what is sent to a member. A call that breaks these
+// rules does nothing, and ends the run with an error.
+type Coalition struct {
+	// Protocol is the coalition's own copy of what all agents know.
+	*Protocol
+	deviation
+}
+
+// Intention returns the list that a member holds.
+func (c *Coalition) Intention(member Agent) Intention {
+	if !c.isOurs(member) {
+		return Intention{}
+	}
+	return c.members[member].intention
+}
+
+// Asked reports whether an honest agent has pulled a member in Commitment.
+func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.asked[member] }
+
+// Declared returns the intention of u if u is a member, or if a member has
+// pulled u in Commitment. That of a faulty agent is silence.
+func (c *Coalition) Declared(u Agent) (in Intention, known bool) {
+	switch {
+	case c.x.IsMember(u):
+		return c.members[u].intention, true
+	case !c.x.isLabel(u) || !c.exposed[u]:
+		return Intention{}, false
+	}
+	_, in = c.x.answer(answerID(u))
+	return in, true
+}
+
+// Own returns the certificate that the protocol gives a member when Voting ends.
+func (c *Coalition) Own(member Agent) Certificate {
+	if !c.isOurs(member) || !c.certified() {
+		return Certificate{}
+	}
+	return c.x.Own(member)
+}
+
+// Held returns the certificate that a member holds, once Voting has ended.
+func (c *Coalition) Held(member Agent) Certificate {
+	if !c.isOurs(member) || !c.certified() {
+		return Certificate{}
+	}
+	return c.x.Held(member)
+}
+
+// Answer returns what a member's pull brought, after a round of Find-Min.
+func (c *Coalition) Answer(member Agent) (cert Certificate, answered bool) {
+	if !c.isOurs(member) {
+		return Certificate{}, false
+	}
+	if c.phase != FindMin || c.turn != afterRound {
+		c.breach("there is no answer to read: call Answer after a round of Find-Min")
+		return Certificate{}, false
+	}
+	id := c.x.answers[c.members[member].position]
+	return c.x.certificates[id], id != 0
+}
+
+// Draw returns a uniform number below bound.
+func (c *Coalition) Draw(bound uint64) uint64 {
+	if bound == 0 {
+		c.breach("no number is below 0: draw with a bound of at least 1")
+		return 0
+	}
+	c.coins++
+	return c.x.source.choose(Address{Round: c.coins, Slot: CoinSlot}, bound)
+}
+
+// Intend replaces a member's list during Commitment. From then on it answers
+// with the new list, and it votes by the list that it ends with.
+func (c *Coalition) Intend(member Agent, in Intention) {
+	switch {
+	case !c.mayAct(member):
+	case c.phase != Commitment:
+		c.breach("member %d changes its list after Commitment: use Vote to push something else", member)
+	case !c.x.isIntention(in):
+		c.breach("member %d intends a malformed list: give %d ballots, each with a label and a residue in range", member, c.x.cfg.Q)
+	default:
+		m := &c.members[member]
+		m.intention, m.deviant = in, true
+		c.watch(member, true)
+		c.record(Action{Kind: DoIntend, Member: member, Intention: in})
+	}
+}
+
+// Pull makes a member pull peer in this round of Commitment or Find-Min.
+func (c *Coalition) Pull(member, peer Agent) {
+	if c.operate(member, operation{peer: peer}, c.phase == Commitment || c.phase == FindMin, DoPull) {
+		c.record(Action{Kind: DoPull, Member: member, Peer: peer})
+	}
+}
+
+// Vote makes a member push b in this round of Voting, whatever it declared.
+func (c *Coalition) Vote(member Agent, b Ballot) {
+	if b.Value >= c.x.cfg.M {
+		c.breach("member %d votes %d: use a residue below %d", member, b.Value, c.x.cfg.M)
+	} else if c.operate(member, operation{peer: b.To, value: b.Value}, c.phase == Voting, DoVote) {
+		c.record(Action{Kind: DoVote, Member: member, Peer: b.To, Value: b.Value})
+	}
+}
+
+// Push makes a member push cert to peer in this round of Coherence.
+func (c *Coalition) Push(member, peer Agent, cert Certificate) {
+	if c.operate(member, operation{peer: peer, certificate: c.intern(cert)}, c.phase == Coherence, DoPush) {
+		c.record(Action{Kind: DoPush, Member: member, Peer: peer, Certificate: cert})
+	}
+}
+
+// Idle makes a member neither push nor pull in this round. It still answers.
+func (c *Coalition) Idle(member Agent) {
+	if c.operate(member, operation{}, true, DoIdle) {
+		c.record(Action{Kind: DoIdle, Member: member})
+	}
+}
+
+// Hold makes a member hold cert, once Voting has ended. It then follows the
+// protocol: it offers and pushes cert until it adopts another.
+func (c *Coalition) Hold(member Agent, cert Certificate) { c.hold(member, cert, DoHold) }
+
+// Insist is like Hold, but the member adopts nothing from then on.
+func (c *Coalition) Insist(member Agent, cert Certificate) { c.hold(member, cert, DoInsist) }
+
+func (c *Coalition) hold(member Agent, cert Certificate, kind ActionKind) {
+	if !c.mayAct(member) || !c.certified() {
+		return
+	}
+	id, m := c.intern(cert), &c.members[member]
+	c.x.settled = c.x.settled && c.x.held[member] == id
+	c.x.held[member], m.insists = id, 0
+	if kind == DoInsist {
+		m.insists = id
+	}
+	c.record(Action{Kind: kind, Member: member, Certificate: cert})
+}
+
+// operate gives a member its one operation of the round.
+func (c *Coalition) operate(member Agent, op operation, fitsPhase bool, kind ActionKind) bool {
+	switch {
+	case !c.mayAct(member):
+	case c.turn != beforeRound:
+		c.breach("member %d tries to %s when the round is over: do it in Before", member, kind)
+	case !fitsPhase:
+		c.breach("member %d tries to %s, which no agent heeds in this phase: pull in Commitment and Find-Min, vote in Voting, push in Coherence", member, kind)
+	case kind != DoIdle && !c.x.isLabel(op.peer):
+		c.breach("member %d addresses agent %d: use a label from 1 to %d", member, op.peer, c.x.cfg.N)
+	case c.members[member].busy:
+		c.breach("member %d has a second operation: give each member at most one a round", member)
+	default:
+		m := &c.members[member]
+		m.busy, m.deviant = true, m.deviant || c.phase == Voting
+		op.position = m.position
+		c.operations = append(c.operations, op)
+		return true
+	}
+	return false
+}
+
+func (c *Coalition) isOurs(u Agent) bool {
+	if !c.x.IsMember(u) {
+		c.breach("agent %d is not a member: act as, and look into, members only", u)
+		return false
+	}
+	return true
+}
+
+func (c *Coalition) mayAct(member Agent) bool {
+	if c.turn != beforeRound && c.turn != afterRound {
+		c.breach("member %d acts in the middle of a round: act in Start, Before or After", member)
+		return false
+	}
+	return c.isOurs(member)
+}
+
+func (c *Coalition) certified() bool {
+	if c.phase > Voting || c.phase == Voting && int(c.round) == c.x.cfg.Q && c.turn == afterRound {
+		return true
+	}
+	c.breach("there are no certificates yet: wait until Voting has ended")
+	return false
+}

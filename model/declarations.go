@@ -1,0 +1,169 @@
+package model
+
+// declarations is what Commitment leaves behind when there is a coalition: who
+// was pulled, and what the members answered.
+type declarations struct {
+	asked    []bool // by label: pulled by an honest agent
+	exposed  []bool // by label: pulled by a member
+	watched  []bool // by label: the next honest pull may change something
+	watching int
+
+	further     []answer   // by answerID, from n+1
+	furtherSent []answerID // by round and asker; 0 for a member's first answer
+
+	// The votes that deviant members declared, chained by the label that they are for.
+	indexed   bool
+	lastClaim []int32
+	claims    []chainedClaim
+}
+
+// answer is a list that a member gave, and what the asker made of it.
+type answer struct {
+	member      Agent
+	said, heard Intention
+}
+
+type chainedClaim struct {
+	claim
+	earlier int32
+}
+
+func newDeclarations(n int) declarations {
+	return declarations{asked: make([]bool, n+1), exposed: make([]bool, n+1), watched: make([]bool, n+1)}
+}
+
+func (d *declarations) forget() {
+	clear(d.asked)
+	clear(d.exposed)
+	for u := range d.watched {
+		d.watched[u] = true
+	}
+	d.watching = len(d.watched) - 1
+	if len(d.further) > 0 {
+		clear(d.furtherSent)
+	}
+	d.further, d.indexed = d.further[:0], false
+}
+
+func (d *declarations) watch(u Agent, on bool) {
+	if d.watched[u] == on {
+		return
+	}
+	if d.watched[u] = on; on {
+		d.watching++
+	} else {
+		d.watching--
+	}
+}
+
+func (c *Coalition) answerCommitment(peers []Agent) {
+	x, t := c.x, c.x.cfg.Coalition
+	for i, peer := range peers[t:] {
+		if !c.watched[peer] {
+			continue
+		}
+		if x.IsMember(peer) {
+			c.declare(peer, x.active[t+i])
+		} else {
+			c.watch(peer, false)
+		}
+		c.asked[peer] = true
+	}
+	// Only now, as no answer of a member may depend on what this round brings.
+	for _, peer := range peers[:t] {
+		c.exposed[peer] = true
+	}
+}
+
+func (c *Coalition) declare(member, asker Agent) {
+	m := &c.members[member]
+	said := m.intention
+	if c.moves.Declare != nil {
+		c.turn = answering
+		said = c.moves.Declare(member, asker)
+		c.turn = waiting
+		if said != m.intention {
+			m.deviant = true
+			c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
+		}
+	}
+	if !c.asked[member] {
+		m.first = c.hear(member, said)
+	}
+	if said != m.first.said {
+		id := c.furtherAnswer(member, said)
+		*c.furtherTo(c.round, asker) = id
+	} else if c.moves.Declare == nil {
+		c.watch(member, false)
+	}
+}
+
+func (c *Coalition) hear(member Agent, said Intention) answer {
+	if !c.x.isIntention(said) {
+		return answer{member: member, said: said}
+	}
+	return answer{member, said, said}
+}
+
+func (c *Coalition) furtherAnswer(member Agent, said Intention) answerID {
+	m, n := &c.members[member], c.x.cfg.N
+	for _, id := range m.further {
+		if c.further[int(id)-n-1].said == said {
+			return id
+		}
+	}
+	c.furtherSent = extend(c.furtherSent, c.x.cfg.Q*n)
+	c.further = append(c.further, c.hear(member, said))
+	id := answerID(n + len(c.further))
+	m.further = append(m.further, id)
+	return id
+}
+
+func (c *Coalition) furtherTo(round Round, asker Agent) *answerID {
+	return &c.furtherSent[(int(round)-1)*c.x.cfg.N+int(asker)-1]
+}
+
+func (c *Coalition) declaration(member Agent) Intention {
+	if c.asked[member] {
+		return c.members[member].first.heard
+	}
+	return c.members[member].intention
+}
+
+func (c *Coalition) appendClaims(claims []claim, label Agent) []claim {
+	if !c.indexed {
+		c.indexClaims()
+	}
+	for at := c.lastClaim[label]; at != 0; at = c.claims[at-1].earlier {
+		claims = append(claims, c.claims[at-1].claim)
+	}
+	return claims
+}
+
+func (c *Coalition) indexClaims() {
+	c.indexed, c.claims, c.lastClaim = true, c.claims[:0], extend(c.lastClaim, c.x.cfg.N+1)
+	clear(c.lastClaim)
+	index := func(id answerID) {
+		voter, in := c.x.answer(id)
+		for round := Round(in.Len()); round >= 1; round-- {
+			b := in.At(round)
+			c.claims = append(c.claims, chainedClaim{claim{id, Vote{voter, round, b.Value}}, c.lastClaim[b.To]})
+			c.lastClaim[b.To] = int32(len(c.claims))
+		}
+	}
+	for _, u := range c.x.Members() {
+		if m := &c.members[u]; m.deviant {
+			index(answerID(u))
+			for _, id := range m.further {
+				index(id)
+			}
+		}
+	}
+}
+
+// Audited reports whether an honest agent pulled u in Commitment. Like Exposed,
+// it is recorded only in a run with a strategy.
+func (x *Execution) Audited(u Agent) bool { return x.coalition != nil && x.coalition.asked[u] }
+
+// Exposed reports whether a member pulled u in Commitment.
+func (x *Execution) Exposed(u Agent) bool { return x.coalition != nil && x.coalition.exposed[u] }

@@ -1,0 +1,52 @@
+package model
+
+// Observer follows an execution as it runs. Any of its fields may be nil.
+type Observer struct {
+	// Message gets every message. A round's pulls come before its answers.
+	Message func(Message)
+	// Action gets every deviation of the coalition.
+	Action func(Action)
+	// Round is called at the end of each round.
+	Round func(Phase, Round)
+}
+
+// Message is one push, pull or answer. A pull that meets silence has no answer.
+type Message struct {
+	Phase    Phase
+	Round    Round
+	Kind     MessageKind
+	From, To Agent
+
+	Intention   Intention   // an answer in Commitment
+	Vote        Residue     // a push in Voting
+	Certificate Certificate // an answer in Find-Min, or a push in Coherence
+}
+
+// MessageKind says how a message travels.
+type MessageKind uint8
+
+// The kinds of message.
+const (
+	Pull MessageKind = iota
+	Answer
+	Push
+)
+
+func (x *Execution) emit(m Message) {
+	if x.Observer.Message != nil {
+		x.Observer.Message(m)
+	}
+	if c := x.coalition; c != nil && c.moves.Hear != nil && x.IsMember(m.To) {
+		c.turn = answering
+		c.moves.Hear(m)
+		c.turn = waiting
+	}
+}
+
+func (x *Execution) emitPulls(phase Phase, round Round, peers []Agent) {
+	for i, peer := range peers {
+		if peer != nobody {
+			x.emit(Message{Phase: phase, Round: round, Kind: Pull, From: x.active[i], To: peer})
+		}
+	}
+}

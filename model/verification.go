@@ -1,0 +1,184 @@
+package model
+
+import (
+	"context"
+	"slices"
+)
+
+// answerID names an answer that a ledger can hold. Up to n it is that agent's
+// declaration; above n it is a member's further, different answer.
+type answerID int32
+
+// claim is a vote that an answer declares.
+type claim struct {
+	answer answerID
+	vote   Vote
+}
+
+// ledgers is scratch space for auditing one certificate.
+type ledgers struct {
+	claims   []claim // for its label
+	declared []Vote
+	fired    []Checks // by answerID, with the audited bit
+	touched  []answerID
+}
+
+const audited Checks = 1 << 7
+
+func (x *Execution) verification(ctx context.Context) error {
+	for _, id := range x.survivors {
+		held := &x.certificates[id]
+		inspected := x.rules.Inspect(x.Protocol, held)
+		x.ledgers.claims = x.appendClaims(x.ledgers.claims[:0], held.Owner)
+		suspect := !x.standardAudit || x.auditInvolved(held)
+		for u := x.firstHolder[id]; u != nobody; u = x.nextHolder[u] {
+			if u%interruptible == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			own, fired := &x.certificates[u], inspected
+			if held.Owner == u {
+				fired |= x.rules.Recognize(own, held)
+			}
+			if suspect {
+				fired |= x.auditLedger(u, held)
+			}
+			d := &x.decisions[u]
+			if d.Caught = fired & x.cfg.Verify; !d.Failed() {
+				d.Color, d.Decided = x.rules.Decide(own, held)
+			}
+		}
+	}
+	return nil
+}
+
+// auditInvolved audits once each answer that the standard rule could object to,
+// and reports whether it objects to any.
+func (x *Execution) auditInvolved(held *Certificate) bool {
+	l, c := &x.ledgers, x.coalition
+	for _, id := range l.touched {
+		l.fired[id] = 0
+	}
+	l.touched = l.touched[:0]
+	answers := x.cfg.N + 1
+	if c != nil {
+		answers += len(c.further)
+	}
+	l.fired = extend(l.fired, answers)
+
+	var all Checks
+	try := func(id answerID) {
+		if l.fired[id] == 0 {
+			l.fired[id], l.touched = audited|x.rules.Audit(held, x.entry(1, id)), append(l.touched, id)
+			all |= l.fired[id]
+		}
+	}
+	tryVoter := func(voter Agent) {
+		if x.isLabel(voter) {
+			try(answerID(voter))
+		}
+		if c != nil && x.IsMember(voter) {
+			for _, id := range c.members[voter].further {
+				try(id)
+			}
+		}
+	}
+	for _, claim := range l.claims {
+		try(claim.answer)
+	}
+	for _, v := range held.list() {
+		tryVoter(v.Voter)
+	}
+	tryVoter(held.Owner)
+	return all&x.cfg.Verify != 0
+}
+
+func (x *Execution) auditLedger(u Agent, held *Certificate) (fired Checks) {
+	for round := Round(1); int(round) <= x.cfg.Q; round++ {
+		id := x.answerID(round, u, x.Peer(Commitment, round, u))
+		if x.standardAudit {
+			fired |= x.ledgers.fired[id]
+		} else {
+			fired |= x.rules.Audit(held, x.entry(round, id))
+		}
+	}
+	return fired
+}
+
+func (x *Execution) entry(round Round, id answerID) Entry {
+	l := &x.ledgers
+	l.declared = l.declared[:0]
+	for _, claim := range l.claims {
+		if claim.answer == id {
+			l.declared = append(l.declared, claim.vote)
+		}
+	}
+	voter, in := x.answer(id)
+	return Entry{Round: round, Voter: voter, Silent: in.Len() == 0, Declared: l.declared}
+}
+
+// answerID returns the answer that honest agent u got when it pulled peer.
+func (x *Execution) answerID(round Round, u, peer Agent) answerID {
+	if c := x.coalition; c != nil && len(c.further) > 0 {
+		if id := *c.furtherTo(round, u); id != 0 {
+			return id
+		}
+	}
+	return answerID(peer)
+}
+
+func (x *Execution) answer(id answerID) (Agent, Intention) {
+	voter, c := Agent(id), x.coalition
+	switch {
+	case int(id) > x.cfg.N:
+		further := c.further[int(id)-x.cfg.N-1]
+		return further.member, further.heard
+	case x.colors[voter] == 0:
+		return voter, Intention{}
+	case c != nil && x.IsMember(voter):
+		return voter, c.declaration(voter)
+	}
+	return voter, Intention{x: x, voter: voter}
+}
+
+// answerTo returns what u hears in the current round of Commitment from peer.
+func (x *Execution) answerTo(round Round, u, peer Agent) Intention {
+	if x.IsMember(u) && x.IsMember(peer) {
+		return x.coalition.members[peer].intention
+	}
+	_, in := x.answer(x.answerID(round, u, peer))
+	return in
+}
+
+// appendClaims adds every vote that some answer addresses to a label.
+func (x *Execution) appendClaims(claims []claim, label Agent) []claim {
+	if !x.isLabel(label) {
+		return claims
+	}
+	// An agent that does not deviate declares exactly the votes that it pushes.
+	l, c := &x.ledgers, x.coalition
+	l.declared = x.appendReceived(l.declared[:0], label)
+	for _, v := range l.declared {
+		if c == nil || !x.IsMember(v.Voter) || !c.members[v.Voter].deviant {
+			claims = append(claims, claim{answerID(v.Voter), v})
+		}
+	}
+	if c != nil {
+		claims = c.appendClaims(claims, label)
+	}
+	return claims
+}
+
+// Declared returns the votes declared for a label, by round and then by voter.
+// A member's declaration is its first answer to an honest agent or, if none
+// asked, the list that it held when Commitment ended.
+func (x *Execution) Declared(label Agent) []Vote {
+	var votes []Vote
+	x.ledgers.claims = x.appendClaims(x.ledgers.claims[:0], label)
+	for _, claim := range x.ledgers.claims {
+		if int(claim.answer) <= x.cfg.N {
+			votes = append(votes, claim.vote)
+		}
+	}
+	slices.SortFunc(votes, compareVotes)
+	return votes
+}

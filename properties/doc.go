@@ -1,0 +1,34 @@
+// Package properties says what is checked of Protocol P: the facts of one
+// execution, the properties and risks that rest on them, the job that an engine
+// is given and the result that it returns.
+package properties
+
+// Name is that of a property or a risk.
+type Name string
+
+// The properties. A violation is a bug in the protocol under test.
+const (
+	// Termination: after 4q rounds every honest agent has decided or failed.
+	Termination Name = "termination"
+	// Agreement: a good execution ends in consensus on the minimum's colour, and
+	// in any execution two honest agents that decide differently never met in Coherence.
+	Agreement Name = "agreement"
+	// Validity: with no coalition, every decided colour is an active agent's.
+	Validity Name = "validity"
+	// Fairness: given a good execution, each colour wins with its share of the active agents.
+	Fairness Name = "fairness"
+	// Forgery: in an audited, coherent execution no forgery is accepted.
+	Forgery Name = "forgery"
+	// Equilibrium: for each strategy tried, some member gains at most ε.
+	Equilibrium Name = "equilibrium"
+)
+
+// The risks: things that the protocol allows, rarely.
+const (
+	// Failure: an honest agent fails.
+	Failure Name = "failure"
+	// Split: none fails, and they support different colours.
+	Split Name = "split"
+	// ForgeryAccepted: none fails, and one ends holding a forged certificate.
+	ForgeryAccepted Name = "forgery_accepted"
+)

@@ -1,0 +1,94 @@
+package properties
+
+import (
+	"encoding/json"
+	"math/big"
+	"strconv"
+)
+
+// Probability is an exact fraction, or a sampled rate.
+type Probability struct {
+	Value float64
+	Exact *big.Rat // nil if sampled
+
+	Count, Trials int64
+	// Low and High are the 95% Clopper-Pearson interval, or Value if exact.
+	Low, High float64
+}
+
+// Exactly returns r as a probability.
+func Exactly(r *big.Rat) Probability {
+	value, _ := r.Float64()
+	return Probability{Value: value, Exact: r, Low: value, High: value}
+}
+
+// String gives four digits. It is "0" only for what cannot happen.
+func (p Probability) String() string {
+	switch {
+	case p.Exact == nil && p.Count == 0:
+		return "below " + strconv.FormatFloat(p.High, 'g', 2, 64)
+	case p.Exact == nil:
+		return notQuiteOne(p.Value, p.Count < p.Trials)
+	case p.Value < tiny && p.Exact.Sign() > 0:
+		return p.decimal(4)
+	}
+	return notQuiteOne(p.Value, !p.Exact.IsInt())
+}
+
+// notQuiteOne adds digits where four would pass a probability off as certain.
+func notQuiteOne(value float64, belowOne bool) string {
+	for digits := 4; digits <= 12; digits++ {
+		if text := strconv.FormatFloat(value, 'g', digits, 64); text != "1" || !belowOne {
+			return text
+		}
+	}
+	return "almost 1"
+}
+
+// Below tiny a float64 loses digits, and in the end reads 0.
+const tiny = 1e-300
+
+func (p Probability) decimal(digits int) string {
+	return new(big.Float).SetPrec(64).SetRat(p.Exact).Text('g', digits)
+}
+
+type exactJSON struct {
+	Value json.Number `json:"value"`
+	Exact string      `json:"exact"`
+}
+
+type sampledJSON struct {
+	Value  float64 `json:"value"`
+	Count  int64   `json:"count"`
+	Trials int64   `json:"trials"`
+	Low    float64 `json:"low"`
+	High   float64 `json:"high"`
+}
+
+// MarshalJSON writes the fields that apply.
+func (p Probability) MarshalJSON() ([]byte, error) {
+	if p.Exact == nil {
+		return json.Marshal(sampledJSON{p.Value, p.Count, p.Trials, p.Low, p.High})
+	}
+	value := strconv.FormatFloat(p.Value, 'g', -1, 64)
+	if p.Value < tiny {
+		value = p.decimal(17)
+	}
+	return json.Marshal(exactJSON{json.Number(value), p.Exact.String()})
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (p *Probability) UnmarshalJSON(data []byte) error {
+	var read struct {
+		sampledJSON
+		Exact *big.Rat `json:"exact"`
+	}
+	if err := json.Unmarshal(data, &read); err != nil {
+		return err
+	}
+	*p = Probability{Value: read.Value, Count: read.Count, Trials: read.Trials, Low: read.Low, High: read.High}
+	if read.Exact != nil {
+		*p = Exactly(read.Exact)
+	}
+	return nil
+}
