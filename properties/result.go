@@ -9,14 +9,15 @@ import (
 
 // Result is what an engine found. Its JSON is that of `check -json`.
 type Result struct {
-	Format   int          `json:"format"`
-	Mode     Mode         `json:"mode"`
-	Complete bool         `json:"complete"` // false if it was interrupted
-	Config   model.Config `json:"config"`
-	Rules    []string     `json:"changed_rules,omitempty"`
-	Chi      float64      `json:"chi"`
-	Epsilon  float64      `json:"epsilon"`
-	MaxRisk  *float64     `json:"max_risk,omitempty"`
+	Format     int          `json:"format"`
+	Mode       Mode         `json:"mode"`
+	Complete   bool         `json:"complete"` // false if it was interrupted
+	Config     model.Config `json:"config"`
+	Rules      []string     `json:"changed_rules,omitempty"`
+	Strategies []string     `json:"strategies"`
+	Chi        float64      `json:"chi"`
+	Epsilon    float64      `json:"epsilon"`
+	MaxRisk    *float64     `json:"max_risk,omitempty"`
 
 	// These describe the cooperative run, and are nil if it was not measured.
 	// Above 1,000 colours, Wins lists only the coalition's.
@@ -100,6 +101,7 @@ type Property struct {
 	Verdict Verdict `json:"verdict"`
 	Detail  string  `json:"detail"` // the scope, the figures or the reason
 	Trace   string  `json:"trace,omitempty"`
+	Command string  `json:"command,omitempty"` // repeats a violation that has no trace; set by check
 	*ChiSquare
 }
 

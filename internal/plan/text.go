@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -13,7 +14,7 @@ func (a *Answer) Text() string {
 	cfg := a.Config
 	parts := []string{
 		fmt.Sprintf("Protocol P with %s agents, %s of them faulty, and m = %d\n",
-			commas(cfg.N), commas(cfg.Faulty), cfg.M),
+			words.Commas(cfg.N), words.Commas(cfg.Faulty), cfg.M),
 	}
 	if a.Q == 0 {
 		parts = append(parts, a.tiesText())
@@ -81,20 +82,20 @@ func (a *Answer) riskText() string {
 }
 
 func (t *Traffic) text(cfg model.Config) string {
-	messages := commas(t.Messages)
+	messages := words.Commas(t.Messages)
 	if cfg.Faulty > 0 {
 		messages += " on average"
 	}
 	return "Cost of a run\n" +
-		line("rounds", commas(t.Rounds)+" in four phases") +
+		line("rounds", words.Commas(t.Rounds)+" in four phases") +
 		line("messages", messages) +
 		line("data", fmt.Sprintf("about %s, or %s for each active agent",
-			size(float64(t.Bits)), size(float64(t.Bits)/float64(cfg.Active())))) +
-		line("a certificate", "about "+size(float64(t.CertificateBits)))
+			words.Bytes(float64(t.Bits)), words.Bytes(float64(t.Bits)/float64(cfg.Active())))) +
+		line("a certificate", "about "+words.Bytes(float64(t.CertificateBits)))
 }
 
 func (c *Coalition) text(cfg model.Config) string {
-	text := fmt.Sprintf("Chances for a coalition of %s (not part of the risk above)\n", commas(cfg.Coalition)) +
+	text := fmt.Sprintf("Chances for a coalition of %s (not part of the risk above)\n", words.Commas(cfg.Coalition)) +
 		line("a forged vote goes unaudited", c.UnauditedVote.String()) +
 		line("some agent goes unaudited", c.UnauditedAny.String())
 	if late := c.LateCommit; late.ScanRounds > cfg.Q {
@@ -110,19 +111,3 @@ func (c *Coalition) text(cfg model.Config) string {
 }
 
 func line(name, value string) string { return fmt.Sprintf("  %-30s%s\n", name, value) }
-
-func commas[T int | int64](x T) string {
-	if x < 1000 {
-		return fmt.Sprint(x)
-	}
-	return fmt.Sprintf("%s,%03d", commas(x/1000), x%1000)
-}
-
-// size writes a number of bits as bytes, to three digits.
-func size(bits float64) string {
-	value, units := bits/8, []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
-	for value >= 999.5 && len(units) > 1 {
-		value, units = value/1000, units[1:]
-	}
-	return fmt.Sprintf("%.3g %s", value, units[0])
-}

@@ -2,8 +2,8 @@ package plan
 
 import (
 	"math"
-	"math/bits"
 
+	"github.com/fairgossip/fairgossip/internal/wire"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -22,16 +22,10 @@ type Traffic struct {
 }
 
 func traffic(cfg model.Config) *Traffic {
-	colors := len(cfg.Colors)
-	if colors == 0 {
-		colors = cfg.Active()
-	}
-	label, round, color := width(uint64(cfg.N)), width(uint64(cfg.Q)), width(uint64(colors))
-	residue := width(uint64(cfg.M))
-
+	sizes := wire.Of(cfg)
 	q, alive := float64(cfg.Q), float64(cfg.Active())/float64(cfg.N)
-	intention := q * (residue + label)
-	certificate := residue + color + label + q*alive*(label+round+residue)
+	label, residue, intention := float64(sizes.Label), float64(sizes.Residue), float64(sizes.Intention)
+	certificate := float64(sizes.Head) + q*alive*float64(sizes.Vote)
 
 	// In each phase every active agent sends q messages. Two phases are pulls.
 	sent := q * float64(cfg.Active())
@@ -44,6 +38,3 @@ func traffic(cfg model.Config) *Traffic {
 		CertificateBits: int(math.Round(certificate)),
 	}
 }
-
-// width returns the bits that tell so many values apart: ⌈log₂ values⌉.
-func width(values uint64) float64 { return float64(bits.Len64(values - 1)) }

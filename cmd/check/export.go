@@ -1,0 +1,64 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/prism"
+	"github.com/fairgossip/fairgossip/internal/request"
+)
+
+var exportCommand = command{
+	name: "export", operands: "[FILE]",
+	summary: "write an instance for PRISM, or a trace for the Quint and Apalache viewers",
+	examples: []string{
+		"check export -format prism -n 3 -o p.prism   # and p.props beside it",
+	},
+	define: func(f *flagSet) action {
+		var e export
+		value(f, &e.format, "format", "the `FORMAT`: prism for the cooperative protocol, or itf for the trace in FILE", nonEmpty)
+		value(f, &e.to, "o", "write to `PATH` in place of standard output", nonEmpty)
+		f.sizeFlags(&e.Request)
+		return e.run
+	},
+}
+
+type export struct {
+	request.Request
+	format, to string
+}
+
+func (e *export) run(_ context.Context, c console, operands []string) (int, error) {
+	if e.format == "prism" {
+		return exitOK, e.prism(c, operands)
+	}
+	return 0, fmt.Errorf("unknown format %q: use -format prism or -format itf", e.format)
+}
+
+func (e *export) prism(c console, operands []string) error {
+	if len(operands) > 0 {
+		return fmt.Errorf("unexpected argument %q: PRISM gets an instance, such as -n 3; use -o to name its file", operands[0])
+	}
+	cfg, err := e.Config()
+	if err != nil {
+		return err
+	}
+	cfg.Coalition = 0
+	model, err := prism.Model(cfg)
+	if err != nil {
+		return err
+	}
+	if e.to == "" {
+		return c.print(model)
+	}
+	props := strings.TrimSuffix(e.to, filepath.Ext(e.to)) + ".props"
+	if props == e.to {
+		return errors.New("the properties go to NAME.props: use -o NAME.prism for the model")
+	}
+	return cmp.Or(files.Write(e.to, []byte(model)), files.Write(props, []byte(prism.Properties(cfg))))
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/fairgossip/fairgossip/internal/plan"
+	"github.com/fairgossip/fairgossip/internal/request"
+)
+
+var planCommand = command{
+	name:    "plan",
+	summary: "compute how many rounds are needed, or the risk with a given number",
+	examples: []string{
+		"check plan -n 10000 -alpha 0.2 -risk 1e-6",
+		"check plan -n 1000 -q 20 -coalition 100",
+	},
+	define: func(f *flagSet) action {
+		var r request.Request
+		var risk *float64
+		var asJSON bool
+		optional(f, &risk, "risk", "find the smallest q that keeps the chance of no consensus at most `P`", request.Float)
+		f.sizeFlags(&r)
+		f.coalitionFlag(&r)
+		f.timeoutFlag()
+		f.jsonFlag(&asJSON)
+		return func(ctx context.Context, c console, _ []string) (int, error) {
+			answer, err := solve(ctx, r, risk)
+			if err != nil {
+				return 0, err
+			}
+			code := exitOK
+			if answer.Unmet() {
+				code = exitViolated
+			}
+			if asJSON {
+				return code, printJSON(c, answer)
+			}
+			return code, c.print(answer.Text())
+		}
+	},
+}
+
+func solve(ctx context.Context, r request.Request, risk *float64) (*plan.Answer, error) {
+	cfg, err := r.Config()
+	switch {
+	case err != nil:
+		return nil, err
+	case risk == nil:
+		return plan.Solve(ctx, plan.Request{Config: cfg})
+	case r.Q != nil || r.Gamma != nil:
+		return nil, errors.New("-risk finds the rounds, and -q or -gamma sets them: give one or the other")
+	case *risk <= 0:
+		return nil, fmt.Errorf("a risk of %v cannot be met: use a probability above 0, such as 1e-6", *risk)
+	}
+	return plan.Solve(ctx, plan.Request{Config: cfg, Risk: *risk})
+}

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// progress is a bar on a terminal, and an occasional line in a log. A short run shows neither.
+type progress struct {
+	console
+	start, next time.Time
+	from        float64 // the share that was done before this run, or -1
+	drawn       bool
+}
+
+func (c console) progress() *progress {
+	p := &progress{console: c, start: time.Now(), from: -1}
+	p.next = p.start.Add(max(p.interval(), 500*time.Millisecond))
+	return p
+}
+
+func (p *progress) interval() time.Duration {
+	if p.live {
+		return 100 * time.Millisecond
+	}
+	return 5 * time.Second
+}
+
+func (p *progress) update(done float64) {
+	now := time.Now()
+	if p.from < 0 {
+		p.start, p.from = now, done
+	}
+	if now.Before(p.next) || done <= p.from {
+		return
+	}
+	p.next, done = now.Add(p.interval()), min(done, 1)
+	seconds := min(now.Sub(p.start).Seconds()*(1-done)/(done-p.from), 1e9)
+	status := fmt.Sprintf("%2d%% done, about %v left", int(100*done), time.Duration(seconds+0.5)*time.Second)
+	if !p.live {
+		fmt.Fprintln(p.stderr, status)
+		return
+	}
+	const width = 30
+	full := int(done * width)
+	fmt.Fprintf(p.stderr, "\r[%s%s] %s\x1b[K", strings.Repeat("#", full), strings.Repeat(".", width-full), status)
+	p.drawn = true
+}
+
+func (p *progress) clear() {
+	if p.drawn {
+		fmt.Fprint(p.stderr, "\r\x1b[K")
+	}
+}

@@ -1,0 +1,60 @@
+package request
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+// Command returns the command line that gives a result, without the flags that are at their defaults.
+func Command(result *properties.Result) string {
+	cfg, standard := result.Config, model.Default(result.Config.N)
+	args := []string{"check", "-n", fmt.Sprint(cfg.N)}
+	add := func(needed bool, flag, value string) {
+		if needed {
+			args = append(args, flag, words.Shell(value))
+		}
+	}
+	var colors, forgers []string
+	for _, g := range cfg.Colors {
+		colors = append(colors, fmt.Sprintf("%s=%d", g.Name, g.Count))
+	}
+	for _, s := range strategy.Forgers(cfg) {
+		forgers = append(forgers, s.Name())
+	}
+	n := float64(cfg.N)
+	add(cfg.Q != standard.Q, "-q", fmt.Sprint(cfg.Q))
+	add(cfg.M != standard.M, "-m", fmt.Sprint(cfg.M))
+	add(cfg.Faulty > 0, "-faulty", fmt.Sprint(cfg.Faulty))
+	add(len(colors) > 0, "-colors", strings.Join(colors, ","))
+	add(cfg.Verify != standard.Verify, "-verify", cfg.Verify.String())
+	add(cfg.Coalition != standard.Coalition, "-coalition", fmt.Sprint(cfg.Coalition))
+	add(!slices.Equal(forgers, result.Strategies), "-strategy", strings.Join(result.Strategies, ","))
+	add(result.Chi != 0, "-chi", number(result.Chi))
+	add(result.Epsilon != 1/(n*n), "-epsilon", number(result.Epsilon))
+	if result.MaxRisk != nil {
+		add(true, "-max-risk", number(*result.MaxRisk))
+	}
+	if s := result.Sampling; s != nil {
+		add(true, "-trials", fmt.Sprint(s.Trials))
+		add(true, "-seed", fmt.Sprint(s.Seed))
+		add(s.Shard != "", "-shard", s.Shard)
+	} else {
+		args = append(args, "-exhaustive")
+	}
+	return strings.Join(args, " ")
+}
+
+// Annotate gives each violation that has no trace the command that repeats it.
+func Annotate(result *properties.Result) {
+	for i, p := range result.Properties {
+		if p.Verdict == properties.Violated && p.Trace == "" {
+			result.Properties[i].Command = Command(result)
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package request
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/model"
+)
+
+// Float reads a finite decimal number.
+func Float(text string) (float64, error) {
+	text = strings.TrimSpace(text)
+	x, err := strconv.ParseFloat(text, 64)
+	mantissa, _, _ := strings.Cut(strings.ToLower(text), "e")
+	switch {
+	case err != nil || math.IsNaN(x) || math.IsInf(x, 0) || strings.ContainsAny(text, "xX_"):
+		return 0, errors.New("use a finite number, such as 0.25 or 1e-6")
+	case x == 0 && strings.ContainsAny(mantissa, "123456789"):
+		return 0, errors.New("use 0, or a number of at least 1e-300")
+	case x == 0:
+		return 0, nil // never -0
+	}
+	return x, nil
+}
+
+// Whole reads a whole number, also in the form 1e6.
+func Whole[T int | int64 | uint64 | model.Residue](text string) (T, error) {
+	x, err := Float(text)
+	if err == nil && x == 0 {
+		return 0, nil
+	}
+	// Float has ruled out the exponents that would take long to expand.
+	exact, ok := new(big.Rat), err == nil
+	if ok {
+		_, ok = exact.SetString(strings.TrimSpace(text))
+	}
+	if !ok || !exact.IsInt() {
+		return 0, errors.New("use a whole number, such as 1000 or 1e6")
+	}
+	value := T(exact.Num().Uint64())
+	if exact.Sign() < 0 {
+		value = T(exact.Num().Int64())
+	}
+	if fmt.Sprint(value) != exact.Num().String() {
+		return 0, errors.New("use a whole number that is not negative, and not so large")
+	}
+	return value, nil
+}
+
+// Colors reads name=count,name=count. A name may itself hold an equals sign.
+func Colors(text string) ([]model.Group, error) {
+	var groups []model.Group
+	for item := range strings.SplitSeq(text, ",") {
+		i := strings.LastIndex(item, "=")
+		count, err := Whole[int](item[i+1:])
+		if i < 0 || err != nil {
+			return nil, fmt.Errorf("%q is not name=count: write colours as in red=4,blue=2", item)
+		}
+		groups = append(groups, model.Group{Name: strings.TrimSpace(item[:i]), Count: count})
+	}
+	return groups, nil
+}
+
+// Checks reads a preset or a comma list of checks.
+func Checks(text string) (checks model.Checks, err error) {
+	err = checks.UnmarshalText([]byte(text))
+	return checks, err
+}
+
+// Shard is part Index, from 0, of Count.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads I/N.
+func ParseShard(text string) (Shard, error) {
+	index, count, _ := strings.Cut(text, "/")
+	i, errIndex := Whole[int](index)
+	n, errCount := Whole[int](count)
+	if errIndex != nil || errCount != nil || i < 0 || i >= n {
+		return Shard{}, errors.New("use I/N with 0 ≤ I < N, such as 0/4")
+	}
+	return Shard{i, n}, nil
+}

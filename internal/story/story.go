@@ -1,0 +1,117 @@
+// Package story replays a trace and keeps all that happened, to be told as text or drawn.
+package story
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Story is a replayed trace.
+type Story struct {
+	Trace  *counterexamples.Trace
+	End    *model.Execution
+	Facts  properties.Facts
+	Rounds []Round // all 4q
+	// Strict is the same execution with all four checks on.
+	Strict *model.Execution
+	// Made is the certificates that the coalition made, each once, in order of appearance.
+	Made []model.Certificate
+}
+
+// Round is one round of a phase.
+type Round struct {
+	Phase    model.Phase
+	Number   model.Round
+	Messages []model.Message
+	Actions  []model.Action
+	// These are by label, as the round ends. Held is nil until Voting has ended.
+	Held    []model.Certificate
+	Clashed []bool
+}
+
+// Replay runs a trace under the standard rules.
+func Replay(ctx context.Context, t *counterexamples.Trace) (*Story, error) {
+	s := &Story{Trace: t}
+	var now Round
+	observer := model.Observer{
+		Message: func(m model.Message) { now.Messages = append(now.Messages, m) },
+		Action:  func(a model.Action) { now.Actions = append(now.Actions, a) },
+		Round: func(phase model.Phase, number model.Round) {
+			now.Phase, now.Number = phase, number
+			s.snapshot(&now)
+			s.Rounds, now = append(s.Rounds, now), Round{}
+		},
+	}
+	c := t.Case(model.Rules{})
+	run := func(x **model.Execution, observer model.Observer) error {
+		p, err := model.New(c.Config, c.Rules)
+		if err != nil {
+			return err
+		}
+		*x = model.NewExecution(p)
+		(*x).Observer = observer
+		return (*x).Run(ctx, c.Strategy, c.Choices)
+	}
+	if err := run(&s.End, observer); err != nil {
+		return nil, err
+	}
+	c.Config.Verify = model.Strict
+	if err := run(&s.Strict, model.Observer{}); err != nil {
+		return nil, err
+	}
+	s.Facts = new(properties.Judge).Facts(s.End)
+	for _, a := range t.Actions {
+		if HasCertificate(a) && s.Name(a.Certificate) == "" {
+			s.Made = append(s.Made, a.Certificate)
+		}
+	}
+	return s, nil
+}
+
+func (s *Story) snapshot(r *Round) {
+	x, cfg := s.End, s.End.Config()
+	r.Clashed = make([]bool, cfg.N+1)
+	for _, u := range x.Honest() {
+		r.Clashed[u] = x.Decision(u).Clashed
+	}
+	if r.Phase > model.Voting || r.Phase == model.Voting && int(r.Number) == cfg.Q {
+		r.Held = make([]model.Certificate, cfg.N+1)
+		for _, u := range x.Active() {
+			r.Held[u] = x.Held(u)
+		}
+	}
+}
+
+// HasCertificate reports whether an action involves one.
+func HasCertificate(a model.Action) bool {
+	return slices.Contains([]model.ActionKind{model.DoHold, model.DoInsist, model.DoOffer, model.DoPush}, a.Kind)
+}
+
+// Name is "C2" for the certificate of agent 2, and "X1" for the first that the coalition made.
+func (s *Story) Name(c model.Certificate) string {
+	if s.End.Color(c.Owner) != 0 && c.Equal(s.End.Own(c.Owner)) {
+		return fmt.Sprint("C", c.Owner)
+	}
+	if i := slices.IndexFunc(s.Made, c.Equal); i >= 0 {
+		return fmt.Sprint("X", i+1)
+	}
+	return ""
+}
+
+// Missing returns the checks that are off, and would have made honest agent u fail.
+func (s *Story) Missing(u model.Agent) model.Checks {
+	return s.Strict.Decision(u).Caught &^ s.End.Config().Verify
+}
+
+// Diff returns the votes of c that were not declared for its label, and those declared that it lacks.
+func (s *Story) Diff(c model.Certificate) (undeclared, omitted []model.Vote) {
+	without := func(votes, others []model.Vote) []model.Vote {
+		return slices.DeleteFunc(votes, func(v model.Vote) bool { return slices.Contains(others, v) })
+	}
+	return without(c.Votes(), s.End.Declared(c.Owner)), without(s.End.Declared(c.Owner), c.Votes())
+}

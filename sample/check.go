@@ -1,0 +1,131 @@
+// Package sample checks the properties on random executions. One seed gives one
+// result, however the trials are spread over workers, shards and restarts.
+package sample
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"hash/fnv"
+	"math"
+	"strconv"
+
+	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Options say what to sample.
+type Options struct {
+	// Trials is the number of executions for the cooperative run and for each
+	// strategy. 0 means a few seconds' worth, set by n and q alone.
+	Trials int64
+	Seed   uint64
+
+	// Shard, from 0, is the part of the trials to run, out of Shards. 0 Shards means all.
+	Shard, Shards int
+
+	// Resume is an earlier result of the same job, whose trials are not run again.
+	Resume *properties.Result
+	// Checkpoint, if set, is handed an incomplete result to resume from, every few seconds.
+	Checkpoint func(*properties.Result) error
+}
+
+const (
+	maxTrials = 10_000_000_000 // beyond it, intervals lose digits
+	maxShards = 1_000_000
+)
+
+// Validate reports what is wrong with o, and what would be right.
+func (o Options) Validate() error {
+	switch {
+	case o.Trials < 0 || o.Trials > maxTrials:
+		return fmt.Errorf("%d trials is out of range: use 1 to %d", o.Trials, int64(maxTrials))
+	case o.Shards < 0 || o.Shards > maxShards || o.Shard < 0 || o.Shard >= max(1, o.Shards):
+		return fmt.Errorf("shard %d/%d is out of range: use I/N with 0 ≤ I < N ≤ %d", o.Shard, o.Shards, maxShards)
+	}
+	return nil
+}
+
+// defaultTrials is a fixed number of votes, rounded to one digit.
+func defaultTrials(cfg model.Config) int64 {
+	trials := min(max(3e8/float64(cfg.N*cfg.Q+100), 1), 1e6)
+	unit := math.Pow10(len(strconv.Itoa(int(trials))) - 1)
+	return int64(math.Floor(trials/unit) * unit)
+}
+
+// Choices returns those of one trial of a strategy's run, or of the cooperative
+// run if s is nil. They do not depend on which other strategies are run.
+func Choices(seed uint64, s model.Strategy, trial int64) *model.Random {
+	choices := &model.Random{Seed: seed, Trial: uint64(trial)}
+	if s != nil {
+		name := fnv.New64a()
+		name.Write([]byte(s.Name()))
+		choices.Stream = name.Sum64()
+	}
+	return choices
+}
+
+// Check samples a job. If ctx ends, the result covers the trials that were run,
+// is marked incomplete, and can be resumed; the error is then nil.
+func Check(ctx context.Context, job properties.Job, o Options) (*properties.Result, error) {
+	s, err := newStudy(job, o)
+	if err != nil {
+		return nil, err
+	}
+	if o.Resume != nil {
+		if err := s.absorb(o.Resume); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.ProbeOut(); err != nil {
+		return nil, err
+	}
+	if err := s.sample(ctx); err != nil && ctx.Err() == nil {
+		return nil, err
+	}
+	return s.conclude(ctx)
+}
+
+// study is a job, and the trials of it that have been run.
+type study struct {
+	*verdict.Report
+	Options
+	runs []*run
+	idle *worker // left over from sampling, since a new one can take hundreds of MiB
+}
+
+func newStudy(job properties.Job, o Options) (*study, error) {
+	r, err := verdict.New(job, properties.Sampled)
+	if err = cmp.Or(err, o.Validate()); err != nil {
+		return nil, err
+	}
+	if o.Trials == 0 {
+		o.Trials = defaultTrials(job.Config)
+	}
+	r.Result.Sampling = &properties.Sampling{Seed: o.Seed, Trials: o.Trials}
+	if o.Shards > 0 {
+		r.Result.Sampling.Shard = fmt.Sprintf("%d/%d", o.Shard, o.Shards)
+	}
+	s := &study{Report: r, Options: o}
+	for _, strategy := range r.Runs() {
+		s.runs = append(s.runs, newRun(strategy))
+	}
+	return s, nil
+}
+
+// part returns the trials of shard i of n.
+func part(trials int64, i, n int) span {
+	shards := int64(max(1, n))
+	return span{trials * int64(i) / shards, trials * int64(i+1) / shards}
+}
+
+func (s *study) wanted() span { return part(s.Trials, s.Shard, s.Shards) }
+
+// progress returns how many executions are done, of how many.
+func (s *study) progress() (done, total int64) {
+	for _, r := range s.runs {
+		done += r.Counts.Total
+	}
+	return done, s.wanted().size() * int64(len(s.runs))
+}
