@@ -3,6 +3,7 @@
 package enumerate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -91,17 +92,21 @@ func cover(ctx context.Context, r *verdict.Report, unreduced bool) error {
 	if unreduced {
 		return coverUnreduced(ctx, r)
 	}
-	conflicts, broken, err := testPremises(ctx, r)
+	found, err := testPremises(ctx, r)
 	switch {
 	case err != nil:
 		return err
-	case broken == "":
-		return coverReduced(ctx, r, conflicts)
+	case found.tally == "" && found.others == "":
+		return coverReduced(ctx, r, found.conflicts)
 	case fitsUnreduced(r.Job.Config) == nil:
 		return coverUnreduced(ctx, r)
 	}
 	for _, p := range r.Result.Properties {
-		r.Rule(p.Name, properties.Unknown, "the reduction does not apply, as "+broken+": sample, or take a tiny instance")
+		r.Rule(p.Name, properties.Unknown,
+			"the reduction does not apply, as "+cmp.Or(found.tally, found.others)+": sample, or take a tiny instance")
+	}
+	if found.others == "" {
+		ruleFairnessOfTally(ctx, r)
 	}
 	return nil
 }
@@ -118,24 +123,11 @@ func prove(r *verdict.Report, runs []*verdict.Weights, slack *big.Int) error {
 	everywhere := "in every execution, " + r.Scope()
 	r.Rule(properties.Termination, properties.Proved, everywhere)
 	r.Rule(properties.Validity, properties.Proved, "in every execution with no coalition")
-	cooperative, p := runs[0], r.Protocol
-	if cooperative.Good.Sign() == 0 {
-		r.Rule(properties.Agreement, properties.Unknown, "no execution of this instance is good")
-		r.Rule(properties.Fairness, properties.Unknown, "no execution of this instance is good")
-		return nil
-	}
 	r.Rule(properties.Agreement, properties.Proved, everywhere)
-	r.Rule(properties.Fairness, properties.Proved, "exactly, over all good executions")
-	for c := model.Color(1); int(c) <= p.Colors(); c++ {
-		share, won := big.NewRat(int64(p.Supporters(c)), int64(len(p.Active()))), new(big.Rat)
-		if wins := cooperative.GoodWins[c]; wins != nil {
-			won.SetFrac(wins, cooperative.Good)
-		}
-		if won.Cmp(share) != 0 {
-			r.Rule(properties.Fairness, properties.Violated,
-				fmt.Sprintf("colour %q wins %s of good executions, and its share is %s", p.ColorName(c), won.RatString(), share.RatString()))
-		}
+	if runs[0].Good.Sign() == 0 {
+		r.Rule(properties.Agreement, properties.Unknown, noneGood)
 	}
+	ruleFairness(r, runs[0].GoodWins, runs[0].Good)
 	return nil
 }
 

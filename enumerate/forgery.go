@@ -86,11 +86,7 @@ func search(ctx context.Context, p *model.Protocol, workers int) (survey, error)
 	group.SetLimit(workers)
 	for i, s := range all {
 		group.Go(func() (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("a rule panicked: %v", cause)
-				}
-			}()
+			defer survive(&err)
 			surveys[i], err = s.survey(ctx, p)
 			return err
 		})

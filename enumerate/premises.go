@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/hunt"
@@ -17,34 +16,42 @@ import (
 type conflicts struct{ tied, untied bool }
 
 const (
-	// A changed rule is called on every input that it can meet, up to this many.
-	maxProbes = 1 << 29
+	// A changed rule is called on every pair of certificates that it can meet, of up to this many.
+	maxProbed = 24_000
 	// A standard rule meets the premises by its text, so it is only spot-checked: on this many values of k.
 	spotValues = 24
 	// Skewed executions are run for about this many votes.
 	huntBudget = 20_000
 )
 
-// testPremises returns what the reduced engine needs to know of the rules, or
-// else a premise of the reduction that they break. On the way it runs the model
-// itself, and reports any violation that it meets.
-func testPremises(ctx context.Context, r *verdict.Report) (c conflicts, broken string, err error) {
-	if broken, err = huntViolations(ctx, r); err != nil {
-		return c, "", err
+// premises is what the reduced engine needs to know of the rules.
+type premises struct {
+	conflicts
+	tally, others string // how Tally, and how another rule, breaks its premise; or ""
+}
+
+// testPremises also runs the model itself, and reports any violation that it meets.
+func testPremises(ctx context.Context, r *verdict.Report) (found premises, err error) {
+	hunted, err := huntViolations(ctx, r)
+	if err != nil {
+		return found, err
 	}
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a rule panicked: %v", cause)
-		}
-	}()
+	defer survive(&err)
 	p := &prober{ctx: ctx, Protocol: r.Protocol, rules: r.Protocol.Rules(), changed: r.Result.Rules}
 	for _, rule := range []string{"Inspect", "Recognize", "Audit"} {
 		if slices.Contains(p.changed, rule) {
-			return c, rule + " is changed, and has too many inputs to try them all", nil
+			return premises{others: rule + " is changed, and has too many inputs to try them all"}, nil
 		}
 	}
-	c, conflict := p.conflict()
-	return c, cmp.Or(p.tally(), p.adopt(), conflict, p.decide(), broken), ctx.Err()
+	conflicts, conflict := p.conflict()
+	return premises{conflicts, p.tally(), cmp.Or(p.adopt(), conflict, p.decide(), hunted)}, ctx.Err()
+}
+
+// survive, when deferred, turns the panic of a rule into an error.
+func survive(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("a rule panicked: %v", cause)
+	}
 }
 
 func huntViolations(ctx context.Context, r *verdict.Report) (broken string, err error) {
@@ -128,7 +135,7 @@ func (p *prober) tally() string {
 // each agent, and the label that ghost borrows.
 func (p *prober) pairs(rule string, fits func(a, b *model.Certificate) bool, complaint string) string {
 	owners := slices.Concat(p.Active(), p.Faulty()[:min(1, len(p.Faulty()))])
-	values := p.values(rule, model.Residue(isqrt(maxProbes)/len(owners)))
+	values := p.values(rule, model.Residue(maxProbed/len(owners)))
 	if values == nil {
 		return untestable(rule)
 	}
@@ -153,8 +160,6 @@ func (p *prober) pairs(rule string, fits func(a, b *model.Certificate) bool, com
 	}
 	return ""
 }
-
-func isqrt(x int) int { return int(math.Sqrt(float64(x))) }
 
 func (p *prober) adopt() string {
 	return p.pairs("Adopt", func(held, offered *model.Certificate) bool {

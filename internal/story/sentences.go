@@ -13,6 +13,15 @@ import (
 // Events returns a phrase for each push or pull of a round.
 func (s *Story) Events(r Round) []string {
 	index := int(r.Phase)*s.End.Config().Q + int(r.Number) - 1
+	var before []model.Certificate
+	if r.Phase == model.FindMin {
+		before = slices.Clone(s.Rounds[index-1].Held)
+		for _, a := range r.Actions {
+			if !a.After && (a.Kind == model.DoHold || a.Kind == model.DoInsist) {
+				before[a.Member] = a.Certificate
+			}
+		}
+	}
 	answers := map[model.Agent]model.Certificate{}
 	for _, m := range r.Messages {
 		if m.Kind == model.Answer {
@@ -33,7 +42,7 @@ func (s *Story) Events(r Round) []string {
 			events = append(events, event)
 		case !answered:
 			events = append(events, fmt.Sprintf("%d pulls %d (silence)", m.From, m.To))
-		case m.Phase == model.FindMin && answer.Equal(r.Held[m.From]) && !answer.Equal(s.Rounds[index-1].Held[m.From]):
+		case m.Phase == model.FindMin && answer.Equal(r.Held[m.From]) && !answer.Equal(before[m.From]):
 			events = append(events, fmt.Sprintf("%d pulls %d and adopts %s", m.From, m.To, s.Name(answer)))
 		default:
 			events = append(events, fmt.Sprintf("%d pulls %d", m.From, m.To))
@@ -58,7 +67,10 @@ func votes(all []model.Vote) string {
 	for _, v := range all {
 		items = append(items, fmt.Sprintf("%d from agent %d in round %d", v.Value, v.Voter, v.Round))
 	}
-	return strings.TrimLeft(words.Count(len(all), "vote"), "0123456789, ") + " " + words.List(items, 4)
+	if len(all) == 1 {
+		return "vote " + items[0]
+	}
+	return "votes " + words.List(items, 4)
 }
 
 // Forgery says what is forged about a certificate, or is "".
@@ -92,10 +104,12 @@ func (s *Story) Deviation(a model.Action) string {
 	case model.DoPull:
 		text = fmt.Sprintf("chooses to pull agent %d", a.Peer)
 	case model.DoVote:
-		text = fmt.Sprintf("sends vote %d to agent %d, whatever it planned", a.Value, a.Peer)
+		b := s.Planned(a.Member, a.Round)
+		text = fmt.Sprintf("sends vote %d to agent %d, having planned %d for agent %d", a.Value, a.Peer, b.Value, b.To)
 	case model.DoIdle:
 		if text = "sits this round out"; a.Phase == model.Voting {
-			text = "withholds this round's vote"
+			b := s.Planned(a.Member, a.Round)
+			text = fmt.Sprintf("withholds the vote %d that it planned for agent %d", b.Value, b.To)
 		}
 	case model.DoHold:
 		text = "takes up " + s.Describe(a.Certificate)

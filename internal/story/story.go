@@ -21,6 +21,8 @@ type Story struct {
 	Strict *model.Execution
 	// Made is the certificates that the coalition made, each once, in order of appearance.
 	Made []model.Certificate
+
+	choices model.Choices
 }
 
 // Round is one round of a phase.
@@ -48,6 +50,7 @@ func Replay(ctx context.Context, t *counterexamples.Trace) (*Story, error) {
 		},
 	}
 	c := t.Case(model.Rules{})
+	s.choices = c.Choices
 	run := func(x **model.Execution, observer model.Observer) error {
 		p, err := model.New(c.Config, c.Rules)
 		if err != nil {
@@ -114,4 +117,17 @@ func (s *Story) Diff(c model.Certificate) (undeclared, omitted []model.Vote) {
 		return slices.DeleteFunc(votes, func(v model.Vote) bool { return slices.Contains(others, v) })
 	}
 	return without(c.Votes(), s.End.Declared(c.Owner)), without(s.End.Declared(c.Owner), c.Votes())
+}
+
+// Planned returns a ballot of the list that an agent held when Commitment ended.
+func (s *Story) Planned(u model.Agent, round model.Round) model.Ballot {
+	for _, r := range slices.Backward(s.Rounds) {
+		for _, a := range slices.Backward(r.Actions) {
+			if a.Kind == model.DoIntend && a.Member == u {
+				return a.Intention.At(round)
+			}
+		}
+	}
+	at := model.Address{Phase: model.Voting, Round: round, Agent: u, Slot: model.ValueSlot}
+	return model.Ballot{To: s.End.Peer(model.Voting, round, u), Value: model.Residue(s.choices.Choose(at, uint64(s.End.Config().M)))}
 }

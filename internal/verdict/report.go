@@ -154,7 +154,9 @@ func (r *Report) Measure(runs []*Weights, slack *big.Int) {
 		result.Attacks = append(result.Attacks, a)
 		r.risk(properties.ForgeryAccepted, a.Strategy, a.ForgeryAccepted)
 	}
-	r.ruleEquilibrium(runs)
+	if len(result.Attacks) > 0 {
+		r.ruleEquilibrium(runs)
+	}
 }
 
 func (r *Report) explain(a *properties.Attack, w *Weights) {

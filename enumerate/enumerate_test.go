@@ -1,0 +1,215 @@
+package enumerate_test
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/internal/plan"
+	"github.com/fairgossip/fairgossip/internal/reference"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+func check(t testing.TB, job properties.Job) *properties.Result {
+	t.Helper()
+	r, err := enumerate.Check(t.Context(), job)
+	require.NoError(t, err)
+	require.True(t, r.Complete)
+	return r
+}
+
+func parse(t testing.TB, list string, cfg model.Config) []model.Strategy {
+	t.Helper()
+	strategies, err := strategy.Parse(list, cfg)
+	require.NoError(t, err)
+	return strategies
+}
+
+func colors(counts ...int) []model.Group {
+	return reference.Instance{N: 2, Colors: counts}.Config().Colors
+}
+
+// fractions lists every probability that both engines give.
+func fractions(r *properties.Result) map[string]string {
+	all := map[string]string{"good": r.Good.Exact.String()}
+	add := func(run string, o properties.Outcomes, wins map[string]properties.Probability) {
+		all[run+" consensus"], all[run+" failure"], all[run+" split"] = o.Consensus.Exact.String(), o.Failure.Exact.String(), o.Split.Exact.String()
+		for color, p := range wins {
+			all[run+" wins "+color] = p.Exact.String()
+		}
+	}
+	add("cooperative", *r.Outcomes, r.Wins)
+	for _, a := range r.Attacks {
+		add(a.Strategy, a.Outcomes, a.Wins)
+		all[a.Strategy+" accepted"] = a.ForgeryAccepted.Exact.String()
+	}
+	return all
+}
+
+func TestReferenceValues(t *testing.T) {
+	values := reference.Load(t)
+	require.NotEmpty(t, values.Cooperative)
+	for _, want := range values.Cooperative {
+		r, first := check(t, properties.Job{Config: want.Config()}), "1"
+		if want.Colors != nil {
+			first = "c1"
+		}
+		assert.Equal(t, "reduced", r.Coverage.Engine)
+		assert.Equal(t, want.Good.Exact, r.Good.Exact.String())
+		assert.Equal(t, want.Consensus.Exact, r.Outcomes.Consensus.Exact.String())
+		assert.Equal(t, want.Failure.Exact, r.Outcomes.Failure.Exact.String())
+		assert.Equal(t, want.Split.Exact, r.Outcomes.Split.Exact.String())
+		assert.Equal(t, want.Split.Value, r.Outcomes.Split.Value)
+		assert.Equal(t, want.FirstColorWins.Exact, r.Wins[first].Exact.String())
+	}
+	require.NotEmpty(t, values.DropAll)
+	for _, want := range values.DropAll {
+		cfg := want.Config()
+		cfg.Coalition = 1
+		r := check(t, properties.Job{Config: cfg, Strategies: parse(t, "drop-all", cfg)})
+		assert.Equal(t, want.ForgerWins.Exact, r.Attacks[0].Wins["1"].Exact.String())
+	}
+}
+
+func TestTheEnginesAgree(t *testing.T) {
+	grid := []model.Config{
+		{N: 2, Q: 1, M: 1, Coalition: 1, Verify: model.Strict},
+		{N: 2, Q: 2, M: 2, Coalition: 1, Verify: model.Strict},
+		{N: 2, Q: 2, M: 2, Coalition: 1, Verify: model.Votes, Colors: colors(2)},
+		{N: 2, Q: 2, M: 3},
+		{N: 2, Q: 3, M: 3, Faulty: 1},
+		{N: 3, Q: 1, M: 3, Colors: colors(2, 1), Verify: model.Strict},
+		{N: 3, Q: 1, M: 2, Coalition: 1, Colors: colors(2, 1), Verify: model.Strict},
+		{N: 3, Q: 1, M: 2, Coalition: 2, Verify: model.Paper},
+		{N: 3, Q: 1, M: 2, Coalition: 1, Faulty: 1, FaultySet: []model.Agent{1}, Verify: model.Strict},
+		{N: 4, Q: 1, M: 3, Coalition: 1, Faulty: 2, Verify: model.Strict},
+		{N: 4, Q: 1, M: 2, Faulty: 1, Colors: colors(1, 2)},
+	}
+	for verify := range model.Strict + 1 {
+		grid = append(grid,
+			model.Config{N: 2, Q: 1, M: 5, Coalition: 1, Verify: verify},
+			model.Config{N: 3, Q: 1, M: 2, Coalition: 1, Faulty: 1, Verify: verify})
+	}
+	for _, cfg := range grid {
+		t.Run(fmt.Sprintf("%+v", cfg), func(t *testing.T) {
+			job := properties.Job{Config: cfg, Chi: 0.5}
+			reduced := check(t, job)
+			unreduced, err := enumerate.Unreduced(t.Context(), job)
+			require.NoError(t, err)
+			require.Equal(t, []string{"reduced", "unreduced"}, []string{reduced.Coverage.Engine, unreduced.Coverage.Engine})
+			assert.Equal(t, fractions(unreduced), fractions(reduced))
+			for i, p := range unreduced.Properties {
+				if p.Name != properties.Equilibrium {
+					assert.Equal(t, p.Verdict, reduced.Properties[i].Verdict, p.Name)
+				}
+			}
+			for i, a := range unreduced.Attacks {
+				bounds := reduced.Attacks[i].Gain
+				assert.True(t, bounds.Low <= a.Gain.Value && a.Gain.Value <= bounds.High, "%v is outside %+v", a.Gain.Value, bounds)
+			}
+		})
+	}
+}
+
+func TestFractionsAddUp(t *testing.T) {
+	cfg := model.Config{N: 9, Q: 3, M: 7, Faulty: 2, Coalition: 3, Colors: colors(2, 4, 1), Verify: model.Paper}
+	r := check(t, properties.Job{Config: cfg})
+	for _, a := range append(r.Attacks, properties.Attack{Outcomes: *r.Outcomes, Wins: r.Wins}) {
+		total := new(big.Rat).Add(a.Outcomes.Failure.Exact, a.Outcomes.Split.Exact)
+		for _, p := range a.Wins {
+			total.Add(total, p.Exact)
+		}
+		assert.Equal(t, "1/1", total.String())
+	}
+}
+
+func TestStateCounts(t *testing.T) {
+	for n, want := range map[int]int64{6: 160, 8: 1164, 9: 3140} {
+		assert.Equal(t, want, check(t, properties.Job{Config: reference.Instance{N: n}.Config()}).Coverage.States)
+	}
+}
+
+// The planner knows nothing of ranks, so it is an independent witness for larger n.
+func TestThePlannerAgrees(t *testing.T) {
+	for _, in := range []reference.Instance{{N: 12}, {N: 10, Q: 2, M: 5}, {N: 30, Q: 40, Faulty: 23}, {N: 7, Q: 60, M: 1 << 50}} {
+		r := check(t, properties.Job{Config: in.Config()})
+		answer, err := plan.Solve(t.Context(), plan.Request{Config: in.Config()})
+		require.NoError(t, err)
+		exact := r.Outcomes.Failure.Value + r.Outcomes.Split.Value
+		assert.InEpsilon(t, exact, answer.NoConsensus.Low, 1e-7)
+		assert.InEpsilon(t, exact, answer.NoConsensus.High, 1e-7)
+	}
+}
+
+func TestWorkersChangeNothing(t *testing.T) {
+	for _, cfg := range []model.Config{model.Default(5), {N: 2, Q: 2, M: 2, Coalition: 1}} {
+		job, list := properties.Job{Config: cfg, Out: t.TempDir()}, "drop-all"
+		if cfg.N == 2 {
+			list = "impersonate"
+		}
+		job.Strategies, job.Workers = parse(t, list, cfg), 1
+		one := check(t, job)
+		job.Workers = 5
+		five := check(t, job)
+		five.Timing = one.Timing
+		assert.Equal(t, one, five)
+	}
+}
+
+func TestWhatIsTooLargeIsRefused(t *testing.T) {
+	long := model.Default(14)
+	long.Q = 500
+	for cause, job := range map[string]properties.Job{
+		"above the limit of 16":        {Config: model.Default(17)},
+		"2000000 active agents":        {Config: model.Default(2_000_000)},
+		"q = 500 is above the limit":   {Config: long},
+		"abort is not a single forger": {Config: model.Default(6), Strategies: parse(t, "abort", model.Default(6))},
+	} {
+		_, err := enumerate.Check(t.Context(), job)
+		assert.ErrorContains(t, err, cause)
+		assert.ErrorContains(t, err, "sample instead")
+	}
+	assert.NoError(t, enumerate.Validate(properties.Job{Config: model.Default(16)}))
+}
+
+func TestAnInterruptedCheckProvesNothing(t *testing.T) {
+	for _, engine := range []func(context.Context, properties.Job) (*properties.Result, error){enumerate.Check, enumerate.Unreduced} {
+		ctx, cancel := context.WithCancel(t.Context())
+		r, err := engine(ctx, properties.Job{Config: model.Config{N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}, Progress: func(float64) { cancel() }})
+		require.NoError(t, err)
+		assert.False(t, r.Complete)
+		for _, p := range r.Properties {
+			assert.Equal(t, properties.Unknown, p.Verdict)
+		}
+	}
+}
+
+// Each strategy's own draws are enumerated too.
+func TestARandomisedStrategy(t *testing.T) {
+	cfg := model.Config{N: 2, Q: 1, M: 3, Coalition: 1}
+	plain := parse(t, "follow,drop-all", cfg)
+	mixed := strategy.New("mixed", func(c *model.Coalition) model.Moves { return plain[min(1, c.Draw(3))].Start(c) })
+	attacks := check(t, properties.Job{Config: cfg, Strategies: append(plain, mixed)}).Attacks
+	want := new(big.Rat).Mul(attacks[1].CoalitionWins.Exact, big.NewRat(2, 1))
+	want.Add(want, attacks[0].CoalitionWins.Exact).Mul(want, big.NewRat(1, 3))
+	assert.Equal(t, want.String(), attacks[2].CoalitionWins.Exact.String())
+	assert.Zero(t, attacks[0].Gain.Value, "following gains exactly nothing")
+}
+
+func BenchmarkExhaustive(b *testing.B) {
+	for _, n := range []int{6, 9, 12} {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				check(b, properties.Job{Config: model.Default(n), Out: b.TempDir()})
+			}
+		})
+	}
+}
