@@ -1,0 +1,111 @@
+package fuzz
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"time"
+
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// settings say what is under test.
+type settings struct {
+	verify model.Checks
+	rules  model.Rules
+	faults bool   // instances may have faulty agents
+	out    string // the folder for traces
+}
+
+func fromEnvironment() (s settings, err error) {
+	if err := s.verify.UnmarshalText([]byte(cmp.Or(os.Getenv("FAIRGOSSIP_VERIFY"), "strict"))); err != nil {
+		return s, fmt.Errorf("FAIRGOSSIP_VERIFY: %w", err)
+	}
+	faults := cmp.Or(os.Getenv("FAIRGOSSIP_FAULTS"), "true")
+	if s.faults, err = strconv.ParseBool(faults); err != nil {
+		return s, fmt.Errorf("FAIRGOSSIP_FAULTS is %q: use true or false", faults)
+	}
+	// Tests run in the package's folder.
+	s.out, err = filepath.Abs(cmp.Or(os.Getenv("FAIRGOSSIP_OUT"), "../counterexamples/found"))
+	return s, err
+}
+
+// run plays an execution to its end.
+func run(ctx context.Context, c counterexamples.Case) (*model.Execution, properties.Facts, error) {
+	p, err := model.New(c.Config, c.Rules)
+	if err != nil {
+		return nil, properties.Facts{}, err
+	}
+	x := model.NewExecution(p)
+	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
+		return nil, properties.Facts{}, err
+	}
+	return x, new(properties.Judge).Facts(x), nil
+}
+
+// violation is a kind of failure.
+type violation struct {
+	property properties.Name
+	flaws    properties.Flaws
+}
+
+// checker turns violations into traces. It shrinks only the first of each kind,
+// because rapid and the fuzzer fail many times over as they minimise an input.
+type checker struct {
+	settings
+	patience time.Duration // for shrinking
+	reported map[violation]error
+}
+
+func newChecker(s settings) *checker {
+	// The fuzzer takes ten seconds on one input for a hang.
+	return &checker{settings: s, patience: 5 * time.Second, reported: map[violation]error{}}
+}
+
+// check returns an error if d violates a property, or cannot be run.
+func (k *checker) check(ctx context.Context, d draft) error {
+	c := d.execution(k.settings)
+	_, facts, err := run(ctx, c)
+	if err != nil || len(facts.Violated()) == 0 {
+		return err
+	}
+	v := violation{property: facts.Violated()[0]}
+	what := fmt.Sprintf("%s is violated with the checks %v", v.property, k.verify)
+	if v.property == properties.Forgery {
+		v.flaws = facts.Accepted
+		what += fmt.Sprintf(": a certificate is accepted although %v", v.flaws)
+	}
+	if k.reported[v] == nil {
+		k.reported[v] = fmt.Errorf("%s\n%s", what, k.save(ctx, c, v))
+	}
+	return k.reported[v]
+}
+
+// save keeps c as a trace, and says how to replay it.
+func (k *checker) save(ctx context.Context, c counterexamples.Case, v violation) string {
+	limited, cancel := context.WithTimeout(ctx, k.patience)
+	defer cancel()
+	state := "shrunk"
+	t, err := counterexamples.Shrink(limited, c, v.property)
+	if errors.Is(err, context.DeadlineExceeded) {
+		state = "too slow to shrink"
+		t, err = counterexamples.Record(ctx, c)
+	}
+	// One file for each kind, whichever worker process writes it last.
+	path := filepath.Join(k.out, verdict.FileName(string(v.property), "fuzz", model.Config{Verify: k.verify}, v.flaws.String()))
+	if err == nil {
+		err = t.Save(ctx, path, k.rules)
+	}
+	if err != nil {
+		return fmt.Sprintf("no trace was saved: %v", err)
+	}
+	return fmt.Sprintf("saved (%s, n = %d, q = %d); to see it: check replay %s", state, t.Config.N, t.Config.Q, words.Shell(path))
+}

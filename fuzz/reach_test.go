@@ -1,0 +1,227 @@
+package fuzz
+
+import (
+	"crypto/sha256"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/planted"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// These tests show that a search which finds nothing did look. Their seeds are fixed.
+
+var strict = settings{verify: model.Strict}
+
+// eachGenerator runs a test on rapid's drafts, and on those decoded from bytes.
+func eachGenerator(t *testing.T, test func(t *testing.T, nth func(int) draft)) {
+	t.Run("rapid", func(t *testing.T) {
+		generator := drafts(true)
+		test(t, func(i int) draft { return generator.Example(i) })
+	})
+	t.Run("bytes", func(t *testing.T) {
+		decode := decoder(true)
+		test(t, func(i int) draft {
+			data := sha256.Sum256([]byte(strconv.Itoa(i)))
+			return decode(data[:])
+		})
+	})
+}
+
+// firstError returns what the checker says of the first draft that it objects to.
+func firstError(t *testing.T, k *checker, nth func(int) draft, tries int) (d draft, err error) {
+	for i := 0; i < tries && err == nil; i++ {
+		d = nth(i)
+		err = k.check(t.Context(), d)
+	}
+	require.Error(t, err, "nothing was found in %d executions", tries)
+	return d, err
+}
+
+// savedTrace loads the file of the replay command in a message.
+func savedTrace(t *testing.T, message error) *counterexamples.Trace {
+	_, path, found := strings.Cut(message.Error(), "check replay ")
+	require.True(t, found, message)
+	trace, err := counterexamples.Load(strings.Trim(path, "'"))
+	require.NoError(t, err)
+	return trace
+}
+
+func TestSeedsHoldNoAttack(t *testing.T) {
+	require.NotEmpty(t, seeds())
+	for _, seed := range seeds() {
+		d := decoder(true)(seed)
+		assert.Empty(t, d.Plan)
+		assert.Empty(t, d.Pins)
+		trace, err := counterexamples.Record(t.Context(), d.execution(settings{}))
+		require.NoError(t, err)
+		assert.Equal(t, 1, trace.Config.Coalition)
+		assert.Empty(t, trace.Actions)
+	}
+}
+
+func TestForgeryIsFoundUnderPaper(t *testing.T) {
+	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+		_, message := firstError(t, newChecker(settings{verify: model.Paper, out: t.TempDir()}), nth, 2000)
+		assert.ErrorContains(t, message, "forgery is violated with the checks sum,votes")
+		trace := savedTrace(t, message)
+		assert.LessOrEqual(t, trace.Config.N, 3)
+		facts, err := trace.Replay(t.Context(), model.Rules{})
+		require.NoError(t, err)
+		assert.Equal(t, []properties.Name{properties.Forgery}, facts.Violated())
+
+		trace.Config.Verify = model.Strict
+		facts, err = trace.Replay(t.Context(), model.Rules{})
+		require.NoError(t, err)
+		assert.NotZero(t, facts.Caught)
+	})
+}
+
+func TestSlowShrinkStillSavesATrace(t *testing.T) {
+	k, generator := newChecker(settings{verify: model.Paper, out: t.TempDir()}), drafts(true)
+	k.patience = 0
+	d, message := firstError(t, k, func(i int) draft { return generator.Example(i) }, 2000)
+	assert.ErrorContains(t, message, "too slow to shrink")
+	trace := savedTrace(t, message)
+	assert.Equal(t, d.Config.N, trace.Config.N)
+	assert.Equal(t, properties.Forgery, trace.Shows)
+}
+
+func TestPlantedBugsAreFound(t *testing.T) {
+	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+		for _, bug := range planted.Bugs {
+			if bug.Violates == "" || bug.Violates == properties.Fairness {
+				continue // no single execution shows it
+			}
+			found := false
+			for i := 0; i < 20_000 && !found; i++ {
+				_, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, rules: bug.Rules}))
+				require.NoError(t, err)
+				found = facts.Shows(bug.Violates)
+			}
+			assert.True(t, found, bug.Name)
+		}
+	})
+}
+
+// census counts executions by what they contain.
+type census struct {
+	premise, forged int // forged: it meets the premise, and an honest agent ends with a forgery
+	verified        int // and nobody failed in Coherence, so only Verification stands in its way
+	flaws           properties.Flaws
+}
+
+func (c *census) add(x *model.Execution, facts properties.Facts) {
+	if !facts.Audited || !facts.Coherent {
+		return
+	}
+	c.premise++
+	var flaws properties.Flaws
+	for held := range x.Survivors() {
+		flaws |= properties.FlawsOf(x, held)
+	}
+	if flaws != 0 {
+		c.forged++
+	}
+	if flaws != 0 && !facts.Clashed {
+		c.verified, c.flaws = c.verified+1, c.flaws|flaws
+	}
+}
+
+func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
+	const cases = 10_000
+	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+		var c census
+		for i := range cases {
+			x, facts, err := run(t.Context(), nth(i).execution(strict))
+			require.NoError(t, err)
+			require.Empty(t, facts.Violated(), "case %d", i)
+			c.add(x, facts)
+		}
+		t.Logf("of %d cases: %+v", cases, c)
+		assert.Greater(t, c.premise, cases/3)
+		assert.Greater(t, c.forged, cases/20)
+		assert.Greater(t, c.verified, cases/40)
+		assert.Equal(t, 2*properties.Impersonation-1, c.flaws, "every flaw must come before Verification")
+	})
+}
+
+func TestInstancesAndActionsAreVaried(t *testing.T) {
+	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+		seen := map[string]bool{}
+		note := func(what string, holds bool) { seen[what] = seen[what] || holds }
+		for _, kind := range strings.Fields("intend declare pull vote idle hold insist offer ignore push silence malformed") {
+			note(kind, false)
+		}
+		for i := range 600 {
+			d := nth(i)
+			cfg := d.Config
+			note("over 100 agents", cfg.N > 100)
+			note("one round", cfg.Q == 1)
+			note("m = 1", cfg.M == 1)
+			note("m near 2^63", cfg.M > 1<<62)
+			note("agent 1 is faulty", cfg.Faulty > 0 && cfg.FaultySet[0] == 1)
+			note("one active agent", cfg.Active() == 1)
+			note("three colours", len(cfg.Colors) >= 3)
+			note("no coalition", cfg.Coalition == 0 && cfg.Active() > 1)
+			note("one honest agent", cfg.Coalition > 1 && cfg.Coalition == cfg.Active()-1)
+			trace, err := counterexamples.Record(t.Context(), d.execution(strict))
+			require.NoError(t, err)
+			for _, a := range trace.Actions {
+				note(string(a.Kind), true)
+				note("silence", a.Kind == model.DoDeclare && a.Intention.Len() == 0)
+				note("malformed", a.Kind == model.DoDeclare && a.Intention.Len() > cfg.Q)
+			}
+		}
+		for what, found := range seen {
+			assert.True(t, found, what)
+		}
+	})
+}
+
+func TestExecutionsSurviveAFile(t *testing.T) {
+	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+		path := filepath.Join(t.TempDir(), "trace.json")
+		for i := range 150 {
+			c := nth(i).execution(settings{verify: model.Checks(i) & model.Strict})
+			_, want, err := run(t.Context(), c)
+			require.NoError(t, err)
+			trace, err := counterexamples.Record(t.Context(), c)
+			require.NoError(t, err)
+			require.NoError(t, trace.Save(t.Context(), path, c.Rules), "case %d", i)
+			loaded, err := counterexamples.Load(path)
+			require.NoError(t, err)
+			got, err := loaded.Replay(t.Context(), c.Rules)
+			require.NoError(t, err)
+			require.Equal(t, want, got, "case %d", i)
+		}
+	})
+}
+
+func TestEnvironment(t *testing.T) {
+	read := func(verify, faults, out string) (settings, error) {
+		t.Setenv("FAIRGOSSIP_VERIFY", verify)
+		t.Setenv("FAIRGOSSIP_FAULTS", faults)
+		t.Setenv("FAIRGOSSIP_OUT", out)
+		return fromEnvironment()
+	}
+	root, err := filepath.Abs("..")
+	require.NoError(t, err)
+	s, err := read("", "", "")
+	require.NoError(t, err)
+	assert.Equal(t, settings{verify: model.Strict, faults: true, out: filepath.Join(root, "counterexamples", "found")}, s)
+	s, err = read("sum,owner", "false", root)
+	require.NoError(t, err)
+	assert.Equal(t, settings{verify: model.Sum | model.Owner, out: root}, s)
+	_, err = read("papers", "", "")
+	assert.ErrorContains(t, err, `FAIRGOSSIP_VERIFY: unknown check "papers"`)
+	_, err = read("", "some", "")
+	assert.ErrorContains(t, err, "use true or false")
+}
