@@ -24,7 +24,8 @@ type answer struct {
 }
 
 type chainedClaim struct {
-	claim
+	answer  answerID
+	round   Round
 	earlier int32
 }
 
@@ -135,7 +136,9 @@ func (c *Coalition) appendClaims(claims []claim, label Agent) []claim {
 		c.indexClaims()
 	}
 	for at := c.lastClaim[label]; at != 0; at = c.claims[at-1].earlier {
-		claims = append(claims, c.claims[at-1].claim)
+		id, round := c.claims[at-1].answer, c.claims[at-1].round
+		voter, in := c.x.answer(id)
+		claims = append(claims, claim{id, Vote{voter, round, in.vote(round)}})
 	}
 	return claims
 }
@@ -144,11 +147,11 @@ func (c *Coalition) indexClaims() {
 	c.indexed, c.claims, c.lastClaim = true, c.claims[:0], extend(c.lastClaim, c.x.cfg.N+1)
 	clear(c.lastClaim)
 	index := func(id answerID) {
-		voter, in := c.x.answer(id)
+		_, in := c.x.answer(id)
 		for round := Round(in.Len()); round >= 1; round-- {
-			b := in.At(round)
-			c.claims = append(c.claims, chainedClaim{claim{id, Vote{voter, round, b.Value}}, c.lastClaim[b.To]})
-			c.lastClaim[b.To] = int32(len(c.claims))
+			last := &c.lastClaim[in.target(round)]
+			c.claims = append(c.claims, chainedClaim{id, round, *last})
+			*last = int32(len(c.claims))
 		}
 	}
 	for _, u := range c.x.Members() {

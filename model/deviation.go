@@ -55,7 +55,7 @@ func (c *Coalition) start(strategy Strategy) {
 	c.strategy, c.err, c.moves = strategy, nil, Moves{}
 	c.phase, c.round, c.coins, c.operations = Commitment, 1, 0, c.operations[:0]
 	for i, u := range c.x.Members() {
-		c.members[u] = member{position: int32(i), intention: Intention{x: c.x, voter: u}, further: c.members[u].further[:0]}
+		c.members[u] = member{position: int32(i), intention: c.x.intention(u), further: c.members[u].further[:0]}
 	}
 	clear(c.made)
 	c.forget()
@@ -115,9 +115,8 @@ func (c *Coalition) redirect(peers []Agent) {
 func (c *Coalition) castVotes(peers []Agent, values []Residue) {
 	members := c.x.Members()
 	for i, u := range members {
-		if m := &c.members[u]; m.deviant {
-			b := m.intention.At(c.round)
-			peers[i], values[i] = b.To, b.Value
+		if in := &c.members[u].intention; in.round == c.round || in.ballots != &c.x.drawn[u] {
+			peers[i], values[i] = in.target(c.round), in.vote(c.round)
 		}
 	}
 	for _, op := range c.operations {

@@ -19,18 +19,18 @@ type Execution struct {
 	spare             *Coalition
 	thorough          bool // someone is listening, so no round may be skipped
 
-	inboxes []inbox // by label
-	earlier []int32 // by vote: the one that its receiver got before it
-	listed  []Vote  // backs the voteSets that have been listed
+	inboxes []inbox   // by label
+	earlier []int32   // by vote: the one that its receiver got before it
+	listed  []Vote    // backs the voteSets that have been listed
+	drawn   []ballots // by label, once they are needed
 
 	certificates []Certificate // by certID
 	voteSets     []voteSet     // by label
 	held         []certID      // by label
 	settled      bool          // all active agents hold one certID
-	survivors    []certID      // held by an honest agent after Find-Min
-	firstHolder  []Agent       // by certID
-	nextHolder   []Agent       // by label
-	decisions    []Decision    // by label
+	survivors    []survivor
+	census       census
+	decisions    []Decision // by label
 	ledgers      ledgers
 
 	// The current round, by position among the active agents.
@@ -68,7 +68,6 @@ func NewExecution(p *Protocol) *Execution {
 		certificates: make([]Certificate, n+1, n+2),
 		voteSets:     make([]voteSet, n+1),
 		held:         make([]certID, n+1),
-		nextHolder:   make([]Agent, n+1),
 		decisions:    make([]Decision, n+1),
 		peers:        make([]Agent, a),
 		values:       make([]Residue, a),
@@ -145,16 +144,20 @@ func (x *Execution) idle(phase Phase) bool {
 	case phase == FindMin:
 		return x.settled && (c == nil || c.moves.Offer == nil)
 	}
-	only := &x.certificates[x.survivors[0]]
+	only := &x.certificates[x.survivors[0].id]
 	return len(x.survivors) == 1 && !x.rules.Conflict(only, only)
 }
 
-// Rounds of fewer agents than this are too short to be worth interrupting.
-const interruptible = 256
+func (x *Execution) interrupted(ctx context.Context) error {
+	if x.cfg.N < 256 {
+		return nil // the run is over soon enough
+	}
+	return ctx.Err()
+}
 
 func (x *Execution) play(ctx context.Context, phase Phase, round Round) error {
-	if x.cfg.N >= interruptible && ctx.Err() != nil {
-		return ctx.Err()
+	if err := x.interrupted(ctx); err != nil {
+		return err
 	}
 	c, agents := x.coalition, x.active
 	if c != nil {
@@ -201,6 +204,17 @@ func (x *Execution) Peer(phase Phase, round Round, u Agent) Agent {
 
 func (x *Execution) drawValue(round Round, u Agent) Residue {
 	return Residue(x.source.choose(Address{Voting, round, u, ValueSlot}, uint64(x.cfg.M)))
+}
+
+// intention returns the list that active agent u drew.
+func (x *Execution) intention(u Agent) Intention {
+	if x.drawn == nil {
+		x.drawn = make([]ballots, x.cfg.N+1)
+		for _, v := range x.active {
+			x.drawn[v] = ballots{x: x, voter: v}
+		}
+	}
+	return Intention{ballots: &x.drawn[u]}
 }
 
 // Own returns the certificate that active agent u made after Voting.

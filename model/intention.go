@@ -15,75 +15,107 @@ type Ballot struct {
 // changed. The zero Intention is silence. One that comes from an [Execution] is
 // valid until that runs again.
 type Intention struct {
-	list *[]Ballot
-	// Without a list, the ballots are those that voter draws in x.
+	*ballots
+	// Most cheats change one ballot, which then needs no new list.
+	round Round
+	to    Agent
+	value Residue
+}
+
+// ballots is a list, or stands for those that voter draws in x.
+type ballots struct {
+	list  []Ballot
 	x     *Execution
 	voter Agent
 }
 
-// NewIntention returns an intention with a copy of ballots.
-func NewIntention(ballots []Ballot) Intention {
-	list := slices.Clone(ballots)
-	return Intention{list: &list}
+// NewIntention returns an intention with a copy of list.
+func NewIntention(list []Ballot) Intention {
+	if len(list) == 0 {
+		return Intention{}
+	}
+	return Intention{ballots: &ballots{list: slices.Clone(list)}}
 }
 
 // Len returns the number of ballots.
 func (in Intention) Len() int {
 	switch {
-	case in.list != nil:
-		return len(*in.list)
+	case in.ballots == nil:
+		return 0
 	case in.x != nil:
 		return in.x.cfg.Q
 	}
-	return 0
+	return len(in.list)
 }
 
 // At returns the ballot for a round, or the zero Ballot if there is none.
 func (in Intention) At(round Round) Ballot {
-	switch {
-	case round < 1 || int(round) > in.Len():
+	if round < 1 || int(round) > in.Len() {
 		return Ballot{}
-	case in.list != nil:
-		return (*in.list)[round-1]
 	}
-	return Ballot{in.x.Peer(Voting, round, in.voter), in.x.drawValue(round, in.voter)}
+	return Ballot{in.target(round), in.vote(round)}
+}
+
+func (in Intention) target(round Round) Agent {
+	switch {
+	case round == in.round:
+		return in.to
+	case in.x != nil:
+		return in.x.Peer(Voting, round, in.voter)
+	}
+	return in.list[round-1].To
+}
+
+func (in Intention) vote(round Round) Residue {
+	switch {
+	case round == in.round:
+		return in.value
+	case in.x != nil:
+		return in.x.drawValue(round, in.voter)
+	}
+	return in.list[round-1].Value
 }
 
 // Ballots returns a copy of the ballots, in round order.
 func (in Intention) Ballots() []Ballot {
-	ballots := make([]Ballot, in.Len())
-	for i := range ballots {
-		ballots[i] = in.At(Round(i + 1))
+	list := make([]Ballot, in.Len())
+	for i := range list {
+		list[i] = in.At(Round(i + 1))
 	}
-	return ballots
-}
-
-// With returns in with b as its ballot for a round, which must be one of its own.
-func (in Intention) With(round Round, b Ballot) Intention {
-	list := in.Ballots()
-	list[round-1] = b
-	return Intention{list: &list}
-}
-
-func (p *Protocol) isBallot(b Ballot) bool { return p.isLabel(b.To) && b.Value < p.cfg.M }
-
-func (p *Protocol) isIntention(in Intention) bool {
-	if in.list != nil && slices.ContainsFunc(*in.list, func(b Ballot) bool { return !p.isBallot(b) }) {
-		return false
-	}
-	return in.Len() == p.cfg.Q
+	return list
 }
 
 // For yields the round and value of each ballot that is addressed to u.
 func (in Intention) For(u Agent) iter.Seq2[Round, Residue] {
 	return func(yield func(Round, Residue) bool) {
-		for round := Round(1); int(round) <= in.Len(); round++ {
-			if in.list == nil && in.x.Peer(Voting, round, in.voter) != u {
-				continue // without drawing the value
-			}
-			if b := in.At(round); b.To == u && !yield(round, b.Value) {
+		for round, q := Round(1), Round(in.Len()); round <= q; round++ {
+			if in.target(round) == u && !yield(round, in.vote(round)) {
 				return
 			}
 		}
 	}
+}
+
+// With returns in with b as its ballot for a round. It panics if in has no such round.
+func (in Intention) With(round Round, b Ballot) Intention {
+	if round < 1 || int(round) > in.Len() {
+		panic("the intention has no such round")
+	}
+	if in.round != 0 && in.round != round {
+		in.ballots = &ballots{list: in.Ballots()}
+	}
+	return Intention{in.ballots, round, b.To, b.Value}
+}
+
+func (p *Protocol) isIntention(in Intention) bool {
+	fits := func(round Round) bool { return p.isLabel(in.target(round)) && in.vote(round) < p.cfg.M }
+	if in.Len() != p.cfg.Q {
+		return false
+	}
+	for i := range in.list {
+		if !fits(Round(i + 1)) {
+			return false
+		}
+	}
+	return in.round == 0 || fits(in.round)
 }

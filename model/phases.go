@@ -150,42 +150,6 @@ func (x *Execution) adoptAnswers(answers []certID) {
 	}
 }
 
-// groupHolders chains together the honest holders of each certificate.
-func (x *Execution) groupHolders() {
-	for _, id := range x.survivors {
-		x.firstHolder[id] = nobody
-	}
-	x.survivors = x.survivors[:0]
-	x.firstHolder = extend(x.firstHolder, len(x.certificates))
-	for _, u := range x.Honest() {
-		id := x.held[u]
-		if x.firstHolder[id] == nobody {
-			x.survivors = append(x.survivors, id)
-		}
-		x.nextHolder[u], x.firstHolder[id] = x.firstHolder[id], u
-	}
-}
-
-// extend returns s with at least n elements, the new ones zero.
-func extend[T any](s []T, n int) []T {
-	if len(s) >= n {
-		return s
-	}
-	return append(s, make([]T, n-len(s))...)
-}
-
-// Survivors yields the certificates that honest agents hold after Find-Min.
-// Those that the coalition has rebuilt may come more than once.
-func (x *Execution) Survivors() iter.Seq[Certificate] {
-	return func(yield func(Certificate) bool) {
-		for _, id := range x.survivors {
-			if !yield(x.certificates[id]) {
-				return
-			}
-		}
-	}
-}
-
 func (x *Execution) coherence(round Round, peers []Agent) {
 	pushed := x.answers[:len(peers)]
 	for i := range pushed {

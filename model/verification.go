@@ -26,24 +26,27 @@ type ledgers struct {
 const audited Checks = 1 << 7
 
 func (x *Execution) verification(ctx context.Context) error {
-	for _, id := range x.survivors {
-		held := &x.certificates[id]
-		inspected := x.rules.Inspect(x.Protocol, held)
+	for _, s := range x.survivors {
+		held := &x.certificates[s.id]
 		x.ledgers.claims = x.appendClaims(x.ledgers.claims[:0], held.Owner)
-		suspect := !x.standardAudit || x.auditInvolved(held)
-		for u := x.firstHolder[id]; u != nobody; u = x.nextHolder[u] {
-			if u%interruptible == 0 && ctx.Err() != nil {
-				return ctx.Err()
+		if !x.standardAudit || x.auditInvolved(held) {
+			for round := Round(1); int(round) <= x.cfg.Q; round++ {
+				x.auditRound(round, s.holders, held)
+				if err := x.interrupted(ctx); err != nil {
+					return err
+				}
 			}
-			own, fired := &x.certificates[u], inspected
-			if held.Owner == u {
-				fired |= x.rules.Recognize(own, held)
+		}
+		if err := x.interrupted(ctx); err != nil {
+			return err
+		}
+		inspected := x.rules.Inspect(x.Protocol, held)
+		for _, u := range s.holders {
+			own, d := &x.certificates[u], &x.decisions[u]
+			if d.Caught |= inspected; held.Owner == u {
+				d.Caught |= x.rules.Recognize(own, held)
 			}
-			if suspect {
-				fired |= x.auditLedger(u, held)
-			}
-			d := &x.decisions[u]
-			if d.Caught = fired & x.cfg.Verify; !d.Failed() {
+			if d.Caught &= x.cfg.Verify; !d.Failed() {
 				d.Color, d.Decided = x.rules.Decide(own, held)
 			}
 		}
@@ -92,16 +95,17 @@ func (x *Execution) auditInvolved(held *Certificate) bool {
 	return all&x.cfg.Verify != 0
 }
 
-func (x *Execution) auditLedger(u Agent, held *Certificate) (fired Checks) {
-	for round := Round(1); int(round) <= x.cfg.Q; round++ {
-		id := x.answerID(round, u, x.Peer(Commitment, round, u))
-		if x.standardAudit {
-			fired |= x.ledgers.fired[id]
+// auditRound has each holder check the answer that it got in one round of Commitment.
+func (x *Execution) auditRound(round Round, holders []Agent, held *Certificate) {
+	peers := x.peers[:len(holders)]
+	fill(peers, &x.source, Address{Phase: Commitment, Round: round}, holders, 1, uint64(x.cfg.N))
+	for i, u := range holders {
+		if id := x.answerID(round, u, peers[i]); x.standardAudit {
+			x.decisions[u].Caught |= x.ledgers.fired[id]
 		} else {
-			fired |= x.rules.Audit(held, x.entry(round, id))
+			x.decisions[u].Caught |= x.rules.Audit(held, x.entry(round, id))
 		}
 	}
-	return fired
 }
 
 func (x *Execution) entry(round Round, id answerID) Entry {
@@ -112,16 +116,18 @@ func (x *Execution) entry(round Round, id answerID) Entry {
 			l.declared = append(l.declared, claim.vote)
 		}
 	}
-	voter, in := x.answer(id)
-	return Entry{Round: round, Voter: voter, Silent: in.Len() == 0, Declared: l.declared}
+	e := Entry{Round: round, Voter: Agent(id), Declared: l.declared}
+	if !x.IsHonest(e.Voter) {
+		voter, in := x.answer(id)
+		e.Voter, e.Silent = voter, in.Len() == 0
+	}
+	return e
 }
 
 // answerID returns the answer that honest agent u got when it pulled peer.
 func (x *Execution) answerID(round Round, u, peer Agent) answerID {
 	if c := x.coalition; c != nil && len(c.further) > 0 {
-		if id := *c.furtherTo(round, u); id != 0 {
-			return id
-		}
+		return max(answerID(peer), *c.furtherTo(round, u))
 	}
 	return answerID(peer)
 }
@@ -137,7 +143,7 @@ func (x *Execution) answer(id answerID) (Agent, Intention) {
 	case c != nil && x.IsMember(voter):
 		return voter, c.declaration(voter)
 	}
-	return voter, Intention{x: x, voter: voter}
+	return voter, x.intention(voter)
 }
 
 // answerTo returns what u hears in the current round of Commitment from peer.

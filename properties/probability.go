@@ -2,6 +2,7 @@ package properties
 
 import (
 	"encoding/json"
+	"math"
 	"math/big"
 	"strconv"
 )
@@ -26,7 +27,9 @@ func Exactly(r *big.Rat) Probability {
 func (p Probability) String() string {
 	switch {
 	case p.Exact == nil && p.Count == 0:
-		return "below " + strconv.FormatFloat(p.High, 'g', 2, 64)
+		// A bound is rounded up.
+		unit := math.Pow10(int(math.Floor(math.Log10(max(p.High, tiny)))) - 1)
+		return "below " + strconv.FormatFloat(math.Ceil(p.High/unit-1e-9)*unit, 'g', 2, 64)
 	case p.Exact == nil:
 		return notQuiteOne(p.Value, p.Count < p.Trials)
 	case p.Value < tiny && p.Exact.Sign() > 0:

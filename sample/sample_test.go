@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/planted"
 	"github.com/fairgossip/fairgossip/internal/reference"
 	"github.com/fairgossip/fairgossip/internal/stats"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -139,13 +141,13 @@ func TestASmallBiasIsCaught(t *testing.T) {
 }
 
 func TestFairnessAtTheEdges(t *testing.T) {
-	verdict := func(in reference.Instance, trials int64) properties.Verdict {
+	fairness := func(in reference.Instance, trials int64) properties.Verdict {
 		return check(t, jobOf(t, in, ""), Options{Trials: trials}).Property(properties.Fairness).Verdict
 	}
-	assert.Equal(t, properties.Unknown, verdict(reference.Instance{N: 20}, 9))
-	assert.Equal(t, properties.Unknown, verdict(reference.Instance{N: 20, M: 3}, 1000))
-	assert.Equal(t, properties.Passed, verdict(reference.Instance{N: 20, Colors: []int{20}}, 9))
-	assert.Equal(t, properties.Passed, verdict(reference.Instance{N: 200}, 100))
+	assert.Equal(t, properties.Unknown, fairness(reference.Instance{N: 20}, 9))
+	assert.Equal(t, properties.Unknown, fairness(reference.Instance{N: 20, M: 3}, 1000))
+	assert.Equal(t, properties.Passed, fairness(reference.Instance{N: 20, Colors: []int{20}}, 9))
+	assert.Equal(t, properties.Passed, fairness(reference.Instance{N: 200}, 100))
 }
 
 func TestNoPlantedBugComesOutClean(t *testing.T) {
@@ -232,10 +234,16 @@ func TestATrialAllocatesNothing(t *testing.T) {
 		p, err := model.New(in.Config(), model.Rules{})
 		require.NoError(t, err)
 		w := newWorker(p)
-		allocations := func(trials int64) float64 {
-			return testing.AllocsPerRun(2, func() { _, err = w.run(t.Context(), 1, nil, span{0, trials}) })
+		choices, counts := Choices(1, nil, 0), verdict.NewCounts()
+		trials := func() {
+			for range 1000 {
+				choices.Trial++
+				err = cmp.Or(err, w.x.Run(t.Context(), nil, choices))
+				verdict.Count(counts, p, w.x, w.judge.Facts(w.x))
+			}
 		}
-		assert.Equal(t, allocations(1000), allocations(200), "only a block allocates")
+		trials() // until the buffers have their size
+		assert.Zero(t, testing.AllocsPerRun(2, trials))
 		require.NoError(t, err)
 	}
 }

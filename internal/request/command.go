@@ -2,7 +2,6 @@ package request
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -20,13 +19,15 @@ func Command(result *properties.Result) string {
 			args = append(args, flag, words.Shell(value))
 		}
 	}
-	var colors, forgers []string
+	var colors []string
 	for _, g := range cfg.Colors {
 		colors = append(colors, fmt.Sprintf("%s=%d", g.Name, g.Count))
 	}
-	for _, s := range strategy.Forgers(cfg) {
-		forgers = append(forgers, s.Name())
+	job, strategies := properties.Job{Config: cfg}, strings.Join(result.Strategies, ",")
+	if job.Strategies, _ = strategy.Parse("all", cfg); Matches(job, result) {
+		strategies = "all"
 	}
+	job.Strategies = strategy.Forgers(cfg)
 	n := float64(cfg.N)
 	add(cfg.Q != standard.Q, "-q", fmt.Sprint(cfg.Q))
 	add(cfg.M != standard.M, "-m", fmt.Sprint(cfg.M))
@@ -34,7 +35,7 @@ func Command(result *properties.Result) string {
 	add(len(colors) > 0, "-colors", strings.Join(colors, ","))
 	add(cfg.Verify != standard.Verify, "-verify", cfg.Verify.String())
 	add(cfg.Coalition != standard.Coalition, "-coalition", fmt.Sprint(cfg.Coalition))
-	add(!slices.Equal(forgers, result.Strategies), "-strategy", strings.Join(result.Strategies, ","))
+	add(!Matches(job, result), "-strategy", strategies)
 	add(result.Chi != 0, "-chi", number(result.Chi))
 	add(result.Epsilon != 1/(n*n), "-epsilon", number(result.Epsilon))
 	if result.MaxRisk != nil {

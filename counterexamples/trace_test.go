@@ -1,0 +1,202 @@
+package counterexamples_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+func replay(t *testing.T, trace *counterexamples.Trace) properties.Facts {
+	t.Helper()
+	facts, err := trace.Replay(t.Context(), model.Rules{})
+	require.NoError(t, err)
+	return facts
+}
+
+func named(t *testing.T, list string, cfg model.Config) []model.Strategy {
+	t.Helper()
+	strategies, err := strategy.Parse(list, cfg)
+	require.NoError(t, err)
+	return strategies
+}
+
+func saved(t *testing.T, trace *counterexamples.Trace) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "trace.json")
+	require.NoError(t, trace.Save(t.Context(), path, model.Rules{}))
+	return read(t, path)
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(data)
+}
+
+// The curated traces are also the record of format 1: they must open, whole, in every release.
+func TestKnownTraces(t *testing.T) {
+	paths, err := filepath.Glob("known/*.json")
+	require.NoError(t, err)
+	require.NotEmpty(t, paths)
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			trace, err := counterexamples.Load(path)
+			require.NoError(t, err)
+			assert.Equal(t, strings.ReplaceAll(read(t, path), "\r", ""), saved(t, trace))
+			facts := replay(t, trace)
+			if trace.Shows != "" {
+				assert.True(t, facts.Shows(trace.Shows))
+			}
+			if trace.Shows != properties.Forgery {
+				assert.Empty(t, facts.Violated())
+			}
+			trace.Config.Verify = model.Strict
+			assert.Empty(t, replay(t, trace).Violated())
+		})
+	}
+}
+
+func TestAnyExecutionReplaysWithoutItsStrategy(t *testing.T) {
+	cfg := model.Config{N: 9, Q: 5, M: 1 << 63, Faulty: 2, FaultySet: []model.Agent{2, 7}, Coalition: 3, Verify: model.Paper}
+	p, err := model.New(cfg, model.Rules{})
+	require.NoError(t, err)
+	x := model.NewExecution(p)
+	for _, s := range append(named(t, "all", cfg), nil) {
+		for seed := range uint64(8) {
+			c := counterexamples.Case{Config: cfg, Strategy: s, Choices: &model.Random{Seed: seed}}
+			require.NoError(t, x.Run(t.Context(), s, c.Choices))
+			trace, err := counterexamples.Record(t.Context(), c)
+			require.NoError(t, err)
+			trace, err = counterexamples.Parse([]byte(saved(t, trace)))
+			require.NoError(t, err)
+			assert.Equal(t, new(properties.Judge).Facts(x), replay(t, trace))
+		}
+	}
+}
+
+func TestShrinkReachesTheMinimum(t *testing.T) {
+	cfg := model.Default(50)
+	cfg.Verify, cfg.Coalition = model.Paper, 3
+	c := counterexamples.Case{Config: cfg, Strategy: named(t, "drop-all", cfg)[0], Choices: &model.Random{}}
+	trace, err := counterexamples.Shrink(t.Context(), c, properties.Forgery)
+	require.NoError(t, err)
+	// Agent 2 must pull itself to be audited, and needs a vote above 0 to adopt k = 0. All else is plain.
+	assert.Equal(t, read(t, "known/drop-all.json"), saved(t, trace))
+
+	// Nothing smaller shows it.
+	cfg = trace.Config
+	cfg.Q--
+	r, err := enumerate.Unreduced(t.Context(), properties.Job{Config: cfg})
+	require.NoError(t, err)
+	assert.NotEqual(t, properties.Violated, r.Property(properties.Forgery).Verdict)
+
+	for name, file := range map[properties.Name]string{properties.Failure: "known/failure.json", properties.Split: "known/split.json"} {
+		trace, err := counterexamples.Shrink(t.Context(), counterexamples.Case{Config: model.Default(1000)}, name)
+		require.NoError(t, err)
+		assert.Equal(t, read(t, file), saved(t, trace))
+	}
+}
+
+func TestShrinkKeepsTheKindOfForgery(t *testing.T) {
+	cfg := model.Default(20)
+	cfg.Verify, cfg.Faulty = 0, 3
+	for _, s := range strategy.Forgers(cfg) {
+		c := counterexamples.Case{Config: cfg, Strategy: s, Choices: &model.Random{}}
+		whole, err := counterexamples.Record(t.Context(), c)
+		require.NoError(t, err)
+		small, err := counterexamples.Shrink(t.Context(), c, properties.Forgery)
+		require.NoError(t, err)
+		assert.Equal(t, replay(t, whole).Accepted, replay(t, small).Accepted, s.Name())
+		assert.LessOrEqual(t, small.Config.N, 3)
+	}
+}
+
+func TestShrinkKeepsWhatABugNeeds(t *testing.T) {
+	rules := model.Rules{Decide: func(own, held *model.Certificate) (model.Color, bool) { return held.Color, own.Owner != 7 }}
+	c := counterexamples.Case{Config: model.Default(2000), Rules: rules, Choices: &model.Random{}}
+	trace, err := counterexamples.Shrink(t.Context(), c, properties.Termination)
+	require.NoError(t, err)
+	assert.Equal(t, [2]int{7, 1}, [2]int{trace.Config.N, trace.Config.Q})
+
+	err = trace.Save(t.Context(), filepath.Join(t.TempDir(), "t.json"), model.Rules{})
+	assert.ErrorContains(t, err, "does not show termination when replayed")
+	_, err = counterexamples.Shrink(t.Context(), c, properties.Validity)
+	assert.ErrorIs(t, err, counterexamples.ErrNotShown)
+}
+
+func TestOtherEncodingsReadAlike(t *testing.T) {
+	clean := strings.Replace(read(t, "known/impersonate.json"), "two-edit search", "zwölf 😀", 1)
+	texts := []string{"\ufeff" + clean, strings.ReplaceAll(clean, "\n", "\r\n")}
+	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
+		for _, mark := range []unicode.BOMPolicy{unicode.UseBOM, unicode.IgnoreBOM} {
+			text, err := unicode.UTF16(order, mark).NewEncoder().String(clean)
+			require.NoError(t, err)
+			texts = append(texts, text)
+		}
+	}
+	for _, text := range texts {
+		trace, err := counterexamples.Parse([]byte(text))
+		require.NoError(t, err)
+		assert.Equal(t, clean, saved(t, trace))
+	}
+}
+
+func TestDamagedTracesNameTheirCause(t *testing.T) {
+	good := read(t, "known/impersonate.json")
+	with := func(old, changed string) string {
+		require.Contains(t, good, old)
+		return strings.Replace(good, old, changed, 1)
+	}
+	for cause, text := range map[string]string{
+		"cut off":               good[:len(good)/2],
+		"empty":                 "",
+		"more text":             good + good,
+		"line 2 is not JSON":    with(`"format"`, `format`),
+		"JSON array":            "[]",
+		"neither UTF-8":         with("search", "s\xe9arch"),
+		"has format 2":          with(`"format": 1`, `"format": 2, "novelty": 1`),
+		"no format number":      with(`"format": 1,`, ``),
+		`no "agents"`:           with(`"agents"`, `"outcomes"`),
+		`unknown field "acts"`:  with(`"actions"`, `"acts"`),
+		"names no checks":       with(`"verify": "sum,votes,omissions"`, `"verify": null`),
+		"unknown check":         with(`omissions`, `ommissions`),
+		"n = 1":                 with(`"n": 2`, `"n": 1`),
+		"at most n·q":           with(`"n": 2`, `"n": 2000000`),
+		"lists 2 agents":        with(`"n": 2`, `"n": 3`),
+		"has 2 rounds":          with(`"q": 2`, `"q": 3`),
+		"is for agent 3":        with(`"agent":2`, `"agent":3`),
+		"has peer 9":            with(`"find_min":[1,1]`, `"find_min":[1,9]`),
+		"residue below m":       with(`"m": "8"`, `"m": "7"`),
+		"cannot be the JSON":    with(`"n": 2`, `"n": "two"`),
+		"no trace can show":     with(`"forgery"`, `"fairness"`),
+		"unknown action":        with(`"idle"`, `"nap"`),
+		"unknown phase":         with(`"voting"`, `"lunch"`),
+		"round 3 is out":        with(`"round":2,"member"`, `"round":3,"member"`),
+		"not in the coalition":  with(`"member":1`, `"member":2`),
+		"ignore is out of":      with(`"idle"`, `"ignore"`),
+		"hold has no certifica": with(`"idle"`, `"hold"`),
+	} {
+		_, err := counterexamples.Parse([]byte(text))
+		if assert.ErrorContains(t, err, cause) {
+			assert.NotContains(t, err.Error(), "\n")
+		}
+	}
+
+	huge := filepath.Join(t.TempDir(), "huge.json")
+	require.NoError(t, os.WriteFile(huge, nil, 0o600))
+	require.NoError(t, os.Truncate(huge, 65<<20))
+	_, err := counterexamples.Load(huge)
+	assert.ErrorContains(t, err, "above the limit of 64 MiB")
+}
