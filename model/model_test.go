@@ -84,6 +84,9 @@ func TestTheFourChecks(t *testing.T) {
 
 	declared, altered := model.Entry{Voter: 1, Declared: []model.Vote{a}}, model.Vote{Voter: 1, Round: 1, Value: 5}
 	assert.Zero(t, rules.Audit(genuine, declared))
+	assert.Zero(t, rules.Audit(cert(4, a, a), declared), "a repeat is for sum to catch")
+	assert.Equal(t, model.Omissions, rules.Audit(cert(4, a, a), model.Entry{Voter: 1, Declared: []model.Vote{a, {Voter: 1, Round: 2}}}))
+	assert.Equal(t, model.Votes, rules.Audit(cert(2, altered, a), declared))
 	assert.Equal(t, model.Omissions, rules.Audit(cert(5, b), declared))
 	assert.Equal(t, model.Votes|model.Omissions, rules.Audit(cert(0, altered, b), declared))
 	assert.Equal(t, model.Votes, rules.Audit(genuine, model.Entry{Voter: 2, Silent: true}))

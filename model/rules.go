@@ -39,7 +39,7 @@ type Entry struct {
 	Round    Round  // when the agent pulled
 	Voter    Agent  // whom it pulled
 	Silent   bool   // no answer, or a malformed one
-	Declared []Vote // the votes that the answer addresses to the certificate's label
+	Declared []Vote // the votes that the answer addresses to the certificate's label, by round
 }
 
 // Standard returns the rules of Protocol P, for a changed rule to call.
@@ -68,16 +68,22 @@ func recognize(own, held *Certificate) Checks {
 // audit ignores entry.Round, and passes an entry that has nothing to do with the
 // certificate. Verification relies on both to skip most of each ledger.
 func audit(held *Certificate, entry Entry) (fired Checks) {
-	votes := held.list()
-	for _, v := range votes {
-		if v.Voter == entry.Voter && !slices.Contains(entry.Declared, v) {
+	ahead, found, last := entry.Declared, 0, Vote{}
+	for _, v := range held.list() {
+		if v.Voter != entry.Voter || v == last {
+			continue
+		}
+		for len(ahead) > 0 && ahead[0].Round < v.Round {
+			ahead = ahead[1:]
+		}
+		if last = v; len(ahead) > 0 && ahead[0] == v {
+			found++
+		} else {
 			fired |= Votes
 		}
 	}
-	for _, v := range entry.Declared {
-		if !slices.Contains(votes, v) {
-			fired |= Omissions
-		}
+	if found < len(entry.Declared) {
+		fired |= Omissions
 	}
 	if entry.Silent && entry.Voter == held.Owner {
 		fired |= Owner

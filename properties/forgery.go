@@ -59,6 +59,14 @@ func FlawsOf(x *model.Execution, c model.Certificate) Flaws {
 	return flaws
 }
 
+// subset takes two lists in the same order.
 func subset(some, all []model.Vote) bool {
-	return !slices.ContainsFunc(some, func(v model.Vote) bool { return !slices.Contains(all, v) })
+	for _, v := range some {
+		i := slices.Index(all, v)
+		if i < 0 {
+			return false
+		}
+		all = all[i:]
+	}
+	return true
 }

@@ -34,13 +34,13 @@ func (r *Report) Violate(ctx context.Context, name properties.Name, c counterexa
 		return nil
 	}
 	p.Verdict, p.Detail = properties.Violated, detail
-	if ctx.Err() != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
-		defer cancel()
-	}
 	var err error
-	if p.Trace, err = r.save(ctx, name, "", c); p.Trace == "" && r.Job.Out != "" {
+	if p.Trace, err = r.save(ctx, name, "", c); p.Trace == "" && ctx.Err() != nil {
+		overtime, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
+		defer cancel()
+		p.Trace, err = r.save(overtime, name, "", c)
+	}
+	if p.Trace == "" && r.Job.Out != "" {
 		p.Detail += "; it could not be shrunk to a trace"
 	}
 	return err
@@ -77,8 +77,8 @@ func Under(s model.Strategy) string {
 
 // save returns no path, and no error, where the finding stands without a trace.
 func (r *Report) save(ctx context.Context, name properties.Name, strategy string, c counterexamples.Case) (string, error) {
-	if r.Job.Out == "" {
-		return "", nil
+	if r.Job.Out == "" || ctx.Err() != nil {
+		return "", nil //nolint:nilerr // the caller reports an interruption
 	}
 	path := r.path(name, strategy)
 	t, err := counterexamples.Shrink(ctx, c, name)
