@@ -72,7 +72,7 @@ type command struct {
 // action returns an exit code. With an error that is exitUsage, or exitUnknown if it was interrupted.
 type action func(ctx context.Context, c console, operands []string) (int, error)
 
-var subcommands = []command{replayCommand, planCommand, mergeCommand, exportCommand, versionCommand}
+var subcommands = []command{replayCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand}
 
 func (c console) run(ctx context.Context, args []string) int {
 	code, err := c.dispatch(ctx, args)
