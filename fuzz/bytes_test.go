@@ -1,7 +1,11 @@
 package fuzz
 
 import (
+	"flag"
+	"fmt"
 	"hash/crc32"
+	"os"
+	"path/filepath"
 	"testing"
 
 	gofuzz "github.com/google/gofuzz"
@@ -17,12 +21,47 @@ func Fuzz(f *testing.F) {
 	for _, seed := range seeds() {
 		f.Add(seed)
 	}
+	// A worker is killed after ten seconds on one input, and fails many times as it
+	// minimises. So it leaves the shrinking to the process that started it.
+	if flag.Lookup("test.fuzzworker").Value.String() == "true" {
+		s.out = ""
+	}
 	decode, checker := decoder(s.faults), newChecker(s)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if err := checker.check(t.Context(), decode(data)); err != nil {
 			t.Fatal(err)
 		}
 	})
+	if f.Failed() && fuzzing() {
+		for _, data := range failingInputs(f, filepath.Join("testdata", "fuzz", f.Name())) {
+			if err := checker.check(f.Context(), decode(data)); err != nil {
+				f.Error(err)
+			}
+		}
+	}
+}
+
+func fuzzing() bool { return flag.Lookup("test.fuzz").Value.String() != "" }
+
+// failingInputs reads the files in which go test keeps them.
+func failingInputs(t testing.TB, dir string) (inputs [][]byte) {
+	paths, err := filepath.Glob(filepath.Join(dir, "*"))
+	require.NoError(t, err)
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		require.NoError(t, err)
+		var data []byte
+		_, err = fmt.Sscanf(string(text), "go test fuzz v1\n[]byte(%q)", &data)
+		require.NoError(t, err, path)
+		inputs = append(inputs, data)
+	}
+	return inputs
+}
+
+func TestFailingInputsAreRead(t *testing.T) {
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "a"), []byte("go test fuzz v1\n"+`[]byte("0 \xff\")\n")`+"\n"), 0o600))
+	require.Equal(t, [][]byte{[]byte("0 \xff\")\n")}, failingInputs(t, dir))
 }
 
 // seeds are instances of 2 to 4 agents, in which everyone follows the protocol.

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"time"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/verdict"
@@ -58,19 +57,16 @@ type violation struct {
 }
 
 // checker turns violations into traces. It shrinks only the first of each kind,
-// because rapid and the fuzzer fail many times over as they minimise an input.
+// because rapid fails many times over as it minimises an input.
 type checker struct {
 	settings
-	patience time.Duration // for shrinking
 	reported map[violation]error
 }
 
-func newChecker(s settings) *checker {
-	// The fuzzer takes ten seconds on one input for a hang.
-	return &checker{settings: s, patience: 5 * time.Second, reported: map[violation]error{}}
-}
+func newChecker(s settings) *checker { return &checker{s, map[violation]error{}} }
 
-// check returns an error if d violates a property, or cannot be run.
+// check returns an error if d violates a property, or cannot be run. It saves
+// a trace, unless there is no folder for one.
 func (k *checker) check(ctx context.Context, d draft) error {
 	c := d.execution(k.settings)
 	_, facts, err := run(ctx, c)
@@ -78,34 +74,30 @@ func (k *checker) check(ctx context.Context, d draft) error {
 		return err
 	}
 	v := violation{property: facts.Violated()[0]}
-	what := fmt.Sprintf("%s is violated with the checks %v", v.property, k.verify)
+	text := fmt.Sprintf("%s is violated with the checks %v", v.property, k.verify)
 	if v.property == properties.Forgery {
 		v.flaws = facts.Accepted
-		what += fmt.Sprintf(": a certificate is accepted although %v", v.flaws)
+		text += fmt.Sprintf(": a certificate is accepted although %v", v.flaws)
 	}
 	if k.reported[v] == nil {
-		k.reported[v] = fmt.Errorf("%s\n%s", what, k.save(ctx, c, v))
+		if k.out != "" {
+			text += "\n" + k.save(ctx, c, v)
+		}
+		k.reported[v] = errors.New(text)
 	}
 	return k.reported[v]
 }
 
 // save keeps c as a trace, and says how to replay it.
 func (k *checker) save(ctx context.Context, c counterexamples.Case, v violation) string {
-	limited, cancel := context.WithTimeout(ctx, k.patience)
-	defer cancel()
-	state := "shrunk"
-	t, err := counterexamples.Shrink(limited, c, v.property)
-	if errors.Is(err, context.DeadlineExceeded) {
-		state = "too slow to shrink"
-		t, err = counterexamples.Record(ctx, c)
-	}
-	// One file for each kind, whichever worker process writes it last.
+	// One file for each kind, so that reruns do not pile up.
 	path := filepath.Join(k.out, verdict.FileName(string(v.property), "fuzz", model.Config{Verify: k.verify}, v.flaws.String()))
+	t, err := counterexamples.Shrink(ctx, c, v.property)
 	if err == nil {
 		err = t.Save(ctx, path, k.rules)
 	}
 	if err != nil {
 		return fmt.Sprintf("no trace was saved: %v", err)
 	}
-	return fmt.Sprintf("saved (%s, n = %d, q = %d); to see it: check replay %s", state, t.Config.N, t.Config.Q, words.Shell(path))
+	return fmt.Sprintf("shrunk to n = %d, q = %d and saved; to see it, run: check replay %s", t.Config.N, t.Config.Q, words.Shell(path))
 }

@@ -12,6 +12,9 @@ import (
 
 // TestProperties checks the invariants on executions that rapid generates.
 func TestProperties(t *testing.T) {
+	if fuzzing() {
+		t.Skip("-fuzz asks for the fuzzer, which would not start if rapid found a violation first")
+	}
 	s, err := fromEnvironment()
 	require.NoError(t, err)
 	generator, checker := drafts(s.faults), newChecker(s)

@@ -35,16 +35,6 @@ func eachGenerator(t *testing.T, test func(t *testing.T, nth func(int) draft)) {
 	})
 }
 
-// firstError returns what the checker says of the first draft that it objects to.
-func firstError(t *testing.T, k *checker, nth func(int) draft, tries int) (d draft, err error) {
-	for i := 0; i < tries && err == nil; i++ {
-		d = nth(i)
-		err = k.check(t.Context(), d)
-	}
-	require.Error(t, err, "nothing was found in %d executions", tries)
-	return d, err
-}
-
 // savedTrace loads the file of the replay command in a message.
 func savedTrace(t *testing.T, message error) *counterexamples.Trace {
 	_, path, found := strings.Cut(message.Error(), "check replay ")
@@ -69,8 +59,12 @@ func TestSeedsHoldNoAttack(t *testing.T) {
 
 func TestForgeryIsFoundUnderPaper(t *testing.T) {
 	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
-		_, message := firstError(t, newChecker(settings{verify: model.Paper, out: t.TempDir()}), nth, 2000)
-		assert.ErrorContains(t, message, "forgery is violated with the checks sum,votes")
+		checker := newChecker(settings{verify: model.Paper, out: t.TempDir()})
+		var message error
+		for i := 0; i < 2000 && message == nil; i++ {
+			message = checker.check(t.Context(), nth(i))
+		}
+		require.ErrorContains(t, message, "forgery is violated with the checks sum,votes")
 		trace := savedTrace(t, message)
 		assert.LessOrEqual(t, trace.Config.N, 3)
 		facts, err := trace.Replay(t.Context(), model.Rules{})
@@ -82,16 +76,6 @@ func TestForgeryIsFoundUnderPaper(t *testing.T) {
 		require.NoError(t, err)
 		assert.NotZero(t, facts.Caught)
 	})
-}
-
-func TestSlowShrinkStillSavesATrace(t *testing.T) {
-	k, generator := newChecker(settings{verify: model.Paper, out: t.TempDir()}), drafts(true)
-	k.patience = 0
-	d, message := firstError(t, k, func(i int) draft { return generator.Example(i) }, 2000)
-	assert.ErrorContains(t, message, "too slow to shrink")
-	trace := savedTrace(t, message)
-	assert.Equal(t, d.Config.N, trace.Config.N)
-	assert.Equal(t, properties.Forgery, trace.Shows)
 }
 
 func TestPlantedBugsAreFound(t *testing.T) {
