@@ -27,10 +27,7 @@ type meter struct {
 }
 
 func (m *meter) measure(ctx context.Context, from, to int64) error {
-	// Costs come from the cooperative run, whatever else the job has.
 	job := properties.Job{Config: m.cfg, Rules: m.rules, Workers: 1}
-	job.Config.Coalition = 1
-	job.Strategies = strategies("follow", job.Config)
 	for i := from; i < to; i++ {
 		if err := ctx.Err(); err != nil {
 			return err
