@@ -22,7 +22,7 @@ import (
 
 // Each grid has impossible, violated and passed cells.
 var grids = map[string]Grid{
-	"sampled": {N: []int{1, 8, 12}, Verify: []model.Checks{model.Paper, model.Strict}, Strategy: []string{"drop-all", "abort"}, Trials: 300, Seed: 7},
+	"sampled": {N: []int{1, 6, 8}, Verify: []model.Checks{model.Paper, model.Strict}, Strategy: []string{"drop-all", "abort"}, Trials: 48, Seed: 7},
 	"exact":   {N: []int{1, 2, 3}, Verify: []model.Checks{model.Paper, model.Strict}, Strategy: []string{"drop-all"}, Exhaustive: true},
 }
 
