@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/claims"
+	"github.com/fairgossip/fairgossip/internal/page"
 	"github.com/fairgossip/fairgossip/internal/request"
 )
 
@@ -19,6 +21,7 @@ var claimsCommand = command{
 	define: func(f *flagSet) action {
 		o := claims.Default()
 		var asJSON bool
+		var html htmlFile
 		value(f, &o.N, "n", "sample sizes from 32 up to `N` agents, 64 to 65,536; costs go 16 times further (default 1024)", request.Whole[int])
 		value(f, &o.Trials, "trials", "sample `K` executions of each run at the largest size, and more at smaller ones (default: at most 4000)", positive[int64])
 		value(f, &o.Alpha, "alpha", "⌊`A`·n⌋ faulty agents, up to 0.9 (default 0.25)", request.Float)
@@ -30,7 +33,11 @@ var claimsCommand = command{
 		f.workersFlag(&o.Workers)
 		f.timeoutFlag()
 		f.jsonFlag(&asJSON)
+		html.define(f)
 		return func(ctx context.Context, c console, _ []string) (int, error) {
+			if err := html.probe(); err != nil {
+				return 0, err
+			}
 			bar := c.progress()
 			o.Progress = bar.update
 			result, err := claims.Measure(ctx, o)
@@ -39,10 +46,11 @@ var claimsCommand = command{
 				return 0, err
 			}
 			code := exitCode(result.Verdict().Property())
+			err = html.write(func() ([]byte, error) { return page.Claims(result) })
 			if asJSON {
-				return code, printJSON(c, result)
+				return code, cmp.Or(printJSON(c, result), err)
 			}
-			return code, c.print(result.Text(c.style))
+			return code, cmp.Or(c.print(result.Text(c.style)), err)
 		}
 	},
 }

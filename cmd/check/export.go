@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/itf"
 	"github.com/fairgossip/fairgossip/internal/prism"
 	"github.com/fairgossip/fairgossip/internal/request"
 )
@@ -18,9 +19,10 @@ var exportCommand = command{
 	summary: "write an instance for PRISM, or a trace for the Quint and Apalache viewers",
 	examples: []string{
 		"check export -format prism -n 3 -o p.prism   # and p.props beside it",
+		"check export -format itf -o drop-all.itf.json counterexamples/known/drop-all.json",
 	},
 	define: func(f *flagSet) action {
-		var e export
+		e := export{flags: f}
 		value(f, &e.format, "format", "the `FORMAT`: prism for the cooperative protocol, or itf for the trace in FILE", nonEmpty)
 		value(f, &e.to, "o", "write to `PATH` in place of standard output", nonEmpty)
 		f.sizeFlags(&e.Request)
@@ -30,14 +32,46 @@ var exportCommand = command{
 
 type export struct {
 	request.Request
+	flags      *flagSet
 	format, to string
 }
 
-func (e *export) run(_ context.Context, c console, operands []string) (int, error) {
-	if e.format == "prism" {
+func (e *export) run(ctx context.Context, c console, operands []string) (int, error) {
+	switch e.format {
+	case "prism":
 		return exitOK, e.prism(c, operands)
+	case "itf":
+		return exitOK, e.itf(ctx, c, operands)
+	case "":
+		return 0, errors.New("no format is named: use -format prism or -format itf")
 	}
 	return 0, fmt.Errorf("unknown format %q: use -format prism or -format itf", e.format)
+}
+
+func (e *export) itf(ctx context.Context, c console, operands []string) error {
+	for _, name := range e.flags.order {
+		if e.flags.given(name) && name != "format" && name != "o" {
+			return fmt.Errorf("-%s is for -format prism, as a trace holds its own instance: leave it out", name)
+		}
+	}
+	switch {
+	case len(operands) == 0:
+		return errors.New("no trace is named: use check export -format itf FILE")
+	case sameFile(e.to, operands[0]):
+		return fmt.Errorf("%s is the trace itself: give -o another file, such as trace.itf.json", e.to)
+	}
+	s, err := replay(ctx, operands[0], nil, itf.Fits)
+	if err != nil {
+		return err
+	}
+	data, err := itf.Encode(s, filepath.Base(operands[0]))
+	switch {
+	case err != nil:
+		return err
+	case e.to == "":
+		return c.print(string(data))
+	}
+	return files.Write(e.to, data)
 }
 
 func (e *export) prism(c console, operands []string) error {

@@ -2,8 +2,10 @@ package main
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/page"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/results"
 	"github.com/fairgossip/fairgossip/properties"
@@ -12,6 +14,7 @@ import (
 // output is the flags that say where a result goes.
 type output struct {
 	json    bool
+	html    htmlFile
 	results string
 	traces  string
 }
@@ -19,14 +22,15 @@ type output struct {
 func (o *output) define(f *flagSet) {
 	o.traces = "counterexamples/found"
 	f.jsonFlag(&o.json)
+	o.html.define(f)
 	value(f, &o.traces, "out", "save traces in `DIR` (default counterexamples/found)", nonEmpty)
 	value(f, &o.results, "results", "also keep the JSON result in `FILE`, with its progress, for -resume and merge", nonEmpty)
 }
 
 // probe fails before a long run would end in vain. The results file may be one of the inputs.
 func (o *output) probe(inputs ...string) error {
-	if o.results == "" {
-		return nil
+	if err := o.html.probe(append([]string{o.results}, inputs...)...); err != nil || o.results == "" {
+		return err
 	}
 	return cmp.Or(files.Probe(o.results), results.MayReplace(o.results, inputs))
 }
@@ -41,7 +45,8 @@ func (o *output) save(r *properties.Result) error {
 
 // emit prints a result even if it cannot be saved.
 func (o *output) emit(c console, r *properties.Result) (int, error) {
-	err := o.save(r)
+	// An interrupted check gets its page too, so this has a context of its own.
+	err := cmp.Or(o.save(r), o.html.write(func() ([]byte, error) { return page.Check(context.Background(), r) }))
 	if o.json {
 		return exitCode(r.Verdict()), cmp.Or(printJSON(c, r), err)
 	}

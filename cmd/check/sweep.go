@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/page"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/results"
 	"github.com/fairgossip/fairgossip/internal/sweep"
@@ -141,6 +142,7 @@ func (o *tableOutput) emitSweep(c console, r *sweep.Result) (int, error) {
 	if err == nil && r.Shard == "" && r.Count(sweep.Impossible) == len(r.Rows) {
 		err = fmt.Errorf("no cell is possible; in the first, %s", r.Rows[0].Note)
 	}
+	err = cmp.Or(err, o.html.write(func() ([]byte, error) { return page.Sweep(context.Background(), r) }))
 	code := exitCode(r.Verdict())
 	switch {
 	case o.json:
