@@ -33,20 +33,14 @@ func Shrink(ctx context.Context, c Case, name properties.Name) (*Trace, error) {
 	if c.Strategy == nil {
 		c.Config.Coalition = 0
 	}
-	same := func(f properties.Facts) bool {
-		return f.Shows(name) && (name != properties.ForgeryAccepted || f.Consensus())
+	same, err := goal(ctx, c, name)
+	if err != nil {
+		return nil, err
 	}
-	if c.Choices != nil {
-		facts, err := c.facts(ctx)
-		if err != nil {
-			return nil, err
-		}
-		if !facts.Shows(name) {
-			return nil, fmt.Errorf("%s: %w", name, ErrNotShown)
-		}
-		same = likeness(facts, name)
+	if c = smallest(ctx, c, same); c.Choices == nil {
+		same = func(s hunt.Sighting) bool { return s.Shows(name) }
+		c = smallest(ctx, c, same)
 	}
-	c = smallest(ctx, c, same)
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -63,27 +57,43 @@ func Shrink(ctx context.Context, c Case, name properties.Name) (*Trace, error) {
 	return t, nil
 }
 
-// likeness keeps the shrinker from sliding to another bug.
-func likeness(original properties.Facts, name properties.Name) func(properties.Facts) bool {
-	return func(f properties.Facts) bool {
+// likeness tells the executions that will do in place of the original.
+type likeness func(hunt.Sighting) bool
+
+// goal keeps the shrinker from sliding to another bug, or to a forgery that steals nothing.
+func goal(ctx context.Context, c Case, name properties.Name) (likeness, error) {
+	if c.Choices == nil {
+		// With m below 3 there is no room for a forged k, an honest one and the forger's real one.
+		steal := name == properties.ForgeryAccepted && c.Config.M >= 3
+		return func(s hunt.Sighting) bool { return s.Shows(name) && (s.Stolen || !steal) }, nil
+	}
+	x, err := c.run(ctx, model.Observer{})
+	if err != nil {
+		return nil, err
+	}
+	original := hunt.Sight(new(properties.Judge), x)
+	if !original.Shows(name) {
+		return nil, fmt.Errorf("%s: %w", name, ErrNotShown)
+	}
+	return func(s hunt.Sighting) bool {
 		switch {
-		case !f.Shows(name):
+		case !s.Shows(name):
 			return false
 		case name == properties.Agreement && original.MinimumLost:
-			return f.MinimumLost
+			return s.MinimumLost
 		case name == properties.Agreement:
-			return f.Disagreed
+			return s.Disagreed
 		case name == properties.Failure:
-			return f.Clashed == original.Clashed
+			return s.Clashed == original.Clashed
 		case name == properties.Forgery, name == properties.ForgeryAccepted:
-			// Colour 1 is the first member's: a forgery that pays must go on paying.
-			return f.Accepted == original.Accepted && (original.Winner != 1 || f.Winner == 1)
+			// Colour 1 is the first member's.
+			return s.Accepted == original.Accepted && (s.Stolen || !original.Stolen) && (s.Winner == 1 || original.Winner != 1)
 		}
 		return true
-	}
+	}, nil
 }
 
-func smallest(ctx context.Context, c Case, same func(properties.Facts) bool) Case {
+func smallest(ctx context.Context, c Case, same likeness) Case {
 	budget := ladderBudget
 	for cfg := range hunt.Ladder(c.Config, largestRung) {
 		p, err := model.New(cfg, c.Rules)
@@ -93,7 +103,7 @@ func smallest(ctx context.Context, c Case, same func(properties.Facts) bool) Cas
 		small := Case{Config: cfg, Rules: c.Rules, Strategy: c.Strategy}
 		tries := hunt.Tries(cfg, rungBudget)
 		// An error only means that the strategy does not fit this instance.
-		_ = hunt.Search(ctx, p, c.Strategy, tries, func(f properties.Facts, choices model.Choices) bool {
+		_ = hunt.Search(ctx, p, c.Strategy, tries, func(f hunt.Sighting, choices model.Choices) bool {
 			if same(f) {
 				small.Choices = choices
 			}
@@ -115,11 +125,11 @@ type simplifier struct {
 	ctx    context.Context
 	x      *model.Execution
 	judge  properties.Judge
-	same   func(properties.Facts) bool
+	same   likeness
 	budget int
 }
 
-func simplify(ctx context.Context, c Case, same func(properties.Facts) bool) (*Trace, error) {
+func simplify(ctx context.Context, c Case, same likeness) (*Trace, error) {
 	p, err := model.New(c.Config, c.Rules)
 	if err != nil {
 		return nil, err
@@ -144,7 +154,7 @@ func (s *simplifier) spent() bool { return s.budget <= 0 || s.ctx.Err() != nil }
 
 func (s *simplifier) holds(strategy model.Strategy, choices *table) bool {
 	s.budget -= choices.n * choices.q
-	return !s.spent() && s.x.Run(s.ctx, strategy, choices) == nil && s.same(s.judge.Facts(s.x))
+	return !s.spent() && s.x.Run(s.ctx, strategy, choices) == nil && s.same(hunt.Sight(&s.judge, s.x))
 }
 
 // lowerChoices zeroes ever shorter stretches of the table, then lowers what is left.

@@ -103,11 +103,7 @@ func (t *Trace) Case(rules model.Rules) Case {
 
 // Replay runs t under the given rules and returns its facts.
 func (t *Trace) Replay(ctx context.Context, rules model.Rules) (properties.Facts, error) {
-	return t.Case(rules).facts(ctx)
-}
-
-func (c Case) facts(ctx context.Context) (properties.Facts, error) {
-	x, err := c.run(ctx, model.Observer{})
+	x, err := t.Case(rules).run(ctx, model.Observer{})
 	if err != nil {
 		return properties.Facts{}, err
 	}

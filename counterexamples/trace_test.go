@@ -92,7 +92,7 @@ func TestShrinkReachesTheMinimum(t *testing.T) {
 	c := counterexamples.Case{Config: cfg, Strategy: named(t, "drop-all", cfg)[0], Choices: &model.Random{}}
 	trace, err := counterexamples.Shrink(t.Context(), c, properties.Forgery)
 	require.NoError(t, err)
-	// Agent 2 must pull itself to be audited, and needs a vote above 0 to adopt k = 0. All else is plain.
+	// Agent 2 must pull itself to be audited, and needs k = 1 to adopt k = 0, so the forger needs k = 2 to be losing.
 	assert.Equal(t, read(t, "known/drop-all.json"), saved(t, trace))
 
 	// Nothing smaller shows it.
@@ -137,7 +137,7 @@ func TestShrinkKeepsWhatABugNeeds(t *testing.T) {
 }
 
 func TestOtherEncodingsReadAlike(t *testing.T) {
-	clean := strings.Replace(read(t, "known/impersonate.json"), "two-edit search", "zwölf 😀", 1)
+	clean := strings.Replace(read(t, "known/impersonate.json"), "a cheat found by search", "zwölf 😀", 1)
 	texts := []string{"\ufeff" + clean, strings.ReplaceAll(clean, "\n", "\r\n")}
 	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
 		for _, mark := range []unicode.BOMPolicy{unicode.UseBOM, unicode.IgnoreBOM} {

@@ -61,13 +61,13 @@ func huntViolations(ctx context.Context, r *verdict.Report) (broken string, err 
 	}
 	for _, s := range r.Runs() {
 		var saving error
-		err = hunt.Search(ctx, r.Protocol, s, hunt.Tries(r.Job.Config, budget), func(f properties.Facts, choices model.Choices) bool {
+		err = hunt.Search(ctx, r.Protocol, s, hunt.Tries(r.Job.Config, budget), func(f hunt.Sighting, choices model.Choices) bool {
 			if s == nil && f.Caught != 0 || f.Undecided || f.MinimumLost || f.ColorInvented {
 				broken = "an agent that holds a genuine certificate may not decide its colour"
 			}
 			for _, name := range f.Violated() {
-				// Of the forgeries, those that win tell the story best. ruleForgery finds the rest.
-				if name != properties.Forgery || f.Winner == 1 {
+				// Of the forgeries, those that steal a win tell the story best. ruleForgery finds the rest.
+				if name != properties.Forgery || f.Stolen {
 					saving = cmp.Or(saving, r.Violate(ctx, name, r.Case(s, choices), "in an execution "+verdict.Under(s)))
 				}
 			}

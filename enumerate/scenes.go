@@ -37,12 +37,20 @@ func cast(p *model.Protocol) []model.Agent {
 	return slices.Compact(agents)
 }
 
-// withheld is the value of the vote withheld. With it put back, the owner's k is 0.
-func withheld(cfg model.Config) model.Residue { return 1 % cfg.M }
+// honestK is high, so that honest agents adopt what they are offered, yet below
+// the members' k if m has room, so that a forgery steals the win.
+func honestK(cfg model.Config) model.Residue {
+	if cfg.M < 4 {
+		return cfg.M - 1
+	}
+	return cfg.M - 2
+}
 
-// choices has each of the cast vote for the owner in round 1. Every agent votes
-// for itself in round q, so as to end with the highest k and adopt what it is
-// offered; and it pulls the first member in the last round of Find-Min.
+// withheld is the value of the vote withheld. With it put back, an honest owner's k is 0.
+func withheld(cfg model.Config) model.Residue { return (cfg.M - honestK(cfg)) % cfg.M }
+
+// choices has each of the cast vote for the owner in round 1. Every agent gives
+// itself its k in round q, and pulls the first member in the last round of Find-Min.
 func (s scene) choices(p *model.Protocol) fixed {
 	cfg, choices, forger, voters := p.Config(), fixed{}, p.Members()[0], cast(p)
 	elsewhere := model.Agent(int(s.owner)%cfg.N + 1)
@@ -56,8 +64,10 @@ func (s scene) choices(p *model.Protocol) fixed {
 				b.To = s.owner
 			case u == s.owner && (s.unvoted || round < cfg.Q):
 				b.To = elsewhere
-			case round == cfg.Q:
+			case round == cfg.Q && p.IsMember(u):
 				b.Value = cfg.M - 1
+			case round == cfg.Q:
+				b.Value = honestK(cfg)
 			}
 			choices.vote(round, u, b)
 			choices.peer(model.FindMin, round, u, u)
@@ -70,7 +80,7 @@ func (s scene) choices(p *model.Protocol) fixed {
 // strategy plays the scene and, given a certificate, has the coalition insist
 // on it once the first member has pulled the one that it is made from.
 func (s scene) strategy(forgery *model.Certificate) model.Strategy {
-	return strategy.New("two-edit search", func(c *model.Coalition) model.Moves {
+	return strategy.New("a cheat found by search", func(c *model.Coalition) model.Moves {
 		forger := c.Members()[0]
 		var moves model.Moves
 		if s.silent {

@@ -85,6 +85,8 @@ func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 	switch {
 	case k.exhaustive && (k.shard.Count > 0 || k.saveTrial != nil):
 		return 0, errors.New("-shard and -save-trial are about sampled trials: leave them out, or leave out -exhaustive")
+	case k.saveTrial != nil && (k.html != "" || k.results != ""):
+		return 0, errors.New("-save-trial makes traces and no result: leave out -html and -results, and use check replay -html on a trace")
 	case k.saveTrial != nil:
 		return exitOK, k.saveTrials(ctx, c, job)
 	}

@@ -5,14 +5,31 @@ package hunt
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
+// Sighting is an execution's facts, and whether it makes a good story.
+type Sighting struct {
+	properties.Facts
+	// Stolen: the first member's colour won, although an honest agent had a lower k.
+	Stolen bool
+}
+
+// Sight reads an execution that has run.
+func Sight(judge *properties.Judge, x *model.Execution) Sighting {
+	s := Sighting{Facts: judge.Facts(x)}
+	if members := x.Members(); len(members) > 0 && s.Winner == x.Color(members[0]) {
+		s.Stolen = slices.ContainsFunc(x.Honest(), func(u model.Agent) bool { return x.Own(u).K < x.Own(members[0]).K })
+	}
+	return s
+}
+
 // Search runs up to tries skewed executions, always the same ones, and passes
 // each to visit until that returns false.
-func Search(ctx context.Context, p *model.Protocol, s model.Strategy, tries int, visit func(properties.Facts, model.Choices) bool) error {
+func Search(ctx context.Context, p *model.Protocol, s model.Strategy, tries int, visit func(Sighting, model.Choices) bool) error {
 	x := model.NewExecution(p)
 	var judge properties.Judge
 	for try := range uint64(tries) {
@@ -23,7 +40,7 @@ func Search(ctx context.Context, p *model.Protocol, s model.Strategy, tries int,
 		if err := x.Run(ctx, s, choices); err != nil {
 			return err
 		}
-		if !visit(judge.Facts(x), choices) {
+		if !visit(Sight(&judge, x), choices) {
 			break
 		}
 	}

@@ -58,10 +58,10 @@ func noiseIsHeard(browser context.Context, t *testing.T) {
 }
 
 func dropAll(browser context.Context, t *testing.T) {
-	p := open(browser, t, pageOfFile(t, "testdata/drop-all.json"), 1200)
+	p := open(browser, t, pageOfFile(t, "../../counterexamples/known/drop-all.json"), 1200)
 	assert.Equal(t, "Certificates", p.text("#step-title"))
-	assert.Contains(t, p.text("#callouts"), "claims k = 0 for its own colour 1 (its real k is 5)")
-	assert.Subset(t, p.rows(), []string{"vote from|declared|real C1|forged X1", "agent 2, round 1|3|3|left out", "k (sum mod 8)|5|5|0"})
+	assert.Contains(t, p.text("#callouts"), "claims k = 0 for its own colour 1 (its real k is 2)")
+	assert.Subset(t, p.rows(), []string{"vote from|declared|real C1|forged X1", "agent 2, round 1|2|2|left out", "k (sum mod 8)|2|2|0"})
 
 	p.click("#next")
 	assert.Equal(t, "Find-Min, round 1 of 2", p.text("#step-title"))
@@ -69,7 +69,7 @@ func dropAll(browser context.Context, t *testing.T) {
 	assert.Equal(t, "X1|X1", p.text("#arrows text"))
 	p.press(kb.ArrowLeft + kb.ArrowLeft)
 	assert.Equal(t, "Voting, round 2 of 2", p.text("#step-title"))
-	assert.Equal(t, "vote 2|vote 1", p.text("#arrows text"))
+	assert.Equal(t, "vote 0|vote 1", p.text("#arrows text"))
 	p.click("#back")
 	p.press(strings.Repeat(kb.ArrowLeft, 4))
 	assert.Equal(t, "step 1 of 10", p.text("#step-count"))
@@ -78,7 +78,7 @@ func dropAll(browser context.Context, t *testing.T) {
 
 	p.click(`[data-agent="2"]`)
 	assert.Contains(t, p.text("#inspector .ending"), "omissions")
-	assert.Subset(t, p.rows(), []string{"2|1 for agent 2|1 for agent 2", "2|agent 1|0 for agent 1, 2 for agent 1|X1 (omissions)"})
+	assert.Subset(t, p.rows(), []string{"2|1 for agent 2|1 for agent 2", "2|agent 1|0 for agent 1, 0 for agent 1|X1 (omissions)"})
 	p.click("#key")
 	assert.Equal(t, "Certificates", p.text("#step-title"))
 	assert.Contains(t, p.text("#inspector h3"), "Agent 1")
@@ -87,10 +87,10 @@ func dropAll(browser context.Context, t *testing.T) {
 func impersonate(browser context.Context, t *testing.T) {
 	p := open(browser, t, pageOfFile(t, "../../counterexamples/known/impersonate.json"), 375)
 	assert.Equal(t, "Find-Min, round 2 of 2", p.text("#step-title"))
-	assert.Subset(t, p.rows(), []string{"agent 1, round 1|1|never got|1", "k (sum mod 8)|0|7|0", "colour||2|1", "1|1 for agent 2|nothing"})
+	assert.Subset(t, p.rows(), []string{"agent 1, round 1|2|never got|2", "k (sum mod 8)|0|6|0", "colour||2|1", "1|2 for agent 2|nothing"})
 	p.click("#moments li:first-child button")
 	assert.Equal(t, "Voting, round 1 of 2", p.text("#step-title"))
-	assert.Equal(t, "Agent 1 has declared a vote of 1 for agent 2, but holds it back.", p.text("#callouts p"))
+	assert.Equal(t, "Agent 1 has declared a vote of 2 for agent 2, but holds it back.", p.text("#callouts p"))
 	p.fitsScreen()
 }
 
