@@ -23,7 +23,7 @@ var sweepCommand = command{
 	examples: []string{
 		"check sweep -n 3..7 -verify paper,strict -exhaustive",
 		"check sweep -n 16..128x2 -gamma 1..4:0.5 -coalition 0 -trials 2000 -csv",
-		"check sweep -n 128 -coalition 4..40:4 -one-color -strategy late-commit -trials 2000",
+		"check sweep -n 64 -coalition 4..24:4 -one-color -strategy late-commit -trials 2000",
 	},
 	define: func(f *flagSet) action {
 		s := &sweeper{flags: f}

@@ -28,7 +28,7 @@ func Decode[T any](data []byte, kind string, newest int, v *T, required ...strin
 	}
 	var format int
 	if json.Unmarshal(top["format"], &format) != nil || format < 1 {
-		return fmt.Errorf("this is not a %s, as it has no format number: name a %[1]s that check wrote", kind)
+		return fmt.Errorf("this is not a %s, as it has no format number such as 1: name a %[1]s that check wrote", kind)
 	}
 	if format > newest {
 		return fmt.Errorf("the %s has format %d, but this version reads up to format %d: upgrade check", kind, format, newest)

@@ -70,7 +70,7 @@ func load[T any](path string, parse func([]byte) (*T, error)) (*T, error) {
 // Parse reads the result of a check from the content of a file.
 func Parse(data []byte) (*properties.Result, error) {
 	var r properties.Result
-	if err := files.Decode(data, "result", verdict.Format, &r, "mode", "config", "properties"); err != nil {
+	if err := files.Decode(data, "result", verdict.Format, &r, "mode", "config", "chi", "epsilon", "properties"); err != nil {
 		if has(data, "grid") {
 			return nil, errSweep
 		}
