@@ -13,7 +13,13 @@ type Vote struct {
 }
 
 func compareVotes(a, b Vote) int {
-	return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.Voter, b.Voter), cmp.Compare(a.Value, b.Value))
+	switch {
+	case a.Round != b.Round:
+		return cmp.Compare(a.Round, b.Round)
+	case a.Voter != b.Voter:
+		return cmp.Compare(a.Voter, b.Voter)
+	}
+	return cmp.Compare(a.Value, b.Value)
 }
 
 // Certificate is the paper's CE = (k, W, c, u). Its votes W cannot be changed,
@@ -90,6 +96,9 @@ func (c Certificate) Equal(d Certificate) bool {
 
 // Sum returns the sum of the votes mod m.
 func (c Certificate) Sum(m Residue) Residue {
+	if s := c.votes; s != nil && s.x != nil && m == s.x.cfg.M {
+		return s.x.inboxes[s.receiver].sum
+	}
 	var sum Residue
 	for _, v := range c.list() {
 		if v.Value >= m {

@@ -1,11 +1,8 @@
 package model
 
-import (
-	"iter"
-	"slices"
-)
+import "slices"
 
-// Each phase below plays one round, in which the i-th active agent contacts
+// Each phase, here and in voting.go, plays one round, in which the i-th active agent contacts
 // peers[i]. In an idle round only the members have a peer.
 
 // nobody is the peer of a member that sits a round out. Tables by label have
@@ -33,75 +30,6 @@ func (x *Execution) commitment(round Round, peers []Agent) {
 	}
 }
 
-// inbox is what an agent has received in Voting. The votes are a chain through
-// Execution.earlier; their values are drawn again when needed.
-type inbox struct {
-	sum   Residue
-	last  int32 // (round-1)·active + position + 1, or 0 for none
-	count int32
-}
-
-func (x *Execution) voting(round Round, peers []Agent) {
-	m, values := x.cfg.M, x.values[:len(peers)]
-	fill(values, &x.source, Address{Phase: Voting, Round: round, Slot: ValueSlot}, x.active, 0, uint64(m))
-	if c := x.coalition; c != nil {
-		c.castVotes(peers, values)
-	}
-	first := (int(round)-1)*len(peers) + 1
-	inboxes, earlier := x.inboxes, x.earlier[first:][:len(peers)]
-	for i, peer := range peers {
-		in := &inboxes[peer]
-		earlier[i] = in.last
-		*in = inbox{add(in.sum, values[i], m), int32(first + i), in.count + 1}
-	}
-	if x.thorough {
-		for i, peer := range peers {
-			if peer != nobody {
-				x.emit(Message{Phase: Voting, Round: round, Kind: Push, From: x.active[i], To: peer, Vote: values[i]})
-			}
-		}
-	}
-	if int(round) == x.cfg.Q {
-		x.certify()
-	}
-}
-
-func (x *Execution) certify() {
-	for _, u := range x.active {
-		x.certificates[u].K = x.rules.Tally(u, x.inboxes[u].sum, x.cfg.M)
-		x.held[u] = certID(u)
-		if x.voteSets[u].list != nil {
-			x.voteSets[u].list = nil
-		}
-	}
-	x.settled = len(x.active) == 1
-}
-
-// Voters yields the voter and round of each vote that was pushed to u, latest first.
-func (x *Execution) Voters(u Agent) iter.Seq2[Agent, Round] {
-	return func(yield func(Agent, Round) bool) {
-		a := uint32(len(x.active))
-		for at := x.inboxes[u].last; at != 0; at = x.earlier[at] {
-			if i := uint32(at - 1); !yield(x.active[i%a], Round(i/a+1)) {
-				return
-			}
-		}
-	}
-}
-
-func (x *Execution) appendReceived(votes []Vote, u Agent) []Vote {
-	start := len(votes)
-	for voter, round := range x.Voters(u) {
-		if x.coalition != nil && x.IsMember(voter) {
-			votes = append(votes, Vote{voter, round, x.coalition.sentBy(voter, round)})
-		} else {
-			votes = append(votes, Vote{voter, round, x.drawValue(round, voter)})
-		}
-	}
-	slices.Reverse(votes[start:])
-	return votes
-}
-
 func (x *Execution) findMin(round Round, peers []Agent) {
 	c, held, answers := x.coalition, x.held, x.answers[:len(peers)]
 	if c != nil {
@@ -127,7 +55,13 @@ func (x *Execution) findMin(round Round, peers []Agent) {
 	if len(peers) < len(x.active) {
 		return
 	}
-	x.adoptAnswers(answers)
+	for i := 0; i < len(answers); i += batch {
+		some := answers[i:min(i+batch, len(answers))]
+		if x.cfg.N > fitsCache {
+			prefetchCertificates(x.certificates, some)
+		}
+		x.adoptAnswers(x.active[i:], some)
+	}
 	if c != nil {
 		c.keepInsisting()
 	}
@@ -135,9 +69,9 @@ func (x *Execution) findMin(round Round, peers []Agent) {
 	x.settled = !slices.ContainsFunc(x.active, func(u Agent) bool { return held[u] != first })
 }
 
-func (x *Execution) adoptAnswers(answers []certID) {
+func (x *Execution) adoptAnswers(agents []Agent, answers []certID) {
 	adopt, certificates, held := x.rules.Adopt, x.certificates, x.held
-	for i, u := range x.active[:len(answers)] {
+	for i, u := range agents[:len(answers)] {
 		// Written so that the coin-flip branches compile to conditional moves.
 		mine, offered := held[u], answers[i]
 		if offered == 0 {

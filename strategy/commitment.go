@@ -36,11 +36,11 @@ func equivocate(c *model.Coalition) model.Moves {
 		}
 		for _, member := range members {
 			own := c.Own(member)
-			votes := own.Votes()
-			i := slices.IndexFunc(votes, func(v model.Vote) bool { return v.Voter == member })
-			votes[i].Value = of[member].both[1].At(1).Value
-			if other := withTally(c, own.WithVotes(votes)); other.K < own.K {
-				c.Hold(member, other)
+			if k := tallyPlus(c, own, m/2); k < own.K {
+				votes := own.Votes()
+				i := slices.IndexFunc(votes, func(v model.Vote) bool { return v.Voter == member })
+				own.K, votes[i].Value = k, of[member].both[1].At(1).Value
+				c.Hold(member, own.WithVotes(votes))
 			}
 		}
 	}

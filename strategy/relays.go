@@ -44,10 +44,11 @@ func impersonate(c *model.Coalition) model.Moves {
 		}
 		for _, member := range c.Members() {
 			theirs, _ := c.Answer(member)
-			withheld := model.Vote{Voter: member, Round: 1, Value: c.Intention(member).At(1).Value}
-			copied := withTally(c, theirs.WithVotes(append(theirs.Votes(), withheld)))
-			copied.Color = c.Color(member)
-			c.Hold(member, lower(c.Own(member), copied))
+			withheld, kept := model.Vote{Voter: member, Round: 1, Value: c.Intention(member).At(1).Value}, c.Own(member)
+			if k := tallyPlus(c, theirs, withheld.Value); k < kept.K {
+				kept = model.Certificate{K: k, Color: kept.Color, Owner: theirs.Owner}.WithVotes(append(theirs.Votes(), withheld))
+			}
+			c.Hold(member, kept)
 		}
 	}
 	return model.Moves{Before: before, After: after}
@@ -68,16 +69,8 @@ func abort(c *model.Coalition) model.Moves {
 	}}
 }
 
-func withTally(c *model.Coalition, cert model.Certificate) model.Certificate {
+// tallyPlus returns the k that a certificate would have with more added to its votes.
+func tallyPlus(c *model.Coalition, cert model.Certificate, more model.Residue) model.Residue {
 	m := c.Config().M
-	cert.K = c.Rules().Tally(cert.Owner, cert.Sum(m), m)
-	return cert
-}
-
-// lower returns b if its k is below that of a, or else a.
-func lower(a, b model.Certificate) model.Certificate {
-	if b.K < a.K {
-		return b
-	}
-	return a
+	return c.Rules().Tally(cert.Owner, (cert.Sum(m)+more)%m, m)
 }
