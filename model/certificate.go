@@ -59,7 +59,7 @@ func (c Certificate) Watched(onRead func()) Certificate {
 // Votes returns a copy of the votes, by round and then by voter.
 func (c Certificate) Votes() []Vote {
 	if s := c.votes; s != nil && s.x != nil {
-		return s.x.appendReceived(nil, s.receiver)
+		return s.x.appendChained(nil, s.receiver)
 	}
 	return slices.Clone(c.list())
 }
@@ -67,7 +67,7 @@ func (c Certificate) Votes() []Vote {
 // NumVotes returns len(c.Votes()) without listing them.
 func (c Certificate) NumVotes() int {
 	if s := c.votes; s != nil && s.x != nil {
-		return int(s.x.inboxes[s.receiver].count)
+		return int(s.x.inbox(s.receiver).count)
 	}
 	return len(c.list())
 }
@@ -80,10 +80,8 @@ func (c Certificate) list() []Vote {
 		return nil
 	case s.onRead != nil:
 		s.onRead()
-	case s.x != nil && s.list == nil:
-		start := len(s.x.listed)
-		s.x.listed = s.x.appendReceived(s.x.listed, s.receiver)
-		s.list = s.x.listed[start:]
+	case s.x != nil:
+		return s.x.received(s.receiver)
 	}
 	return s.list
 }
@@ -97,7 +95,7 @@ func (c Certificate) Equal(d Certificate) bool {
 // Sum returns the sum of the votes mod m.
 func (c Certificate) Sum(m Residue) Residue {
 	if s := c.votes; s != nil && s.x != nil && m == s.x.cfg.M {
-		return s.x.inboxes[s.receiver].sum
+		return s.x.sum(s.receiver)
 	}
 	var sum Residue
 	for _, v := range c.list() {

@@ -83,8 +83,8 @@ func (c *Coalition) Intend(member Agent, in Intention) {
 	case !c.x.isIntention(in):
 		c.breach("member %d intends a malformed list: give %d ballots, each with a label and a residue in range", member, c.x.cfg.Q)
 	default:
-		m := &c.members[member]
-		m.intention, m.deviant = in, true
+		c.members[member].intention = in
+		c.strayed(member, in)
 		c.watch(member, true)
 		c.record(Action{Kind: DoIntend, Member: member, Intention: in})
 	}
@@ -154,7 +154,9 @@ func (c *Coalition) operate(member Agent, op operation, fitsPhase bool, kind Act
 		c.breach("member %d has a second operation: give each member at most one a round", member)
 	default:
 		m := &c.members[member]
-		m.busy, m.deviant = true, m.deviant || c.phase == Voting
+		if m.busy = true; c.phase == Voting {
+			m.stray(c.round)
+		}
 		op.position = m.position
 		c.operations = append(c.operations, op)
 		return true

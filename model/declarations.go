@@ -11,7 +11,7 @@ type declarations struct {
 	further     []answer   // by answerID, from n+1
 	furtherSent []answerID // by round and asker; 0 for a member's first answer
 
-	// The votes that deviant members declared, chained by the label that they are for.
+	// The votes that members declared for the rounds in which they stray, chained by the label that they are for.
 	indexed   bool
 	lastClaim []int32
 	claims    []chainedClaim
@@ -83,8 +83,7 @@ func (c *Coalition) declare(member, asker Agent) {
 		c.turn = answering
 		said = c.moves.Declare(member, asker)
 		c.turn = waiting
-		if said != m.intention {
-			m.deviant = true
+		if c.x.Observer.Action != nil && said != m.intention {
 			c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
 		}
 	}
@@ -100,7 +99,7 @@ func (c *Coalition) declare(member, asker Agent) {
 }
 
 func (c *Coalition) hear(member Agent, said Intention) answer {
-	if !c.x.isIntention(said) {
+	if c.strayed(member, said); !c.x.isIntention(said) {
 		return answer{member: member, said: said}
 	}
 	return answer{member, said, said}
@@ -131,7 +130,19 @@ func (c *Coalition) declaration(member Agent) Intention {
 	return c.members[member].intention
 }
 
-func (c *Coalition) appendClaims(claims []claim, label Agent) []claim {
+// appendKept adds the claims that match a vote which a member pushed, unless it strays in that round.
+func (c *Coalition) appendKept(claims []claim, v Vote) []claim {
+	m := &c.members[v.Voter]
+	if m.strays == everyRound || m.strays == v.Round {
+		return claims
+	}
+	for _, id := range m.further {
+		claims = append(claims, claim{id, v})
+	}
+	return append(claims, claim{answerID(v.Voter), v})
+}
+
+func (c *Coalition) appendStrays(claims []claim, label Agent) []claim {
 	if !c.indexed {
 		c.indexClaims()
 	}
@@ -146,19 +157,23 @@ func (c *Coalition) appendClaims(claims []claim, label Agent) []claim {
 func (c *Coalition) indexClaims() {
 	c.indexed, c.claims, c.lastClaim = true, c.claims[:0], extend(c.lastClaim, c.x.cfg.N+1)
 	clear(c.lastClaim)
-	index := func(id answerID) {
+	index := func(id answerID, strays Round) {
 		_, in := c.x.answer(id)
-		for round := Round(in.Len()); round >= 1; round-- {
-			last := &c.lastClaim[in.target(round)]
-			c.claims = append(c.claims, chainedClaim{id, round, *last})
-			*last = int32(len(c.claims))
+		first, last := strays, strays
+		if strays == everyRound {
+			first, last = 1, Round(in.Len())
+		}
+		for round := first; round <= last; round++ {
+			chain := &c.lastClaim[in.target(round)]
+			c.claims = append(c.claims, chainedClaim{id, round, *chain})
+			*chain = int32(len(c.claims))
 		}
 	}
 	for _, u := range c.x.Members() {
-		if m := &c.members[u]; m.deviant {
-			index(answerID(u))
+		if m := &c.members[u]; m.strays != 0 {
+			index(answerID(u), m.strays)
 			for _, id := range m.further {
-				index(id)
+				index(id, m.strays)
 			}
 		}
 	}

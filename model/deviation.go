@@ -25,9 +25,28 @@ type member struct {
 	intention Intention
 	first     answer     // to an honest agent, if it was asked
 	further   []answerID // that differ from the first
-	deviant   bool       // it may not push exactly the votes that it declared
+	strays    Round      // where an answer or a push may differ from the list that it drew: 0, one round or everyRound
 	busy      bool       // it has its operation for this round
 	insists   certID
+}
+
+const everyRound Round = -1
+
+func (m *member) stray(round Round) {
+	if m.strays == 0 {
+		m.strays = round
+	} else if round != 0 && round != m.strays {
+		m.strays = everyRound
+	}
+}
+
+// strayed notes a list that a member holds or says.
+func (c *Coalition) strayed(member Agent, in Intention) {
+	if m := &c.members[member]; in.ballots == &c.x.drawn[member] && c.x.isIntention(in) {
+		m.stray(in.round)
+	} else {
+		m.strays = everyRound
+	}
 }
 
 // operation replaces what the protocol has a member do in a round.

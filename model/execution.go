@@ -19,10 +19,8 @@ type Execution struct {
 	spare             *Coalition
 	thorough          bool // someone is listening, so no round may be skipped
 
-	inboxes []inbox   // by label
-	earlier []int32   // by vote: the one that its receiver got before it
-	listed  []Vote    // backs the voteSets that have been listed
-	drawn   []ballots // by label, once they are needed
+	mail  mail
+	drawn []ballots // by label, once they are needed
 
 	certificates []Certificate // by certID
 	voteSets     []voteSet     // by label
@@ -35,8 +33,8 @@ type Execution struct {
 
 	// The current round, by position among the active agents.
 	peers   []Agent
-	values  []Residue
 	answers []certID
+	values  []Residue // of the members, or of one batch
 }
 
 // certID is 0 for none, u for the certificate of agent u, and above n for one
@@ -63,14 +61,13 @@ func NewExecution(p *Protocol) *Execution {
 		Protocol:     p,
 		full:         p,
 		cooperative:  &cooperative,
-		inboxes:      make([]inbox, n+1),
-		earlier:      make([]int32, p.cfg.Q*a+1),
+		mail:         mail{sums: make([]Residue, n+1), votes: make([]int32, p.cfg.Q*a)},
 		certificates: make([]Certificate, n+1, n+2),
 		voteSets:     make([]voteSet, n+1),
 		held:         make([]certID, n+1),
 		decisions:    make([]Decision, n+1),
 		peers:        make([]Agent, a),
-		values:       make([]Residue, a),
+		values:       make([]Residue, max(p.cfg.Coalition, min(a, batch))),
 		answers:      make([]certID, a),
 	}
 	for _, u := range p.active {
@@ -112,8 +109,8 @@ func (x *Execution) Run(ctx context.Context, strategy Strategy, choices Choices)
 func (x *Execution) start(strategy Strategy, choices Choices) error {
 	x.Protocol, x.coalition, x.source = x.cooperative, nil, newSource(choices)
 	x.thorough = x.Observer.Message != nil
-	x.listed, x.certificates = x.listed[:0], x.certificates[:x.cfg.N+1]
-	clear(x.inboxes)
+	x.certificates = x.certificates[:x.cfg.N+1]
+	x.emptyMail()
 	clear(x.decisions)
 	if strategy == nil {
 		return nil

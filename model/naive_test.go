@@ -257,7 +257,7 @@ func TestModelMatchesTheLineByLineRun(t *testing.T) {
 	for _, change := range slices.Concat([]planted.Change{{Name: "standard"}, {Name: "standard again"}}, planted.Bugs, planted.Harmless) {
 		t.Run(change.Name, func(t *testing.T) {
 			r := rand.New(rand.NewPCG(uint64(len(change.Name)), 1))
-			for range 60 {
+			for range 100 {
 				cfg := randomConfig(r)
 				p, err := model.New(cfg, change.Rules)
 				require.NoError(t, err)

@@ -155,21 +155,23 @@ func (x *Execution) answerTo(round Round, u, peer Agent) Intention {
 	return in
 }
 
-// appendClaims adds every vote that some answer addresses to a label.
+// appendClaims adds every vote that some answer addresses to a label, by round and then by voter.
 func (x *Execution) appendClaims(claims []claim, label Agent) []claim {
 	if !x.isLabel(label) {
 		return claims
 	}
-	// An agent that does not deviate declares exactly the votes that it pushes.
-	l, c := &x.ledgers, x.coalition
-	l.declared = x.appendReceived(l.declared[:0], label)
-	for _, v := range l.declared {
-		if c == nil || !x.IsMember(v.Voter) || !c.members[v.Voter].deviant {
+	// What an agent pushed is what it declared, except where a member strays.
+	c := x.coalition
+	for _, v := range x.received(label) {
+		if c != nil && x.IsMember(v.Voter) {
+			claims = c.appendKept(claims, v)
+		} else {
 			claims = append(claims, claim{answerID(v.Voter), v})
 		}
 	}
 	if c != nil {
-		claims = c.appendClaims(claims, label)
+		claims = c.appendStrays(claims, label)
+		slices.SortFunc(claims, func(a, b claim) int { return compareVotes(a.vote, b.vote) })
 	}
 	return claims
 }
@@ -185,6 +187,5 @@ func (x *Execution) Declared(label Agent) []Vote {
 			votes = append(votes, claim.vote)
 		}
 	}
-	slices.SortFunc(votes, compareVotes)
 	return votes
 }

@@ -153,8 +153,7 @@ func (j *Judge) good(x *model.Execution) (minimum model.Agent, ok bool) {
 	if !holdOne(x) {
 		return 0, false
 	}
-	// At most a quarter full, so that probes seldom collide.
-	width := bits.Len(uint(len(x.Active()))) + 2
+	width := bits.Len(uint(len(x.Active()))) + 1 // at most half full
 	if len(j.seen) != 1<<width {
 		j.seen = make([]model.Residue, 1<<width)
 	}
@@ -162,7 +161,7 @@ func (j *Judge) good(x *model.Execution) (minimum model.Agent, ok bool) {
 	held := x.Held(x.Active()[0])
 	for _, u := range x.Active() {
 		own := x.Own(u)
-		if own.NumVotes() == 0 || own.K < held.K {
+		if !x.Voted(u) || own.K < held.K {
 			return 0, false
 		}
 		i := int(uint64(own.K) * 0x9e3779b97f4a7c15 >> (64 - width))
