@@ -204,7 +204,7 @@ func TestARandomisedStrategy(t *testing.T) {
 }
 
 func BenchmarkExhaustive(b *testing.B) {
-	for _, n := range []int{6, 9, 12} {
+	for _, n := range []int{3, 6, 9, 12} {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

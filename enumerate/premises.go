@@ -20,8 +20,11 @@ const (
 	maxProbed = 24_000
 	// A standard rule meets the premises by its text, so it is only spot-checked: on this many values of k.
 	spotValues = 24
+
 	// Skewed executions are run for about this many votes.
-	huntBudget = 20_000
+	spotBudget    = 2_000
+	forgerBudget  = 20_000
+	changedBudget = 400_000
 )
 
 // premises is what the reduced engine needs to know of the rules.
@@ -55,11 +58,13 @@ func survive(err *error) {
 }
 
 func huntViolations(ctx context.Context, r *verdict.Report) (broken string, err error) {
-	budget := huntBudget
-	if len(r.Result.Rules) > 0 {
-		budget *= 20
-	}
 	for _, s := range r.Runs() {
+		budget := spotBudget
+		if len(r.Result.Rules) > 0 {
+			budget = changedBudget
+		} else if s != nil {
+			budget = forgerBudget
+		}
 		var saving error
 		err = hunt.Search(ctx, r.Protocol, s, hunt.Tries(r.Job.Config, budget), func(f hunt.Sighting, choices model.Choices) bool {
 			if s == nil && f.Caught != 0 || f.Undecided || f.MinimumLost || f.ColorInvented {

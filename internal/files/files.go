@@ -46,8 +46,8 @@ func toUTF8(data []byte) ([]byte, error) {
 	return text, err
 }
 
-// Write replaces a file in one step, so that a reader or a crash sees all of the
-// old content or all of the new. It makes the folder if need be.
+// Write replaces a file in one step, so that a reader or a killed run leaves all
+// of the old content or all of the new. It makes the folder if need be.
 func Write(path string, data []byte) error {
 	if err := write(path, data); err != nil {
 		return unwritable(path, err)
@@ -68,10 +68,19 @@ func write(path string, data []byte) error {
 	}
 	defer os.Remove(f.Name()) //nolint:errcheck // gone already, unless a step failed
 	_, err = f.Write(data)
-	if err := errors.Join(err, f.Chmod(0o644), f.Sync(), f.Close()); err != nil {
+	if err == nil && wouldLose(path, data) {
+		err = f.Sync() // slow, but a power cut must not take both the old and the new
+	}
+	if err := errors.Join(err, f.Chmod(0o644), f.Close()); err != nil {
 		return err
 	}
 	return os.Rename(f.Name(), path)
+}
+
+// wouldLose reports whether path may hold something other than data.
+func wouldLose(path string, data []byte) bool {
+	old, err := Read(path, int64(len(data)))
+	return !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, data)
 }
 
 // isDevice is true of /dev/null and of pipes, which a rename would replace.

@@ -18,16 +18,16 @@ func BenchmarkAgainstPRISM(b *testing.B) {
 	// Windows needs the suffix, and other systems do not mind it.
 	check := filepath.Join(b.TempDir(), "check.exe")
 	run(b, "go", "build", "-o", check, "github.com/fairgossip/fairgossip/cmd/check")
-	checkArgs := []string{"-n", "3", "-exhaustive", "-coalition", "0", "-out", b.TempDir()}
+	checkArgs := []string{"-n", "3", "-exhaustive", "-coalition", "0", "-out"}
 
 	// One run of each warms the file cache, and shows that PRISM does solve the instance.
 	assertNineDigits(b, ours(b, cfg), finalStates(b, cfg, run(b, "prism", prismArgs...)))
-	run(b, check, checkArgs...)
+	run(b, check, append(checkArgs, b.TempDir())...)
 
 	var prismTime, checkTime time.Duration
 	for b.Loop() {
 		prismTime += wallTime(b, "prism", prismArgs)
-		checkTime += wallTime(b, check, checkArgs)
+		checkTime += wallTime(b, check, append(checkArgs, b.TempDir())) // a new folder, so that it writes its traces
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(1000*prismTime.Seconds()/float64(b.N), "prism-ms")
