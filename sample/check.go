@@ -49,9 +49,9 @@ func (o Options) Validate() error {
 
 // defaultTrials is a fixed number of votes, rounded to one digit.
 func defaultTrials(cfg model.Config) int64 {
-	trials := min(max(3e8/float64(cfg.N*cfg.Q+100), 1), 1e6)
+	trials := min(max(2e8/float64(cfg.N*cfg.Q), 1), 1e5)
 	unit := math.Pow10(len(strconv.Itoa(int(trials))) - 1)
-	return int64(math.Floor(trials/unit) * unit)
+	return int64(math.Round(trials/unit) * unit)
 }
 
 // Choices returns those of one trial of a strategy's run, or of the cooperative

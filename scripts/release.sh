@@ -19,6 +19,13 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 
 mkdir "$stage/archives"
+# The program embeds libraries and fonts whose licences must travel with it.
+(cd "$root" && go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/check) |
+  sort -u | cat - <(echo "Go $(go env GOROOT)") | while read -r module dir; do
+  for licence in "$dir"/{LICEN[CS]E,COPYING}*; do
+    if [[ -f $licence ]]; then printf '\n==== %s: %s\n\n%s\n' "$module" "${licence##*/}" "$(<"$licence")"; fi
+  done
+done >"$stage/THIRD-PARTY.txt"
 for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64}; do
   os=${platform%/*} arch=${platform#*/}
   name=fairgossip-$version-$os-$arch
@@ -31,6 +38,7 @@ for platform in ${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 w
   shopt -s nullglob
   tar -cf - README* LICENSE* docs counterexamples/known scripts/check.sbatch | tar -xf - -C "$stage/$name"
   cd "$stage"
+  cp THIRD-PARTY.txt "$name"
   if [[ $os == windows ]]; then
     zip -qr "archives/$name.zip" "$name"
   else
