@@ -76,7 +76,7 @@ func check(ctx context.Context, job properties.Job, unreduced bool) (*properties
 	}
 	switch {
 	case ctx.Err() != nil:
-		return r.Finish("interrupted before the check was complete"), nil
+		return r.Finish("interrupted before the check was complete"), nil //nolint:nilerr // an interruption is a result
 	case err != nil:
 		return nil, err
 	}

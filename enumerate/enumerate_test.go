@@ -2,6 +2,7 @@ package enumerate_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"math/big"
 	"testing"
@@ -78,6 +79,8 @@ func TestReferenceValues(t *testing.T) {
 	}
 }
 
+var everyForger = flag.Bool("every-forger", false, "run each forger on the largest instances of the grid too, as CI does")
+
 func TestTheEnginesAgree(t *testing.T) {
 	grid := []model.Config{
 		{N: 2, Q: 1, M: 1, Coalition: 1, Verify: model.Strict},
@@ -100,6 +103,9 @@ func TestTheEnginesAgree(t *testing.T) {
 	for _, cfg := range grid {
 		t.Run(fmt.Sprintf("%+v", cfg), func(t *testing.T) {
 			job := properties.Job{Config: cfg, Chi: 0.5}
+			if cfg.Active() == 3 && cfg.Coalition > 0 && !*everyForger {
+				job.Strategies = parse(t, []string{"drop-all", "invent"}[cfg.Coalition-1], cfg)
+			}
 			reduced := check(t, job)
 			unreduced, err := enumerate.Unreduced(t.Context(), job)
 			require.NoError(t, err)

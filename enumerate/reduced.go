@@ -66,7 +66,7 @@ func coverReduced(ctx context.Context, report *verdict.Report, c conflicts) erro
 	if err := prove(report, append([]*verdict.Weights{cooperative}, attacks...), slack); err != nil {
 		return err
 	}
-	if !(c.tied && c.untied) && r.Protocol.Colors() > 1 {
+	if (!c.tied || !c.untied) && r.Protocol.Colors() > 1 {
 		r.Rule(properties.Agreement, properties.Unknown, "Conflict lets different certificates pass, though no disagreement was found")
 	}
 	return nil

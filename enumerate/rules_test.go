@@ -151,8 +151,7 @@ func TestChangedConflictsAreReducedExactly(t *testing.T) {
 		if bug.Rules.Conflict == nil {
 			continue
 		}
-		job := properties.Job{Config: model.Config{N: 3, Q: 1, M: 2, Coalition: 1, Verify: model.Paper}, Rules: bug.Rules}
-		job.Strategies = parse(t, "drop-all", job.Config)
+		job := properties.Job{Config: model.Config{N: 3, Q: 1, M: 2, Colors: colors(2, 1)}, Rules: bug.Rules}
 		r := check(t, job)
 		judge, err := enumerate.Unreduced(t.Context(), job)
 		require.NoError(t, err)

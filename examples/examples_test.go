@@ -9,6 +9,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	// So that a change to an engine is not hidden by the test cache.
+	_ "github.com/fairgossip/fairgossip/enumerate"
+	_ "github.com/fairgossip/fairgossip/sample"
 )
 
 // TestFromAnotherModule runs a copy of each example where it cannot reach the

@@ -29,7 +29,7 @@ func (s *study) conclude(ctx context.Context) (*properties.Result, error) {
 	}
 	switch {
 	case ctx.Err() != nil:
-		return s.Finish("interrupted while traces and costs were being made"), nil
+		return s.Finish("interrupted while traces and costs were being made"), nil //nolint:nilerr // an interruption is a result
 	case err != nil:
 		return nil, err
 	}

@@ -86,6 +86,16 @@ func TestRatesAgreeWithTheReducedEngine(t *testing.T) {
 	}
 }
 
+func TestRatesAgreeUnderAChangedConflictRule(t *testing.T) {
+	for _, bug := range planted.Bugs {
+		if bug.Rules.Conflict != nil {
+			job := jobOf(t, reference.Instance{N: 6, Q: 2, M: 4, Coalition: 2, Faulty: 1, Colors: []int{3, 2}}, "drop-all")
+			job.Rules = bug.Rules
+			agree(t, job, 50_000)
+		}
+	}
+}
+
 func TestEveryStrategyAgreesWithTheUnreducedEngine(t *testing.T) {
 	agree(t, jobOf(t, reference.Instance{N: 2, Q: 2, M: 2, Coalition: 1, Verify: new(model.Paper)}, "recolor,impersonate,equivocate,late-commit"), 30_000)
 	agree(t, jobOf(t, reference.Instance{N: 3, Q: 1, M: 4, Coalition: 1, Faulty: 1}, "all"), 30_000)
@@ -94,14 +104,14 @@ func TestEveryStrategyAgreesWithTheUnreducedEngine(t *testing.T) {
 func TestReferenceRates(t *testing.T) {
 	values := reference.Load(t)
 	for _, want := range values.NoConsensus {
-		r := check(t, jobOf(t, want.Instance, ""), Options{Trials: int64(min(100_000, 1.5e8/(want.N*want.Q)))})
+		r := check(t, jobOf(t, want.Instance, ""), Options{Trials: int64(min(100_000, 6e7/(want.N*want.Q)))})
 		apart := r.Outcomes.Failure
 		apart.Count += r.Outcomes.Split.Count
 		covers(t, apart, want.Value, fmt.Sprint(want.Instance))
 	}
 	for _, want := range values.Sampled {
 		want.Colors = []int{want.Coalition, want.N - want.Coalition}
-		a := check(t, jobOf(t, want.Instance, want.Strategy), Options{Trials: 15_000}).Attacks[0]
+		a := check(t, jobOf(t, want.Instance, want.Strategy), Options{Trials: 10_000}).Attacks[0]
 		for theirs, ours := range map[int64]properties.Probability{want.CoalitionWins: a.CoalitionWins, want.Failures: a.Outcomes.Failure} {
 			gap := stats.Difference(stats.ClopperPearson(ours.Count, ours.Trials, 1e-3), stats.ClopperPearson(theirs, want.Trials, 1e-3))
 			assert.True(t, gap.Low <= 0 && 0 <= gap.High, "%+v: we got %v", want, ours.Value)

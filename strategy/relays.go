@@ -31,9 +31,10 @@ func impersonate(c *model.Coalition) model.Moves {
 			return
 		}
 		for i, member := range c.Members() {
-			if phase == model.Voting {
+			switch phase {
+			case model.Voting:
 				c.Idle(member)
-			} else if phase == model.FindMin {
+			case model.FindMin:
 				c.Pull(member, victim(i))
 			}
 		}

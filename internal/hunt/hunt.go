@@ -47,8 +47,9 @@ func Search(ctx context.Context, p *model.Protocol, s model.Strategy, tries int,
 	return nil
 }
 
-// Tries returns how many executions of cfg cost about as much as the given number of votes.
-func Tries(cfg model.Config, votes int) int { return max(4, votes/(cfg.N*cfg.Q)) }
+// Tries returns how many executions of cfg cost about as much as the given number
+// of votes. A tiny instance has few corners, and gets no more than cover them.
+func Tries(cfg model.Config, votes int) int { return min(max(4, votes/(cfg.N*cfg.Q)), 5000) }
 
 type style uint8
 

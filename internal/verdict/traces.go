@@ -89,7 +89,7 @@ func (r *Report) save(ctx context.Context, name properties.Name, strategy string
 	case err == nil:
 		return path, nil
 	case ctx.Err() != nil, errors.Is(err, counterexamples.ErrTooLarge), errors.Is(err, counterexamples.ErrNotShown):
-		return "", nil
+		return "", nil //nolint:nilerr // likewise
 	}
 	return "", err
 }
