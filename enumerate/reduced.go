@@ -17,6 +17,7 @@ import (
 // Limits of the reduced engine.
 const (
 	maxActive = 16
+	maxRounds = 1000
 	maxBits   = 1 << 15 // of the number of ways for all agents to choose peers in one phase
 	maxWork   = 1e12    // Find-Min cells × rounds × bits; n = 16 at γ = 4 is just below
 )
@@ -30,7 +31,7 @@ func fitsReduced(job properties.Job) error {
 	a, cells := float64(cfg.Active()), float64(findmin.NewSpace(cfg.Active(), 0).Cells())
 	fits := func(q float64) bool {
 		bits := a * q * math.Log2(float64(cfg.N))
-		return bits <= maxBits && cells*q*(2*bits+a*math.Log2(float64(cfg.M))) <= maxWork
+		return q <= maxRounds && bits <= maxBits && cells*q*(2*bits+a*math.Log2(float64(cfg.M))) <= maxWork
 	}
 	if !fits(float64(cfg.Q)) {
 		most := sort.Search(cfg.Q, func(q int) bool { return !fits(float64(q + 1)) })

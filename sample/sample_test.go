@@ -18,6 +18,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/reference"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/internal/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -237,6 +238,27 @@ func TestCosts(t *testing.T) {
 	assert.Greater(t, c.LargestMessage, int64(certificate))
 	assert.Zero(t, (c.LargestMessage-20)%19)
 	assert.InEpsilon(t, 8*(4+intention)+intention+2*certificate, c.Memory, 0.25)
+}
+
+func TestTheMeterCountsEveryMessage(t *testing.T) {
+	for _, in := range []reference.Instance{{N: 9, Q: 12}, {N: 12, Q: 3, M: 5}, {N: 20, Q: 25, Faulty: 6}} {
+		p, err := model.New(in.Config(), model.Rules{})
+		require.NoError(t, err)
+		x := model.NewExecution(p)
+		fast, plain := &meter{x: x, Sizes: wire.Of(p.Config()), held: make([]int64, in.N+1)}, new(meter)
+		for _, x.Observer = range []model.Observer{{Round: fast.round}, {Message: func(m model.Message) {
+			size := [...]int64{fast.Intention, fast.Residue, fast.Certificate(m.Certificate), fast.Certificate(m.Certificate)}[m.Phase]
+			if m.Kind == model.Pull {
+				size = fast.Label
+			}
+			plain.send(1, size)
+		}}} {
+			for trial := range int64(20) {
+				require.NoError(t, x.Run(t.Context(), nil, Choices(1, nil, trial)))
+			}
+		}
+		assert.Equal(t, []int64{plain.messages, plain.bits, plain.largest}, []int64{fast.messages, fast.bits, fast.largest})
+	}
 }
 
 func TestATrialAllocatesNothing(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -44,11 +43,7 @@ func (s *study) sample(ctx context.Context) error {
 	for range min(s.Job.Workers, max(1, workerBytes/(8*votes+150*cfg.N))) {
 		group.Go(func() error { return d.work(ctx) })
 	}
-	err := group.Wait()
-	if votes > 5*blockVotes {
-		runtime.GC() // so that making traces reuses the workers' memory, and does not add to it
-	}
-	return err
+	return group.Wait()
 }
 
 func (d *dispatcher) work(ctx context.Context) error {

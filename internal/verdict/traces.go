@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -79,6 +80,9 @@ func Under(s model.Strategy) string {
 func (r *Report) save(ctx context.Context, name properties.Name, strategy string, c counterexamples.Case) (string, error) {
 	if r.Job.Out == "" || ctx.Err() != nil {
 		return "", nil //nolint:nilerr // the caller reports an interruption
+	}
+	if c.Config.N*c.Config.Q > 10_000_000 {
+		runtime.GC() // so that the shrinker reuses the memory of earlier executions, and does not add to it
 	}
 	path := r.path(name, strategy)
 	t, err := counterexamples.Shrink(ctx, c, name)
