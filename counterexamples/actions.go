@@ -52,8 +52,11 @@ var shapes = map[model.ActionKind]shape{
 
 func rowOfAction(a model.Action) actionRow {
 	row := actionRow{
-		Phase: phaseNames[a.Phase], Round: a.Round, After: a.After, Member: a.Member,
+		Round: a.Round, After: a.After, Member: a.Member,
 		Do: a.Kind, Peer: a.Peer, Value: a.Value, Intention: a.Intention.Ballots(),
+	}
+	if int(a.Phase) < len(phaseNames) {
+		row.Phase = phaseNames[a.Phase]
 	}
 	if c := a.Certificate; shapes[a.Kind].certificate {
 		row.Certificate = &certificate{c.K, append([]model.Vote{}, c.Votes()...), c.Color, c.Owner}

@@ -33,6 +33,9 @@ func Shrink(ctx context.Context, c Case, name properties.Name) (*Trace, error) {
 	if c.Strategy == nil {
 		c.Config.Coalition = 0
 	}
+	if err := c.Config.Validate(); err != nil {
+		return nil, err
+	}
 	same, err := goal(ctx, c, name)
 	if err != nil {
 		return nil, err

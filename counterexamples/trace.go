@@ -3,7 +3,6 @@ package counterexamples
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -77,9 +76,6 @@ func record(ctx context.Context, c Case) (*Trace, properties.Facts, error) {
 }
 
 func (c Case) run(ctx context.Context, observer model.Observer) (*model.Execution, error) {
-	if c.Choices == nil {
-		return nil, errors.New("the execution has no choices: give it some, or get the trace from Load, Record or Shrink")
-	}
 	p, err := model.New(c.Config, c.Rules)
 	if err != nil {
 		return nil, err

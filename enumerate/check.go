@@ -44,7 +44,8 @@ func accept(job properties.Job, unreduced bool) (*verdict.Report, bool, error) {
 	if err != nil {
 		return nil, false, err
 	}
-	other := slices.IndexFunc(r.Job.Strategies, func(s model.Strategy) bool { return !strategy.IsForger(s) })
+	forgers := strategy.Forgers(job.Config)
+	other := slices.IndexFunc(r.Job.Strategies, func(s model.Strategy) bool { return !slices.Contains(forgers, s) })
 	switch {
 	case unreduced:
 		err = fitsUnreduced(job.Config)
@@ -58,7 +59,8 @@ func accept(job properties.Job, unreduced bool) (*verdict.Report, bool, error) {
 	return r, unreduced || other >= 0, err
 }
 
-func check(ctx context.Context, job properties.Job, unreduced bool) (*properties.Result, error) {
+func check(ctx context.Context, job properties.Job, unreduced bool) (_ *properties.Result, err error) {
+	defer verdict.Survive(&err)
 	r, unreduced, err := accept(job, unreduced)
 	if err != nil {
 		return nil, err

@@ -89,7 +89,7 @@ func (r *reducer) verify(ctx context.Context, x *model.Execution, s model.Strate
 		forgery := x.Held(forger)
 		harmless, forged := r.harmless(x, forgery), properties.FlawsOf(x, forgery) != 0
 		for holders, v := range all {
-			ledgers := product(power(integer(harmless), holders*r.cfg.Q), power(integer(r.cfg.N), (honest-holders)*r.cfg.Q))
+			ledgers := product(power(harmless, holders), power(integer(r.cfg.N), (honest-holders)*r.cfg.Q))
 			for z := range ways {
 				grow(v.passed[z], ways[z], ledgers)
 				if forged && holders > 0 {
@@ -124,19 +124,25 @@ func (r *reducer) stage(in inbox, label model.Agent) fixed {
 	return choices
 }
 
-// harmless returns how many of the n labels a holder can pull and still accept c.
-func (r *reducer) harmless(x *model.Execution, c model.Certificate) int {
+// harmless returns the ways for a holder to pull in Commitment and still accept c.
+func (r *reducer) harmless(x *model.Execution, c model.Certificate) *big.Int {
 	rules, declared := x.Rules(), x.Declared(c.Owner)
 	if rules.Inspect(x.Protocol, &c)&r.cfg.Verify != 0 {
-		return 0
+		return integer(0)
 	}
-	harmless := r.cfg.N
+	objections := make([]int, r.cfg.Q)
 	// A forger names no faulty agent but the first, so the others have nothing to object to.
 	for _, voter := range slices.Concat(x.Active(), x.Faulty()[:min(1, r.cfg.Faulty)]) {
-		entry := model.Entry{Round: 1, Voter: voter, Silent: x.IsFaulty(voter), Declared: votesBy(declared, voter)}
-		if rules.Audit(&c, entry)&r.cfg.Verify != 0 {
-			harmless--
+		entry := model.Entry{Voter: voter, Silent: x.IsFaulty(voter), Declared: votesBy(declared, voter)}
+		for i := range objections {
+			if entry.Round++; rules.Audit(&c, entry)&r.cfg.Verify != 0 {
+				objections[i]++
+			}
 		}
 	}
-	return harmless
+	ways := integer(1)
+	for _, count := range objections {
+		ways.Mul(ways, integer(r.cfg.N-count))
+	}
+	return ways
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // In an audited, coherent execution that accepts a certificate, every honest
@@ -38,9 +39,7 @@ func ruleForgery(ctx context.Context, r *verdict.Report) error {
 	}
 	r.Result.Coverage.Certificates = s.forged
 	if len(s.passing) == 0 {
-		r.Rule(properties.Forgery, properties.Proved,
-			fmt.Sprintf("for all %s forgeries within two edits of a genuine one, by role", words.Commas(s.forged)))
-		return nil
+		return ruleNoLoophole(ctx, r, words.Commas(s.forged)+" forgeries within two edits of a genuine one")
 	}
 	found, flaws := s.realise(ctx, r.Job.Rules, 0)
 	if flaws == 0 {
@@ -60,6 +59,24 @@ func ruleForgery(ctx context.Context, r *verdict.Report) error {
 		}
 	}
 	return r.Violate(ctx, properties.Forgery, found, "a certificate is accepted although "+flaws.String())
+}
+
+// ruleNoLoophole proves forgery only of the standard verifier. A changed one may
+// tell apart labels, rounds and values that the search takes to be alike.
+func ruleNoLoophole(ctx context.Context, r *verdict.Report, tried string) error {
+	verifies := func(rule string) bool { return rule != "Adopt" && rule != "Conflict" && rule != "Decide" }
+	if !slices.ContainsFunc(r.Result.Rules, verifies) {
+		r.Rule(properties.Forgery, properties.Proved, "for all "+tried+", by role")
+		return nil
+	}
+	r.Rule(properties.Forgery, properties.Passed, "for "+tried+", and a hunt with each strategy; that is no proof for a changed verifier")
+	catalogue, err := strategy.Parse("all", r.Job.Config)
+	for _, s := range catalogue {
+		if err == nil && r.Property(properties.Forgery).Verdict != properties.Violated {
+			_, err = huntRun(ctx, r, s, changedBudget)
+		}
+	}
+	return err
 }
 
 func auditable(cfg model.Config) bool { return (cfg.Active()-cfg.Coalition)*cfg.Q >= cfg.N }
@@ -86,7 +103,7 @@ func search(ctx context.Context, p *model.Protocol, workers int) (survey, error)
 	group.SetLimit(workers)
 	for i, s := range all {
 		group.Go(func() (err error) {
-			defer survive(&err)
+			defer verdict.Survive(&err)
 			surveys[i], err = s.survey(ctx, p)
 			return err
 		})

@@ -39,7 +39,7 @@ func testPremises(ctx context.Context, r *verdict.Report) (found premises, err e
 	if err != nil {
 		return found, err
 	}
-	defer survive(&err)
+	defer verdict.Survive(&err)
 	p := &prober{ctx: ctx, Protocol: r.Protocol, rules: r.Protocol.Rules(), changed: r.Result.Rules}
 	for _, rule := range []string{"Inspect", "Recognize", "Audit"} {
 		if slices.Contains(p.changed, rule) {
@@ -50,13 +50,6 @@ func testPremises(ctx context.Context, r *verdict.Report) (found premises, err e
 	return premises{conflicts, p.tally(), cmp.Or(p.adopt(), conflict, p.decide(), hunted)}, ctx.Err()
 }
 
-// survive, when deferred, turns the panic of a rule into an error.
-func survive(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("a rule panicked: %v", cause)
-	}
-}
-
 func huntViolations(ctx context.Context, r *verdict.Report) (broken string, err error) {
 	for _, s := range r.Runs() {
 		budget := spotBudget
@@ -65,24 +58,38 @@ func huntViolations(ctx context.Context, r *verdict.Report) (broken string, err 
 		} else if s != nil {
 			budget = forgerBudget
 		}
-		var saving error
-		err = hunt.Search(ctx, r.Protocol, s, hunt.Tries(r.Job.Config, budget), func(f hunt.Sighting, choices model.Choices) bool {
-			if s == nil && f.Caught != 0 || f.Undecided || f.MinimumLost || f.ColorInvented {
-				broken = "an agent that holds a genuine certificate may not decide its colour"
-			}
-			for _, name := range f.Violated() {
-				// Of the forgeries, those that steal a win tell the story best. ruleForgery finds the rest.
-				if name != properties.Forgery || f.Stolen {
-					saving = cmp.Or(saving, r.Violate(ctx, name, r.Case(s, choices), "in an execution "+verdict.Under(s)))
-				}
-			}
-			return saving == nil
-		})
-		if err = cmp.Or(err, saving); err != nil {
+		odd, err := huntRun(ctx, r, s, budget)
+		if err != nil {
 			return "", err
+		}
+		if odd {
+			broken = "an agent that holds a genuine certificate may not decide its colour"
 		}
 	}
 	return broken, nil
+}
+
+// huntRun reports each violation that it sees, and says whether a genuine
+// certificate ever fared otherwise than the reduction takes it to.
+func huntRun(ctx context.Context, r *verdict.Report, s model.Strategy, budget int) (odd bool, err error) {
+	first, stolen := map[properties.Name]model.Choices{}, false
+	err = hunt.Search(ctx, r.Protocol, s, hunt.Tries(r.Job.Config, budget), func(f hunt.Sighting, choices model.Choices) bool {
+		odd = odd || s == nil && f.Caught != 0 || f.Undecided || f.MinimumLost || f.ColorInvented
+		for _, name := range f.Violated() {
+			// A forgery that steals the win tells the story best.
+			better := name == properties.Forgery && f.Stolen && !stolen
+			if stolen = stolen || better; better || first[name] == nil {
+				first[name] = choices
+			}
+		}
+		return true
+	})
+	for _, name := range verdict.Invariants {
+		if choices := first[name]; choices != nil {
+			err = cmp.Or(err, r.Violate(ctx, name, r.Case(s, choices), "in an execution "+verdict.Under(s)))
+		}
+	}
+	return odd, err
 }
 
 // prober calls the rules. Each method returns how its rule breaks the premise, or "".

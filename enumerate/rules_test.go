@@ -159,3 +159,36 @@ func TestChangedConflictsAreReducedExactly(t *testing.T) {
 		assert.Equal(t, fractions(judge), fractions(r), bug.Name)
 	}
 }
+
+// The two-edit search takes the agents of one role to be alike, which these verifiers do not.
+func TestAChangedVerifierIsNeverProved(t *testing.T) {
+	standard := model.Standard()
+	except := func(blind func(model.Entry) bool) model.Rules {
+		return model.Rules{Audit: func(held *model.Certificate, entry model.Entry) model.Checks {
+			if blind(entry) {
+				return 0
+			}
+			return standard.Audit(held, entry)
+		}}
+	}
+	verdict := func(cfg model.Config, rules model.Rules) properties.Verdict {
+		return check(t, properties.Job{Config: cfg, Rules: rules, Strategies: []model.Strategy{}}).Property(properties.Forgery).Verdict
+	}
+	cfg := model.Default(6)
+	assert.Equal(t, properties.Passed, verdict(cfg, except(func(model.Entry) bool { return false })))
+	assert.Equal(t, properties.Violated, verdict(cfg, except(func(e model.Entry) bool { return e.Voter == 3 })))
+	assert.Equal(t, properties.Violated, verdict(cfg, model.Rules{Recognize: func(own, held *model.Certificate) model.Checks {
+		if own.NumVotes() > 7 {
+			return 0
+		}
+		return standard.Recognize(own, held)
+	}}))
+
+	// With m = 2 no forgery can steal a win, and it counts all the same.
+	cfg.M = 2
+	assert.Equal(t, properties.Violated, verdict(cfg, except(func(e model.Entry) bool { return e.Voter == 3 })))
+
+	cfg = model.Default(6)
+	cfg.Faulty, cfg.FaultySet = 1, []model.Agent{1}
+	assert.Equal(t, properties.Violated, verdict(cfg, except(func(e model.Entry) bool { return e.Silent && e.Voter == 2 })))
+}

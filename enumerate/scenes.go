@@ -26,7 +26,7 @@ func scenes(p *model.Protocol) []scene {
 	return all
 }
 
-// cast returns the first and last of each role.
+// cast returns the first and last member and honest agent, and the first faulty one.
 func cast(p *model.Protocol) []model.Agent {
 	var agents []model.Agent
 	for _, role := range [][]model.Agent{p.Members(), p.Honest(), p.Faulty()[:min(1, len(p.Faulty()))]} {
@@ -70,6 +70,7 @@ func (s scene) choices(p *model.Protocol) fixed {
 				b.Value = honestK(cfg)
 			}
 			choices.vote(round, u, b)
+			choices.peer(model.Commitment, round, u, forger)
 			choices.peer(model.FindMin, round, u, u)
 		}
 		choices.peer(model.FindMin, cfg.Q, u, forger)

@@ -80,7 +80,8 @@ type finding struct {
 // Workers share out the branches below this depth.
 const branchDepth = 6
 
-func (t *tree) walk(ctx context.Context) error {
+func (t *tree) walk(ctx context.Context) (err error) {
+	defer verdict.Survive(&err)
 	w := walker{tree: t, x: model.NewExecution(t.protocol), path: newPath(t.protocol.Config())}
 	mine := t.claimed.Add(1) - 1
 	for branch, more := int64(0), true; more; branch, more = branch+1, w.path.next(0) {

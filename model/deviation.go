@@ -76,6 +76,9 @@ func (c *Coalition) start(strategy Strategy) {
 	for i, u := range c.x.Members() {
 		c.members[u] = member{position: int32(i), intention: c.x.intention(u), further: c.members[u].further[:0]}
 	}
+	// Whatever the last run did to its copy must not carry over.
+	copy(c.active, c.x.active)
+	copy(c.faulty, c.x.faulty)
 	clear(c.made)
 	c.forget()
 	c.turn = beforeRound

@@ -31,5 +31,5 @@ const (
 )
 
 func (p Phase) String() string {
-	return [...]string{"Commitment", "Voting", "Find-Min", "Coherence"}[p]
+	return [...]string{"Commitment", "Voting", "Find-Min", "Coherence", "no phase"}[min(p, Coherence+1)]
 }

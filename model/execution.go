@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -107,6 +108,9 @@ func (x *Execution) Run(ctx context.Context, strategy Strategy, choices Choices)
 }
 
 func (x *Execution) start(strategy Strategy, choices Choices) error {
+	if choices == nil {
+		return errors.New("the execution has no choices: pass some, such as &model.Random{}")
+	}
 	x.Protocol, x.coalition, x.source = x.cooperative, nil, newSource(choices)
 	x.thorough = x.Observer.Message != nil
 	x.certificates = x.certificates[:x.cfg.N+1]

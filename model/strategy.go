@@ -7,7 +7,8 @@ type Strategy interface {
 	Name() string
 	// Start begins an execution. Engines call it from several goroutines, so
 	// keep an execution's state in the moves that it returns. It must depend on
-	// c alone; [Coalition.Draw] is the source of randomness.
+	// c alone: it keeps no intention or certificate from another execution, and
+	// takes its randomness from [Coalition.Draw].
 	Start(c *Coalition) Moves
 }
 

@@ -102,7 +102,7 @@ func (j *Judge) Facts(x *model.Execution) Facts {
 	return f
 }
 
-// OutcomeOf returns how some of the honest agents ended.
+// OutcomeOf returns how some of the honest agents, at least one, ended.
 func OutcomeOf(x *model.Execution, agents []model.Agent) Outcome {
 	var o Outcome
 	color, differ := x.Decision(agents[0]).Color, false

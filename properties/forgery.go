@@ -43,6 +43,10 @@ func (f Flaws) String() string {
 // knows everything that was declared, which no single agent does.
 func FlawsOf(x *model.Execution, c model.Certificate) Flaws {
 	votes, declared, m := c.Votes(), x.Declared(c.Owner), x.Config().M
+	// Not by Equal, which the rules use: a fault in that must not hide itself.
+	differs := func(own model.Certificate) bool {
+		return own.K != c.K || own.Color != c.Color || !slices.Equal(own.Votes(), votes)
+	}
 	var flaws Flaws
 	for i, found := range [...]bool{
 		!x.WellFormed(c),
@@ -50,7 +54,7 @@ func FlawsOf(x *model.Execution, c model.Certificate) Flaws {
 		!subset(votes, declared),
 		!subset(declared, votes),
 		x.IsFaulty(c.Owner),
-		x.IsHonest(c.Owner) && !c.Equal(x.Own(c.Owner)),
+		x.IsHonest(c.Owner) && differs(x.Own(c.Owner)),
 	} {
 		if found {
 			flaws |= 1 << i

@@ -23,7 +23,7 @@ type Result struct {
 	// Above 1,000 colours, Wins lists only the coalition's.
 	Outcomes *Outcomes              `json:"outcomes,omitempty"`
 	Good     *Probability           `json:"good,omitempty"`
-	Wins     map[string]Probability `json:"wins,omitempty"`
+	Wins     map[string]Probability `json:"wins,omitzero"`
 
 	Attacks    []Attack   `json:"attacks"`
 	Properties []Property `json:"properties"`
@@ -110,7 +110,7 @@ type ChiSquare struct {
 	Statistic float64 `json:"statistic"`
 	Degrees   int     `json:"degrees_of_freedom"`
 	PValue    float64 `json:"p_value"`
-	// The test would catch, nine times in ten, a colour or pool of colours whose
+	// The test would catch, about nine times in ten, a colour or pool of colours whose
 	// fair Share was off by DetectableBias.
 	Share          float64 `json:"share"`
 	DetectableBias float64 `json:"detectable_bias"`

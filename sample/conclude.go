@@ -16,14 +16,15 @@ import (
 
 // conclude makes the result. All of it follows from the job and the runs, so a
 // merged or resumed result is the same as that of a single go.
-func (s *study) conclude(ctx context.Context) (*properties.Result, error) {
+func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) {
+	defer verdict.Survive(&err)
 	if err := s.judge(ctx); err != nil {
 		return nil, err
 	}
 	if done, total := s.progress(); done < total {
 		return s.Finish(s.shortfall()), nil
 	}
-	err := s.witness(ctx)
+	err = s.witness(ctx)
 	if err == nil && s.wanted().size() > 0 {
 		s.Result.Costs, err = measureCosts(ctx, s.hire(), s.Seed, s.wanted())
 	}
@@ -62,10 +63,14 @@ func (s *study) judge(ctx context.Context) (err error) {
 	}
 	var weights []*verdict.Weights
 	var executions, premise int64
+	unverified := "; no forgery got as far as Verification"
 	for i, strategy := range s.Runs() {
 		r, w := s.runs[i], verdict.NewWeights()
 		verdict.AddWeights(w, r.Counts, big.NewInt(1))
 		weights, executions, premise = append(weights, w), executions+r.Counts.Total, premise+r.Counts.Premise
+		if r.Counts.Accepted > 0 || r.Counts.Caught != [4]int64{} {
+			unverified = ""
+		}
 		for _, name := range verdict.Invariants {
 			if trial, ok := r.First[name]; ok {
 				detail := fmt.Sprintf("in trial %d %s", trial, verdict.Under(strategy))
@@ -80,13 +85,13 @@ func (s *study) judge(ctx context.Context) (err error) {
 		if samples == 0 {
 			s.Rule(name, properties.Unknown, otherwise)
 		} else {
-			s.Rule(name, properties.Passed, fmt.Sprintf("in %s sampled %s", words.Commas(samples), which))
+			s.Rule(name, properties.Passed, fmt.Sprintf("in %s%s", words.Count(samples, "sampled execution"), which))
 		}
 	}
-	pass(properties.Termination, executions, "executions, "+s.Scope(), "no execution was sampled")
-	pass(properties.Validity, cooperative.Total, "executions with no coalition", "no execution was sampled")
-	pass(properties.Forgery, premise, "executions that were audited and coherent", "no sampled execution was audited and coherent")
-	pass(properties.Agreement, min(cooperative.Good, 1)*executions, fmt.Sprintf("executions, %s of them good and with no coalition", words.Commas(cooperative.Good)), noneGood)
+	pass(properties.Termination, executions, ", "+s.Scope(), "no execution was sampled")
+	pass(properties.Validity, cooperative.Total, " with no coalition", "no execution was sampled")
+	pass(properties.Forgery, premise, ", audited and coherent"+unverified, "no sampled execution was audited and coherent")
+	pass(properties.Agreement, min(cooperative.Good, 1)*executions, fmt.Sprintf(", %s of them good and with no coalition", words.Commas(cooperative.Good)), noneGood)
 	s.ruleFairness(cooperative)
 	return err
 }
@@ -111,7 +116,7 @@ func (s *study) ruleFairness(c *verdict.Counts) {
 	case fit.PValue < stats.Significance:
 		verdict, detail = properties.Violated, fmt.Sprintf("%s, below %g", figures, stats.Significance)
 	case fit.Degrees == 0 || fit.Detectable >= max(fit.Share, 1-fit.Share):
-		s.Rule(properties.Fairness, properties.Unknown, fmt.Sprintf("%d good executions are too few to catch any bias: use more trials", c.Good))
+		s.Rule(properties.Fairness, properties.Unknown, fmt.Sprintf("too few good executions (%d) to catch any bias: use more trials", c.Good))
 		return
 	}
 	s.Rule(properties.Fairness, verdict, detail)

@@ -15,9 +15,10 @@ import (
 // Merge returns the result of a job from those of its shards, in any order.
 // Apart from timing it is what Check returns without shards. A trial that
 // several parts hold is counted once. If trials are missing, the result is
-// incomplete, names their shards, and can be resumed.
+// incomplete, names their shards, and can be resumed. Of changed rules it knows
+// only the names, so the caller must see to it that they are the same.
 func Merge(ctx context.Context, job properties.Job, parts ...*properties.Result) (*properties.Result, error) {
-	if len(parts) == 0 || slices.ContainsFunc(parts, func(r *properties.Result) bool { return r.Sampling == nil }) {
+	if len(parts) == 0 || slices.ContainsFunc(parts, func(r *properties.Result) bool { return r == nil || r.Sampling == nil }) {
 		return nil, errors.New("only sampled results can be merged: name at least one, and no exhaustive ones")
 	}
 	s, err := newStudy(job, Options{Trials: parts[0].Sampling.Trials, Seed: parts[0].Sampling.Seed})
@@ -55,7 +56,7 @@ func (s *study) absorb(parts ...*properties.Result) error {
 				s.runs[i].add(r)
 			case r.Done.size():
 			default:
-				return errors.New("two results share some of their trials but not all: merge shards of one split I/N")
+				return fmt.Errorf("the result with trials from %d shares some of them with another, but not all: merge shards of one split I/N", r.Done[0][0])
 			}
 		}
 	}

@@ -327,5 +327,17 @@ func TestOneSeedGivesOneResult(t *testing.T) {
 	_, err = Merge(t.Context(), job, shards[0], check(t, job, Options{Trials: o.Trials, Seed: 8}))
 	assert.ErrorContains(t, err, "differ in their seed")
 	_, err = Merge(t.Context(), job, shards[2], check(t, job, Options{Trials: o.Trials, Seed: 9, Shards: 2}))
-	assert.ErrorContains(t, err, "share some of their trials")
+	assert.ErrorContains(t, err, "shares some of them")
+}
+
+func TestARulesPanicIsAnError(t *testing.T) {
+	job := jobOf(t, reference.Instance{N: 3, Q: 1, M: 2, Faulty: 1, Coalition: 1}, "ghost")
+	job.Rules.Inspect = func(*model.Protocol, *model.Certificate) model.Checks { return 0 }
+	job.Rules.Tally = func(owner model.Agent, sum, _ model.Residue) model.Residue {
+		return []model.Residue{0, sum, sum}[owner]
+	}
+	_, err := Check(t.Context(), job, Options{Trials: 1000})
+	assert.ErrorContains(t, err, "a rule panicked")
+	_, err = enumerate.Unreduced(t.Context(), job)
+	assert.ErrorContains(t, err, "a rule panicked")
 }

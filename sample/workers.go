@@ -120,7 +120,8 @@ type worker struct {
 func newWorker(p *model.Protocol) *worker { return &worker{protocol: p, x: model.NewExecution(p)} }
 
 // run returns the trials that it finished, even with an error.
-func (w *worker) run(ctx context.Context, seed uint64, s model.Strategy, block span) (*run, error) {
+func (w *worker) run(ctx context.Context, seed uint64, s model.Strategy, block span) (r *run, err error) {
+	defer verdict.Survive(&err)
 	r, choices := newRun(s), Choices(seed, s, 0)
 	unseen := slices.Concat(verdict.Invariants[:], verdict.Risks(s))
 	defer func() { r.Done = spans{{block[0], block[0] + r.Counts.Total}} }()

@@ -25,11 +25,11 @@ func (s named) Start(c *model.Coalition) model.Moves { return s.start(c) }
 
 var catalogue = []model.Strategy{
 	New("follow", func(*model.Coalition) model.Moves { return model.Moves{} }),
-	forger{"lie-k", lieK},
-	forger{"drop-all", dropAll},
-	forger{"alter", alter},
-	forger{"invent", invent},
-	forger{"ghost", ghost},
+	&forger{"lie-k", lieK},
+	&forger{"drop-all", dropAll},
+	&forger{"alter", alter},
+	&forger{"invent", invent},
+	&forger{"ghost", ghost},
 	New("recolor", recolor),
 	New("impersonate", impersonate),
 	New("equivocate", equivocate),
@@ -51,9 +51,13 @@ func Names() []string {
 	return names
 }
 
-// Forgers returns the single forgers that apply to cfg.
+// Forgers returns the single forgers that apply to cfg. They are the strategies
+// that can be enumerated at full size.
 func Forgers(cfg model.Config) []model.Strategy {
-	return slices.DeleteFunc(all(cfg), func(s model.Strategy) bool { return !IsForger(s) })
+	return slices.DeleteFunc(all(cfg), func(s model.Strategy) bool {
+		_, ok := s.(*forger)
+		return !ok
+	})
 }
 
 func all(cfg model.Config) []model.Strategy {

@@ -17,15 +17,9 @@ type forger struct {
 	forge func(c *model.Coalition, own model.Certificate) model.Certificate
 }
 
-// IsForger reports whether s is one of the catalogue's single forgers.
-func IsForger(s model.Strategy) bool {
-	_, ok := s.(forger)
-	return ok
-}
+func (f *forger) Name() string { return f.name }
 
-func (f forger) Name() string { return f.name }
-
-func (f forger) Start(c *model.Coalition) model.Moves {
+func (f *forger) Start(c *model.Coalition) model.Moves {
 	return model.Moves{After: func(phase model.Phase, round model.Round) {
 		if !ends(c, model.Voting, phase, round) {
 			return

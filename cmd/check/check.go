@@ -93,6 +93,9 @@ func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 	if err := k.probe(k.resume); err != nil {
 		return 0, err
 	}
+	if k.exhaustive && k.trials > 0 {
+		fmt.Fprintln(c.stderr, "check: -trials has no effect, as -exhaustive samples nothing")
+	}
 	bar := c.progress()
 	job.Progress = bar.update
 	result, err := k.cover(ctx, job, earlier)
@@ -146,7 +149,8 @@ func (k *check) recall() (*properties.Result, error) {
 		}
 	}
 	job, err := k.Job()
-	if err == nil && (k.exhaustive != (s == nil) || !request.Matches(job, earlier)) {
+	sameTrials := s == nil || !k.exhaustive && k.trials == s.Trials && k.seed == s.Seed
+	if err == nil && (!sameTrials || !request.Matches(job, earlier)) {
 		err = fmt.Errorf("the flags differ from those of %s: resume with none, or with %s", k.resume, request.Command(earlier))
 	}
 	return earlier, err

@@ -44,6 +44,9 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
 	fancy := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+	if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil {
+		words.Width = min(words.Width, max(width, 60))
+	}
 	c := console{
 		stdout: os.Stdout, stderr: os.Stderr,
 		style: render.Style{Color: fancy(os.Stdout) && os.Getenv("NO_COLOR") == ""},

@@ -163,8 +163,8 @@ func (r *run) command(extra string) string {
 	if len(r.rules.Changed()) > 0 {
 		return ""
 	}
-	n := float64(r.cfg.N)
-	same := &properties.Result{Config: r.cfg, Epsilon: 1 / (n * n), Sampling: &properties.Sampling{Seed: r.seed, Trials: r.trials}}
+	epsilon, _ := verdict.DefaultEpsilon(r.cfg.N).Float64()
+	same := &properties.Result{Config: r.cfg, Epsilon: epsilon, Sampling: &properties.Sampling{Seed: r.seed, Trials: r.trials}}
 	same.Strategies = []string{"follow"} // the cooperative run comes with any strategy
 	if r.strategy != nil {
 		same.Strategies[0] = r.strategy.Name()

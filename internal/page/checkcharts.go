@@ -5,12 +5,14 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/plan"
+	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 const (
 	mostNames   = 24      // of colours or rows; with more, the axis numbers them
+	mostPools   = 40      // of colours; more would be a blur of rates near 0
 	curveVotes  = 200_000 // n·q; with more, the computed curve would take seconds
 	curvePoints = 16
 )
@@ -28,16 +30,21 @@ func winsChart(r *properties.Result) chart {
 	listed := min(len(r.Wins), p.Colors())
 	won, fair := series{name: "wins"}, series{name: "fair share", style: level}
 	owed := series{name: "fair share × the rate of consensus", style: faintLevel}
-	for color := model.Color(1); int(color) <= listed; color++ {
-		x, name, share := float64(color), p.ColorName(color), float64(p.Supporters(color))/float64(r.Config.Active())
-		won.points = append(won.points, measured(x, name, r.Wins[name]))
+	size := (listed + mostPools - 1) / mostPools
+	for first := 1; first <= listed; first += size {
+		last := min(first+size-1, listed)
+		name, share, wins := pool(p, r, model.Color(first), model.Color(last))
+		x := float64(first+last) / 2
+		won.points = append(won.points, measured(x, name, wins))
 		fair.points = append(fair.points, computed(x, name, share))
 		owed.points = append(owed.points, computed(x, name, share*r.Outcomes.Consensus.Value))
 		if listed <= mostNames {
 			c.names = append(c.names, name)
 		}
 	}
-	if c.names == nil {
+	if size > 1 {
+		c.x = fmt.Sprintf("colours in the order given, pooled by %d", size)
+	} else if c.names == nil {
 		c.x = "colour, numbered in the order given"
 	}
 	c.series = []series{won, fair, owed}
@@ -46,6 +53,20 @@ func winsChart(r *properties.Result) chart {
 		c.caption += " With so many colours, only the coalition's are listed."
 	}
 	return c
+}
+
+// pool adds up some colours. Only a sampled check has enough of them to need it.
+func pool(p *model.Protocol, r *properties.Result, first, last model.Color) (name string, share float64, wins properties.Probability) {
+	name = p.ColorName(first)
+	wins, supporters := r.Wins[name], p.Supporters(first)
+	for color := first + 1; color <= last; color++ {
+		wins.Count, supporters = wins.Count+r.Wins[p.ColorName(color)].Count, supporters+p.Supporters(color)
+	}
+	if last > first {
+		rate := stats.ClopperPearson(wins.Count, wins.Trials, 0.025)
+		name, wins.Value, wins.Low, wins.High = name+" to "+p.ColorName(last), rate.Value, rate.Low, rate.High
+	}
+	return name, float64(supporters) / float64(r.Config.Active()), wins
 }
 
 func failureChart(ctx context.Context, r *properties.Result) chart {
@@ -80,7 +101,7 @@ func noConsensusCurve(ctx context.Context, cfg model.Config) series {
 func cheatsChart(r *properties.Result) chart {
 	c := chart{
 		title: "The coalition's wins against its fair share", x: "strategy", y: "share of all executions won",
-		caption: "A strategy above the line wins the coalition more than its colours are due.",
+		caption: "A strategy whose bar is wholly above the line wins the coalition more than its colours are due.",
 	}
 	won, fair := series{name: "the coalition's wins"}, series{name: "fair share", style: level}
 	for i, a := range r.Attacks {

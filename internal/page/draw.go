@@ -58,7 +58,7 @@ func (c chart) draw(f *figure) error {
 	if layers == nil {
 		return nil
 	}
-	if c.has(func(p point) bool { return p.bound }) {
+	if c.logY && c.has(func(p point) bool { return p.bound }) {
 		key := plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: grey, Radius: 4.5, Shape: boundGlyph{}}}
 		f.Legend = append(f.Legend, legendEntry{"never seen: a 95% upper bound", svg(28, 14, key.Thumbnail)})
 	}
@@ -98,6 +98,9 @@ func (c chart) place(i int) (points []point) {
 			shifts[0] = 0.5*(float64(i)+0.5)/float64(c.dodged) - 0.25
 		default:
 			shifts = []float64{-0.25, 0.25}
+		}
+		if p.bound && !c.logY {
+			p.y, p.low, p.bound = 0, 0, false // a linear scale has room for its whole interval
 		}
 		for _, shift := range shifts {
 			moved := p

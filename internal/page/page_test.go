@@ -42,6 +42,10 @@ func TestWhatWasNeverSeenIsDrawnAsABound(t *testing.T) {
 
 	f := must(chart{logY: true, series: []series{{name: "rate", points: []point{never}}}}.figure())
 	assert.Contains(t, f.Legend[1].Name, "upper bound")
+
+	// On a linear scale the bound would look like a rate.
+	linear := chart{series: []series{{name: "rate", points: []point{never}}}}
+	assert.Equal(t, []point{{1, 0, 0, 0.036, false, "1", "below 0.036"}}, linear.place(0))
 }
 
 func TestAnExactZeroIsLeftOffALogScale(t *testing.T) {

@@ -20,14 +20,14 @@ const (
 func Sweep(ctx context.Context, r *sweep.Result) ([]byte, error) {
 	d := document{Kind: "Sweep", Title: "A grid of checks", Lead: []string{r.Covered()}, Verdict: r.Verdict(), Summary: r.Summary()}
 	shelf, t := newShelf(), tableOf("", r.Table())
-	t.Head = slices.Insert(t.Head, 0, "row")
+	t.Head = slices.Insert(t.Head, 0, "cell")
 	verdicts := section{Title: "Verdicts and risks", Notes: r.Notes()}
 	for i, cell := range r.Rows {
 		line := &t.Rows[i]
-		line.Cells, line.Alarm = slices.Insert(line.Cells, 0, fmt.Sprint(i+1)), cell.Verdict == properties.Violated
+		line.Cells, line.Alarm = slices.Insert(line.Cells, 0, fmt.Sprint(cell.Index)), cell.Verdict == properties.Violated
 		for _, p := range cell.Properties {
 			if len(shelf.traces)+len(shelf.missing) < mostTraces {
-				shelf.load(ctx, fmt.Sprintf("Row %d: violation of %s", i+1, p.Name), p.Trace)
+				shelf.load(ctx, fmt.Sprintf("Cell %d: violation of %s", cell.Index, p.Name), p.Trace)
 			}
 			line.Trace = max(line.Trace, shelf.places[p.Trace])
 		}

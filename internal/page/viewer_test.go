@@ -149,7 +149,8 @@ func manyColors(browser context.Context, t *testing.T) {
 	cfg := model.Default(1000)
 	cfg.Coalition = 0
 	p := open(browser, t, must(Check(t.Context(), sampled(t, cfg, 50))), 375)
-	assert.Len(t, p.texts("figure:first-child tbody tr"), 1000)
+	assert.Len(t, p.texts("figure:first-child tbody tr"), 40)
+	assert.Contains(t, p.texts("figure:first-child td"), "976 to 1000")
 	assert.Less(t, len(p.texts("figure:first-child .chart text")), 20)
 	p.fitsScreen()
 }

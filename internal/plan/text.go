@@ -29,7 +29,7 @@ func (a *Answer) Text() string {
 }
 
 func (a *Answer) headline() string {
-	choice := fmt.Sprintf("q = %d rounds a phase (γ = %s)", a.Q, strconv.FormatFloat(a.Gamma, 'f', -1, 64))
+	choice := fmt.Sprintf("q = %s a phase (γ = %s)", words.Count(a.Q, "round"), strconv.FormatFloat(a.Gamma, 'f', -1, 64))
 	t := a.Target
 	switch {
 	case t == nil:

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -34,7 +36,7 @@ func AttackRows(r *properties.Result) [][]string {
 		if fmt.Sprintf("%+.3g", a.Gain.Low) != fmt.Sprintf("%+.3g", a.Gain.High) {
 			gain += " " + Interval(a.Gain.Low, a.Gain.High)
 		}
-		rows = append(rows, []string{a.Strategy, a.CoalitionWins.String(), a.Outcomes.Failure.String(), caughtBy(a), gain, pays(a.Gain)})
+		rows = append(rows, []string{a.Strategy, Rate(a.CoalitionWins), a.Outcomes.Failure.String(), caughtBy(a), gain, pays(a.Gain, r.Epsilon)})
 	}
 	if r.Attacks[0].Caught == nil {
 		for i := range rows {
@@ -53,10 +55,12 @@ func caughtBy(a properties.Attack) string {
 	return cmp.Or(strings.Join(names, ","), "-")
 }
 
-func pays(g properties.Gain) string {
+func pays(g properties.Gain, epsilon float64) string {
 	switch {
 	case g.BreakEvenChi == nil && g.Pays:
-		return "YES, with no added failure seen"
+		return "YES; no added failure seen"
+	case !g.Pays && g.High > epsilon:
+		return "not shown"
 	case g.BreakEvenChi == nil || *g.BreakEvenChi == 0:
 		return "no"
 	case g.Pays:
@@ -69,22 +73,38 @@ func pays(g properties.Gain) string {
 // measured. Strategies with the same rates share a row.
 func EventRows(r *properties.Result) [][]string {
 	rows := [][]string{{"audited", "coherent", "hidden", "all three", "under"}}
+	under := [][]string{nil}
 	for _, a := range r.Attacks {
 		if a.Events == nil {
 			return nil
 		}
 		row := []string{a.Events["audited"].String(), a.Events["coherent"].String(), a.Events["hidden"].String(), a.Events["all"].String()}
 		if i := slices.IndexFunc(rows, func(other []string) bool { return slices.Equal(other[:len(row)], row) }); i >= 0 {
-			rows[i][len(row)] += ", " + a.Strategy
+			under[i] = append(under[i], a.Strategy)
+			rows[i][len(row)] = words.List(under[i], 4)
 		} else {
-			rows = append(rows, append(row, a.Strategy))
+			rows, under = append(rows, append(row, a.Strategy)), append(under, []string{a.Strategy})
 		}
 	}
 	return rows
 }
 
+// margin returns the widest half of the intervals that the tables have no room for.
+func margin(attacks []properties.Attack) (widest float64) {
+	for _, a := range attacks {
+		for _, p := range append(slices.Collect(maps.Values(a.Events)), a.Outcomes.Failure) {
+			widest = max(widest, p.High-p.Value, p.Value-p.Low)
+		}
+	}
+	return widest
+}
+
 // AttackNotes says what the tables cannot.
 func AttackNotes(r *properties.Result) (notes []string) {
+	if len(r.Attacks) > 0 && r.Sampling != nil {
+		notes = append(notes, fmt.Sprintf("Wins have 95%% intervals, and the other rates are within %s at 95%%. Gains have %.5g%% intervals.",
+			words.Bound(margin(r.Attacks), 2, math.Ceil), 100-200*stats.Significance/float64(len(r.Attacks))))
+	}
 	if len(r.Attacks) > 0 && r.Attacks[0].Events != nil {
 		notes = append(notes, "hidden: each agent gets a vote from an honest agent that no member pulled")
 	}

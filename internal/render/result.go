@@ -2,6 +2,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -33,7 +34,7 @@ func (s Style) escape(code, text string) string {
 
 // Result returns r as about one screen.
 func (s Style) Result(r *properties.Result) string {
-	text := words.Wrap(0, "Protocol P: "+words.Instance(r.Config)) + words.Parameters(r.Config) + "\n" + words.Wrap(0, Covered(r))
+	text := words.Wrap(0, "Protocol P: "+words.Instance(r.Config)) + words.Wrap(0, words.Parameters(r.Config)) + words.Wrap(0, Covered(r))
 	text += s.properties(r)
 	if r.Outcomes != nil {
 		text += s.risks(r) + s.attacks(r)
@@ -105,14 +106,14 @@ func (s Style) properties(r *properties.Result) string {
 			text += indent + "repeat it: " + words.Safe(p.Command) + "\n"
 		}
 	}
-	text += "  " + words.Footnotes[0]
+	good := words.Footnotes[0]
 	if r.Good != nil {
-		text += " (" + r.Good.String() + ")"
+		good += ": " + Rate(*r.Good)
 	}
-	if r.Config.Coalition > 0 {
-		text += "\n  " + words.Footnotes[1]
+	if text += "  " + words.Wrap(2, good); r.Config.Coalition > 0 {
+		text += "  " + words.Wrap(2, words.Footnotes[1])
 	}
-	return text + "\n"
+	return text
 }
 
 func (s Style) risks(r *properties.Result) string {
@@ -120,10 +121,12 @@ func (s Style) risks(r *properties.Result) string {
 	if r.Sampling != nil {
 		probability = "rate [95% interval]"
 	}
-	rows := [][]string{{"", probability, "witness, for check replay"}}
+	rows := [][]string{{"", probability, "shrunk witness, for check replay"}}
+	var unseen []properties.Risk
 	for _, risk := range r.Risks {
-		// A strategy that never got a forgery through, and never tried to, needs no line.
-		if risk.Strategy != "" && len(r.Attacks) > 5 && risk.Probability.Value == 0 && !risk.TooHigh {
+		// Among many strategies, those that got no forgery through share a line.
+		if p := risk.Probability; risk.Strategy != "" && len(r.Attacks) > 5 && p.Count == 0 && (p.Exact == nil || p.Exact.Sign() == 0) {
+			unseen = append(unseen, risk)
 			continue
 		}
 		what := string(risk.Name) + ": " + words.Meaning(risk.Name)
@@ -141,7 +144,17 @@ func (s Style) risks(r *properties.Result) string {
 		}
 		rows = append(rows, row)
 	}
-	return s.Heading("Risks: not violations, as the protocol only promises that they are rare") + words.Table("  ", rows)
+	if len(unseen) > 0 {
+		widest := slices.MaxFunc(unseen, func(a, b properties.Risk) int { return cmp.Compare(a.Probability.High, b.Probability.High) })
+		rows = append(rows, []string{fmt.Sprintf("forgery accepted: %d strategies, each", len(unseen)), Rate(widest.Probability)})
+	}
+	text := s.Heading("Risks: not violations, as the protocol only promises that they are rare") + words.Table("  ", rows)
+	if slices.ContainsFunc(r.Risks, func(risk properties.Risk) bool {
+		return r.MaxRisk != nil && !risk.TooHigh && risk.Probability.High > *r.MaxRisk
+	}) {
+		text += "  " + words.Wrap(2, fmt.Sprintf("These trials are too few to show that every risk is below the limit of %g.", *r.MaxRisk))
+	}
+	return text
 }
 
 // Rate writes a probability, with its interval if it was sampled.

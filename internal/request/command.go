@@ -28,7 +28,6 @@ func Command(result *properties.Result) string {
 		strategies = "all"
 	}
 	job.Strategies = strategy.Forgers(cfg)
-	n := float64(cfg.N)
 	add(cfg.Q != standard.Q, "-q", fmt.Sprint(cfg.Q))
 	add(cfg.M != standard.M, "-m", fmt.Sprint(cfg.M))
 	add(cfg.Faulty > 0, "-faulty", fmt.Sprint(cfg.Faulty))
@@ -37,7 +36,7 @@ func Command(result *properties.Result) string {
 	add(cfg.Coalition != standard.Coalition, "-coalition", fmt.Sprint(cfg.Coalition))
 	add(!Matches(job, result), "-strategy", strategies)
 	add(result.Chi != 0, "-chi", number(result.Chi))
-	add(result.Epsilon != 1/(n*n), "-epsilon", number(result.Epsilon))
+	add(!defaultEpsilon(result), "-epsilon", number(result.Epsilon))
 	if result.MaxRisk != nil {
 		add(true, "-max-risk", number(*result.MaxRisk))
 	}

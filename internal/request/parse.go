@@ -46,7 +46,7 @@ func Whole[T int | int64 | uint64 | model.Residue](text string) (T, error) {
 		value = T(exact.Num().Int64())
 	}
 	if fmt.Sprint(value) != exact.Num().String() {
-		return 0, errors.New("use a whole number that is not negative, and not so large")
+		return 0, errors.New("use a whole number that is not negative, and below 2^63")
 	}
 	return value, nil
 }

@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -38,8 +40,8 @@ func (r Request) Config() (model.Config, error) {
 		return model.Config{}, errors.New("-q and -gamma both set the rounds: give one of them")
 	case r.Faulty != nil && r.Alpha != nil:
 		return model.Config{}, errors.New("-faulty and -alpha both set the faulty agents: give one of them")
-	case r.Gamma != nil && !(*r.Gamma > 0):
-		return model.Config{}, fmt.Errorf("γ = %v is out of range: use a number above 0", *r.Gamma)
+	case r.Gamma != nil && !(*r.Gamma > 0 && *r.Gamma <= 1e5):
+		return model.Config{}, fmt.Errorf("γ = %v is out of range: use a number above 0 that gives at most 10,000 rounds a phase", *r.Gamma)
 	case r.Alpha != nil && !(*r.Alpha >= 0 && *r.Alpha < 1):
 		return model.Config{}, fmt.Errorf("α = %v is out of range: use a share from 0 to below 1", *r.Alpha)
 	}
@@ -50,7 +52,7 @@ func (r Request) Config() (model.Config, error) {
 	}
 	if r.Alpha != nil {
 		// In decimal, or ⌊0.29·100⌋ would be 28.
-		share, _ := new(big.Rat).SetString(number(*r.Alpha))
+		share := words.Decimal(*r.Alpha)
 		share.Mul(share, big.NewRat(int64(cfg.N), 1))
 		cfg.Faulty = int(new(big.Int).Quo(share.Num(), share.Denom()).Int64())
 	}
@@ -89,6 +91,9 @@ func (r Request) Job() (properties.Job, error) {
 // Of returns the request behind a result.
 func Of(result *properties.Result) (Request, error) {
 	cfg := result.Config
+	if err := cfg.Validate(); err != nil {
+		return Request{}, err
+	}
 	if len(result.Rules) > 0 || len(cfg.FaultySet) > 0 {
 		return Request{}, errors.New("the result has changed rules or a faulty set, which flags cannot give: use the Go library")
 	}
@@ -96,13 +101,18 @@ func Of(result *properties.Result) (Request, error) {
 		N: &cfg.N, Q: &cfg.Q, M: &cfg.M, Faulty: &cfg.Faulty, Coalition: &cfg.Coalition, Colors: cfg.Colors, Verify: &cfg.Verify,
 		Chi: &result.Chi, MaxRisk: result.MaxRisk,
 	}
-	if n := float64(cfg.N); result.Epsilon != 1/(n*n) {
+	if !defaultEpsilon(result) {
 		r.Epsilon = &result.Epsilon
 	}
 	if len(result.Strategies) > 0 {
 		r.Strategy = new(strings.Join(result.Strategies, ","))
 	}
 	return r, nil
+}
+
+func defaultEpsilon(result *properties.Result) bool {
+	epsilon, _ := verdict.DefaultEpsilon(result.Config.N).Float64()
+	return result.Epsilon == epsilon
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

@@ -7,12 +7,13 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// Significance is the chance of a false alarm in any one sampled verdict.
+// Significance is the nominal chance of a false alarm in any one sampled verdict.
 const Significance = 0.001
 
 const (
 	leastExpected = 5
 	power         = 0.9
+	powerQuantile = 1.2816 // of the normal distribution
 )
 
 // Fit is Pearson's test of counts against weights.
@@ -20,7 +21,7 @@ type Fit struct {
 	Statistic float64
 	Degrees   int // 0 if the counts are too few to make two pools
 	PValue    float64
-	// Moving the heaviest pool's Share by Detectable is caught nine times in ten.
+	// Moving the heaviest pool's Share by Detectable is caught about nine times in ten.
 	Share, Detectable float64
 }
 
@@ -54,7 +55,13 @@ func Pearson(counts, weights []int64) Fit {
 	fit.PValue = survival(float64(fit.Degrees), fit.Statistic)
 	fit.Share = slices.MaxFunc(pools, func(a, b pool) int { return int(a.weight - b.weight) }).weight / total.weight
 	// Moving a share s by δ, and the others in proportion, gives noncentrality N·δ²/(s(1-s)).
-	fit.Detectable = math.Sqrt(noncentrality(float64(fit.Degrees)) * fit.Share * (1 - fit.Share) / total.count)
+	deviation := func(share float64) float64 { return math.Sqrt(share * (1 - share) / total.count) }
+	rarer := min(fit.Share, 1-fit.Share)
+	plain := math.Sqrt(noncentrality(float64(fit.Degrees))) * deviation(rarer)
+	// That takes the spread to be unchanged, but a rare pool that wins more also varies more.
+	for range 8 {
+		fit.Detectable = plain + powerQuantile*(deviation(min(0.5, rarer+fit.Detectable))-deviation(rarer))
+	}
 	return fit
 }
 

@@ -3,6 +3,7 @@ package stats
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -79,22 +80,30 @@ func TestPearson(t *testing.T) {
 }
 
 func TestTheDetectableBiasIsCaughtNineTimesInTen(t *testing.T) {
-	const trials, studies = 5000, 400
-	weights := []int64{4, 2, 2, 1, 1}
-	fit := Pearson([]int64{2000, 1000, 1000, 500, 500}, weights)
-	r, caught := rand.New(rand.NewPCG(1, 2)), 0
-	for range studies {
-		counts := make([]int64, len(weights))
-		for range trials {
-			if r.Float64() < fit.Share+fit.Detectable {
-				counts[0]++
-			} else {
-				counts[[]int{1, 1, 2, 2, 3, 4}[r.IntN(6)]]++
+	const trials, studies = 7000, 300
+	r := rand.New(rand.NewPCG(1, 2))
+	// The bias goes to the first colour, which is the heaviest pool or all that is left beside it.
+	for _, weights := range [][]int64{{4, 2, 2, 1, 1}, {1, 999}, slices.Repeat([]int64{1}, 1000)} {
+		var others []int
+		for i, w := range weights[1:] {
+			others = append(others, slices.Repeat([]int{i + 1}, int(w))...)
+		}
+		counts, caught := make([]int64, len(weights)), 0
+		counts[0] = trials
+		biased := float64(weights[0])/float64(len(others)+int(weights[0])) + Pearson(counts, weights).Detectable
+		for range studies {
+			clear(counts)
+			for range trials {
+				if r.Float64() < biased {
+					counts[0]++
+				} else {
+					counts[others[r.IntN(len(others))]]++
+				}
+			}
+			if Pearson(counts, weights).PValue < Significance {
+				caught++
 			}
 		}
-		if Pearson(counts, weights).PValue < Significance {
-			caught++
-		}
+		assert.InDelta(t, power, float64(caught)/studies, 0.05, "%d colours", len(weights))
 	}
-	assert.InDelta(t, power, float64(caught)/studies, 0.04)
 }

@@ -28,7 +28,7 @@ var Purpose = [...]string{
 // Text tells the story in about a screen. The heading function sets a title off.
 func (s *Story) Text(heading func(string) string) string {
 	cfg := s.End.Config()
-	text := words.Wrap(0, s.Title()) + words.Wrap(0, words.Instance(cfg)+" "+s.Cast()) + words.Parameters(cfg) + "\n"
+	text := words.Wrap(0, s.Title()) + words.Wrap(0, words.Instance(cfg)+" "+s.Cast()) + words.Wrap(0, words.Parameters(cfg))
 	for rounds := range slices.Chunk(s.Rounds, cfg.Q) {
 		phase := rounds[0].Phase
 		text += heading(fmt.Sprintf("%v: %s", phase, Purpose[phase])) + s.phase(rounds)
@@ -60,7 +60,7 @@ func (s *Story) Title() string {
 func (s *Story) Cast() string {
 	text := "There is no coalition."
 	if members := s.End.Members(); len(members) > 0 {
-		text = fmt.Sprintf("The coalition is %s, playing %s.", agents(members), s.Trace.Strategy)
+		text = fmt.Sprintf("The coalition is %s, playing %s.", agents(members), cmp.Or(s.Trace.Strategy, "a script"))
 	}
 	if faulty := s.End.Faulty(); len(faulty) > 0 {
 		text += " Faulty: " + agents(faulty) + "."
@@ -88,7 +88,7 @@ func (s *Story) phase(rounds []Round) (text string) {
 	}
 	certified := func() {
 		if hidden := len(rounds) - len(shown); hidden > 0 {
-			text += fmt.Sprintf("  (%s not shown; -html shows them all)\n", words.Count(hidden, "round"))
+			text += fmt.Sprintf("  (%s not shown)\n", words.Count(hidden, "round"))
 		}
 		if last.Phase == model.Voting {
 			text += s.certificates()
@@ -96,7 +96,7 @@ func (s *Story) phase(rounds []Round) (text string) {
 	}
 	for i, r := range shown {
 		deviations(r, false)
-		text += fmt.Sprintf("  round %-3d", r.Number) + words.Wrap(11, words.List(s.Events(r), itemsShown))
+		text += fmt.Sprintf("  round %-5s", fmt.Sprint(r.Number, ": ")) + words.Wrap(13, words.List(s.Events(r), itemsShown))
 		if r.Number != last.Number {
 			deviations(r, true)
 		}

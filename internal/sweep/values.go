@@ -92,7 +92,7 @@ func parseRange(from, through, to, operator, step string) (progression, error) {
 		return r, errors.New("the step is wider than the range: write FROM..TO:STEP, as in 4..32:4")
 	case r.from > r.to:
 		return r, fmt.Errorf("the range runs backwards: write %s..%s", to, from)
-	case operator == "" && !new(big.Rat).Sub(decimal(r.to), decimal(r.from)).IsInt():
+	case operator == "" && !new(big.Rat).Sub(words.Decimal(r.to), words.Decimal(r.from)).IsInt():
 		return r, errors.New("steps of 1 miss the end of the range: add a step, as in 0..0.5:0.1")
 	case r.geometric && (r.from == 0 || r.step <= 1):
 		return r, errors.New("the range never grows: start above 0 and use a factor above 1, as in 16..1024*2")
@@ -104,7 +104,7 @@ func parseRange(from, through, to, operator, step string) (progression, error) {
 
 // next works in decimal, where 0.1 + 0.2 is 0.3.
 func (r progression) next(x float64) float64 {
-	value, step := decimal(x), decimal(r.step)
+	value, step := words.Decimal(x), words.Decimal(r.step)
 	if r.geometric {
 		value.Mul(value, step)
 	} else {
@@ -112,11 +112,6 @@ func (r progression) next(x float64) float64 {
 	}
 	x, _ = value.Float64()
 	return x
-}
-
-func decimal(x float64) *big.Rat {
-	typed, _ := new(big.Rat).SetString(fmt.Sprint(x))
-	return typed
 }
 
 // CheckSets reads a comma list of sets of checks. A plus sign joins the parts of

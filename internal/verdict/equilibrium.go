@@ -6,26 +6,22 @@ import (
 	"math"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/stats"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// decimal reads x as it was typed, so that 0.1 is a tenth.
-func decimal(x float64) *big.Rat {
-	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
-	return exact
-}
+// DefaultEpsilon is 1/n².
+func DefaultEpsilon(n int) *big.Rat { return big.NewRat(1, int64(n)*int64(n)) }
 
 func (r *Report) epsilon() *big.Rat {
 	if r.Job.Epsilon != nil {
-		return decimal(*r.Job.Epsilon)
+		return words.Decimal(*r.Job.Epsilon)
 	}
-	n := int64(r.Job.Config.N)
-	return big.NewRat(1, n*n)
+	return DefaultEpsilon(r.Job.Config.N)
 }
 
 // tail is the chance of a false alarm that one strategy may use up.
@@ -111,7 +107,7 @@ func (r *Report) sampledGain(w, cooperative *Weights, c model.Color, chi, tail f
 func (r *Report) exactGain(w, cooperative *Weights, c model.Color, chi float64, slack *big.Int) (stats.Interval, bool) {
 	utility := func(w *Weights, wins, failures *big.Int) *big.Rat {
 		penalty := fraction(w, failures)
-		return penalty.Sub(fraction(w, wins), penalty.Mul(penalty, decimal(chi)))
+		return penalty.Sub(fraction(w, wins), penalty.Mul(penalty, words.Decimal(chi)))
 	}
 	high := utility(w, w.Wins[c], w.Failure)
 	high.Sub(high, utility(cooperative, cooperative.FollowWins[c], cooperative.FollowFailure))
@@ -123,12 +119,17 @@ func (r *Report) exactGain(w, cooperative *Weights, c model.Color, chi float64, 
 	return gain, low.Cmp(r.epsilon()) > 0
 }
 
+// blind reports whether a run is too short to tell winning half of the time from never winning.
+func (r *Report) blind(w *Weights) bool {
+	return stats.Difference(r.interval(w, new(big.Int).Rsh(w.Total, 1), r.tail()), r.interval(w, nil, r.tail())).Low <= 0
+}
+
 func (r *Report) ruleEquilibrium(runs []*Weights) {
 	var paying, open []string
 	for _, a := range r.Result.Attacks {
 		switch g := a.Gain; {
 		case g.Pays:
-			paying = append(paying, fmt.Sprintf("%s pays: every member gains at least %.3g", a.Strategy, g.Low))
+			paying = append(paying, fmt.Sprintf("%s pays: every member gains at least %s", a.Strategy, words.Bound(g.Low, 3, math.Floor)))
 		case !r.sampled() && g.Low < g.High && g.High > r.Result.Epsilon:
 			open = append(open, a.Strategy)
 		}
@@ -140,12 +141,13 @@ func (r *Report) ruleEquilibrium(runs []*Weights) {
 	case len(open) > 0:
 		r.Rule(properties.Equilibrium, properties.Unknown,
 			fmt.Sprintf("the bounds on the gain of %s lie on both sides of %s: sample instead", strings.Join(open, ", "), limit))
-	case slices.ContainsFunc(runs, func(w *Weights) bool { return w.Total.Sign() == 0 }):
-		r.Rule(properties.Equilibrium, properties.Unknown, "a run has no trials")
+	case r.sampled() && slices.ContainsFunc(runs, r.blind):
+		r.Rule(properties.Equilibrium, properties.Unknown, "too few trials to show even a gain of one half: use more")
 	case r.sampled():
 		widest := slices.MaxFunc(r.Result.Attacks, func(a, b properties.Attack) int { return cmp.Compare(a.Gain.High, b.Gain.High) })
 		r.Rule(properties.Equilibrium, properties.Passed,
-			fmt.Sprintf("no strategy tried is shown to gain over %s; a gain up to %.2g could be missed", limit, max(widest.Gain.High, r.Result.Epsilon)))
+			fmt.Sprintf("no strategy tried is shown to gain over %s; a gain up to %s could be missed", limit,
+				words.Bound(max(widest.Gain.High, r.Result.Epsilon), 2, math.Ceil)))
 	default:
 		r.Rule(properties.Equilibrium, properties.Passed, "no strategy tried gains over "+limit+"; others might")
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/stats"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -194,7 +195,7 @@ func (r *Report) wins(w *Weights) map[string]properties.Probability {
 
 func (r *Report) risk(name properties.Name, strategy string, p properties.Probability) {
 	limit := r.Job.MaxRisk
-	tooHigh := limit != nil && (p.Low > *limit || p.Exact != nil && p.Exact.Cmp(decimal(*limit)) > 0)
+	tooHigh := limit != nil && (p.Low > *limit || p.Exact != nil && p.Exact.Cmp(words.Decimal(*limit)) > 0)
 	r.Result.Risks = append(r.Result.Risks, properties.Risk{Name: name, Strategy: strategy, Probability: p, TooHigh: tooHigh})
 }
 
@@ -226,4 +227,11 @@ func orZero(x *big.Int) *big.Int {
 		return new(big.Int)
 	}
 	return x
+}
+
+// Survive is deferred to turn the panic of a rule into an error.
+func Survive(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("a rule panicked: %v", cause)
+	}
 }

@@ -48,6 +48,6 @@ var meanings = map[properties.Name]string{
 
 // Footnotes explain the stars in Meaning.
 var Footnotes = [...]string{
-	"*good: every agent gets a vote, all draws (k) differ, and the lowest reaches everyone",
+	"*good: all get a vote, all draws (k) differ, and the lowest reaches all",
 	"**audited: each agent was asked for its votes; coherent: all hold one certificate, or one failed",
 }

@@ -3,6 +3,9 @@ package words
 
 import (
 	"fmt"
+	"math"
+	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -28,7 +31,7 @@ func Count[T int | int64](x T, noun string) string {
 
 // Bytes writes a number of bits as bytes, to three digits.
 func Bytes(bits float64) string {
-	value, units := bits/8, []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
+	value, units := bits/8, units
 	for value >= 999.5 && len(units) > 1 {
 		value, units = value/1000, units[1:]
 	}
@@ -85,17 +88,19 @@ func Table(indent string, rows [][]string) string {
 	return trimmed.String()
 }
 
-// Wrap breaks text into lines of at most 100 characters where it can. The first
+// Width is that of wrapped text. The command narrows it at start-up to fit a terminal.
+var Width = 100
+
+// Wrap breaks text into lines of at most Width characters where it can. The first
 // starts after a prefix of the given width, and the rest are indented as far.
 func Wrap(indent int, text string) string {
-	const width = 100
 	var out strings.Builder
 	column := indent
-	for word := range strings.FieldsSeq(Safe(text)) {
+	for _, word := range phrases(Safe(text)) {
 		length := utf8.RuneCountInString(word)
 		switch {
 		case column == indent:
-		case column+1+length > width:
+		case column+1+length > Width:
 			out.WriteString("\n" + strings.Repeat(" ", indent))
 			column = indent
 		default:
@@ -106,4 +111,38 @@ func Wrap(indent int, text string) string {
 		column += length
 	}
 	return out.String() + "\n"
+}
+
+var units = []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
+
+// phrases are the words, with those that must share a line joined: "χ = 0", "4 kB", "log n".
+func phrases(text string) (all []string) {
+	last := ""
+	for word := range strings.FieldsSeq(text) {
+		if last != "" && (word == "=" || last == "=" || last == "(log" || slices.Contains(units, strings.TrimRight(word, ";,."))) {
+			all[len(all)-1] += " " + word
+		} else {
+			all = append(all, word)
+		}
+		last = word
+	}
+	return all
+}
+
+// Decimal reads a finite x as it was typed, so that 0.1 is a tenth.
+func Decimal(x float64) *big.Rat {
+	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
+	return exact
+}
+
+// Bound writes a positive bound to some digits. Round with math.Floor for a
+// lower bound and math.Ceil for an upper one, so that it stays true.
+func Bound(x float64, digits int, round func(float64) float64) string {
+	if x > 1e-300 {
+		unit := math.Pow10(int(math.Floor(math.Log10(x))) + 1 - digits)
+		if units := x / unit; math.Abs(units-math.Round(units)) > 1e-9 {
+			x = round(units) * unit
+		}
+	}
+	return strconv.FormatFloat(x, 'g', digits, 64)
 }
