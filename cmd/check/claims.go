@@ -14,7 +14,7 @@ var claimsCommand = command{
 	name:    "claims",
 	summary: "measure each of the paper's lemmas, theorems, claims and cost bounds",
 	examples: []string{
-		"check claims                      # everything, in about two minutes",
+		"check claims                      # everything, in a minute or two",
 		"check claims -n 64 -trials 1000   # a first look, in a second or two",
 		"check claims -only memory,messages",
 	},
