@@ -58,7 +58,7 @@ func (c Certificate) Watched(onRead func()) Certificate {
 
 // Votes returns a copy of the votes, by round and then by voter.
 func (c Certificate) Votes() []Vote {
-	if s := c.votes; s != nil && s.x != nil {
+	if s := c.unlisted(); s != nil {
 		return s.x.appendChained(nil, s.receiver)
 	}
 	return slices.Clone(c.list())
@@ -66,10 +66,20 @@ func (c Certificate) Votes() []Vote {
 
 // NumVotes returns len(c.Votes()) without listing them.
 func (c Certificate) NumVotes() int {
-	if s := c.votes; s != nil && s.x != nil {
+	if s := c.unlisted(); s != nil {
 		return int(s.x.inbox(s.receiver).count)
 	}
 	return len(c.list())
+}
+
+// unlisted returns the votes of c if they are still in an execution's mail.
+func (c Certificate) unlisted() *voteSet {
+	s := c.votes
+	if s == nil || s.x == nil {
+		return nil
+	}
+	s.x.guardVotes(s.receiver)
+	return s
 }
 
 // list is Votes without the copy.
@@ -80,7 +90,7 @@ func (c Certificate) list() []Vote {
 		return nil
 	case s.onRead != nil:
 		s.onRead()
-	case s.x != nil:
+	case c.unlisted() != nil:
 		return s.x.received(s.receiver)
 	}
 	return s.list
@@ -94,7 +104,7 @@ func (c Certificate) Equal(d Certificate) bool {
 
 // Sum returns the sum of the votes mod m.
 func (c Certificate) Sum(m Residue) Residue {
-	if s := c.votes; s != nil && s.x != nil && m == s.x.cfg.M {
+	if s := c.unlisted(); s != nil && m == s.x.cfg.M {
 		return s.x.sum(s.receiver)
 	}
 	var sum Residue

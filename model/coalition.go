@@ -39,7 +39,7 @@ func (c *Coalition) Own(member Agent) Certificate {
 	if !c.isOurs(member) || !c.certified() {
 		return Certificate{}
 	}
-	return c.x.Own(member)
+	return c.show(c.x.Own(member))
 }
 
 // Held returns the certificate that a member holds, once Voting has ended.
@@ -47,7 +47,7 @@ func (c *Coalition) Held(member Agent) Certificate {
 	if !c.isOurs(member) || !c.certified() {
 		return Certificate{}
 	}
-	return c.x.Held(member)
+	return c.show(c.x.Held(member))
 }
 
 // Answer returns what a member's pull brought, after a round of Find-Min.
@@ -60,7 +60,7 @@ func (c *Coalition) Answer(member Agent) (cert Certificate, answered bool) {
 		return Certificate{}, false
 	}
 	id := c.x.answers[c.members[member].position]
-	return c.x.certificates[id], id != 0
+	return c.show(c.x.certificates[id]), id != 0
 }
 
 // Draw returns a uniform number below bound.

@@ -82,6 +82,7 @@ func (c *Coalition) declare(member, asker Agent) {
 	if c.moves.Declare != nil {
 		c.turn = answering
 		said = c.moves.Declare(member, asker)
+		said.Len() // to pass a list on is to use it
 		c.turn = waiting
 		if c.x.Observer.Action != nil && said != m.intention {
 			c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})

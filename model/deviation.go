@@ -17,6 +17,7 @@ type deviation struct {
 	operations []operation // of this round
 	sent       []Residue   // by member and round
 	made       map[Certificate]certID
+	shown      []bool // by label: the votes that it received have reached a member
 	declarations
 }
 
@@ -64,6 +65,7 @@ func newCoalition(x *Execution) *Coalition {
 			x:            x,
 			members:      make([]member, x.Honest()[0]),
 			sent:         make([]Residue, x.cfg.Coalition*x.cfg.Q),
+			shown:        make([]bool, x.cfg.N+1),
 			made:         map[Certificate]certID{},
 			declarations: newDeclarations(x.cfg.N),
 		},
@@ -80,6 +82,7 @@ func (c *Coalition) start(strategy Strategy) {
 	copy(c.active, c.x.active)
 	copy(c.faulty, c.x.faulty)
 	clear(c.made)
+	clear(c.shown)
 	c.forget()
 	c.turn = beforeRound
 	c.moves = strategy.Start(c)
@@ -110,13 +113,17 @@ func (c *Coalition) call(move func(Phase, Round), turn turn) {
 func (c *Coalition) record(a Action) {
 	if observe := c.x.Observer.Action; observe != nil {
 		a.Phase, a.Round, a.After = c.phase, c.round, c.turn == afterRound
+		turn := c.turn
+		c.turn = waiting // an observer may look at anything
 		observe(a)
+		c.turn = turn
 	}
 }
 
 // intern gives copies of one certificate one ID, so that a run can settle.
 func (c *Coalition) intern(cert Certificate) certID {
 	x := c.x
+	cert.unlisted() // to pass a certificate on is to use it
 	if x.Color(cert.Owner) != 0 && x.certificates[cert.Owner] == cert {
 		return certID(cert.Owner)
 	}
@@ -160,11 +167,12 @@ func (c *Coalition) answerFindMin(peers []Agent, answers []certID) {
 		}
 		c.turn = answering
 		cert, ok := c.moves.Offer(member, asker)
+		id := c.intern(cert)
 		c.turn = waiting
 		if !ok {
 			answers[i] = 0
 			c.record(Action{Kind: DoIgnore, Member: member, Peer: asker})
-		} else if id := c.intern(cert); id != answers[i] {
+		} else if id != answers[i] {
 			answers[i] = id
 			c.record(Action{Kind: DoOffer, Member: member, Peer: asker, Certificate: cert})
 		}

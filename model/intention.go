@@ -43,6 +43,7 @@ func (in Intention) Len() int {
 	case in.ballots == nil:
 		return 0
 	case in.x != nil:
+		in.x.guardList(in.voter)
 		return in.x.cfg.Q
 	}
 	return len(in.list)

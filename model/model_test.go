@@ -210,3 +210,42 @@ func TestRunReportsAPanickingRuleAndAnEndedContext(t *testing.T) {
 	cancel()
 	assert.ErrorIs(t, x.Run(ctx, nil, &model.Random{}), context.Canceled)
 }
+
+func TestWhatAStrategyKeepsShowsItNothing(t *testing.T) {
+	var list model.Intention
+	var cert model.Certificate
+	keeper := strategy.New("keeper", func(c *model.Coalition) model.Moves {
+		return model.Moves{
+			Before: func(phase model.Phase, _ model.Round) {
+				if phase == model.Commitment || phase == model.FindMin {
+					c.Pull(1, 2)
+				}
+			},
+			After: func(phase model.Phase, round model.Round) {
+				if phase == model.FindMin && round == 1 {
+					list, _ = c.Declared(2)
+					cert, _ = c.Answer(1)
+				}
+			},
+		}
+	})
+	for name, use := range map[string]func(*model.Coalition){
+		"list":  func(*model.Coalition) { list.At(1) },
+		"votes": func(*model.Coalition) { cert.Votes() },
+		"sum":   func(*model.Coalition) { cert.Sum(216) },
+		"relay": func(c *model.Coalition) { c.Hold(1, cert) },
+	} {
+		x := execution(t, model.Default(6), model.Rules{})
+		require.NoError(t, x.Run(t.Context(), keeper, &model.Random{}))
+		peeker := strategy.New("peeker", func(c *model.Coalition) model.Moves {
+			return model.Moves{Before: func(phase model.Phase, _ model.Round) {
+				if phase == model.FindMin {
+					use(c)
+				} else {
+					c.Idle(1)
+				}
+			}}
+		})
+		assert.ErrorContains(t, x.Run(t.Context(), peeker, &model.Random{Trial: 1}), "keep none from one execution to the next", name)
+	}
+}

@@ -37,6 +37,7 @@ func (x *Execution) emit(m Message) {
 		x.Observer.Message(m)
 	}
 	if c := x.coalition; c != nil && c.moves.Hear != nil && x.IsMember(m.To) {
+		c.show(m.Certificate)
 		c.turn = answering
 		c.moves.Hear(m)
 		c.turn = waiting
