@@ -13,6 +13,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/planted"
 	"github.com/fairgossip/fairgossip/internal/render"
+	"github.com/fairgossip/fairgossip/internal/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -150,7 +151,7 @@ func TestMessageCounts(t *testing.T) {
 	cfg := Default().config(100, model.Strict)
 	planned, err := plan.Solve(t.Context(), plan.Request{Config: cfg})
 	require.NoError(t, err)
-	assert.InDelta(t, planned.Traffic.Messages, meanMessages(cfg), 0.5)
+	assert.InDelta(t, planned.Traffic.Messages, wire.Messages(cfg), 0.5)
 }
 
 // A member that withholds a declared vote from itself changes its k, but not its k*.

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/fairgossip/fairgossip/internal/wire"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -140,15 +141,8 @@ func messages(e *evidence) Finding {
 // searches downwards, since each step in q can lift the count above it again.
 func (o Options) crossover(from int) int {
 	n := from
-	for n >= 2 && meanMessages(o.config(n, model.Strict)) < allToAll(n) {
+	for n >= 2 && wire.Messages(o.config(n, model.Strict)) < allToAll(n) {
 		n--
 	}
 	return n + 1
-}
-
-// meanMessages counts q pushes or pulls by each active agent in each phase, and
-// in two of the phases the answers of the active agents.
-func meanMessages(cfg model.Config) float64 {
-	a := float64(cfg.Active())
-	return a * float64(cfg.Q) * (4 + 2*a/float64(cfg.N))
 }

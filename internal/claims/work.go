@@ -22,7 +22,7 @@ const blockVotes = 5_000_000
 
 func (e *evidence) tasks() (tasks []task) {
 	for _, m := range e.costs {
-		// Hearing every message makes an execution several times slower.
+		// Measuring costs makes an execution several times slower.
 		tasks = append(tasks, task{costExecutions, 5 * int64(m.cfg.N*m.cfg.Q), m.measure})
 	}
 	for _, r := range slices.Concat(e.cooperative, e.coalition, e.growing) {

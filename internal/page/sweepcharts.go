@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/render"
 	"github.com/fairgossip/fairgossip/internal/sweep"
-	"github.com/fairgossip/fairgossip/properties"
 )
 
 // sweepCharts returns the charts that suit the axes of a grid, and how many were too many.
@@ -56,9 +56,9 @@ func inOrder(points []point) []point {
 	return slices.CompactFunc(points, func(a, b point) bool { return a.x == b.x })
 }
 
-func isKnown(p properties.Probability) bool { return p.Exact != nil || p.Trials > 0 }
-
-func isAttacked(row sweep.Row) bool { return row.Attack != nil && isKnown(row.Attack.CoalitionWins) }
+func isAttacked(row sweep.Row) bool {
+	return row.Attack != nil && render.Measured(row.Attack.CoalitionWins)
+}
 
 // varies reports whether x takes two values within one group.
 func varies(rows []sweep.Row, name func(sweep.Row) string, x func(sweep.Row) int) bool {
@@ -85,7 +85,7 @@ func faultsName(row sweep.Row) string {
 
 // failureCharts are against q or, if the grid varies only those, against the faulty agents or n.
 func failureCharts(rows []sweep.Row) (charts []chart) {
-	rows = keep(rows, func(row sweep.Row) bool { return row.Outcomes != nil && isKnown(row.Outcomes.Failure) })
+	rows = keep(rows, func(row sweep.Row) bool { return row.Outcomes != nil && render.Measured(row.Outcomes.Failure) })
 	c := chart{title: "Failure rate against q", x: "q, the rounds in each phase", y: "probability (log scale)", logY: true, caption: "With no coalition."}
 	name, x := sizeName, func(row sweep.Row) int { return row.Q }
 	roundsName := func(row sweep.Row) string { return fmt.Sprintf("n = %d, q = %d", row.N, row.Q) }

@@ -32,7 +32,7 @@ func traffic(cfg model.Config) *Traffic {
 	answers := sent * alive
 	return &Traffic{
 		Rounds:          4 * cfg.Q,
-		Messages:        int64(math.Round(4*sent + 2*answers)),
+		Messages:        int64(math.Round(wire.Messages(cfg))),
 		Bits:            int64(math.Round(sent*(label+residue+label+certificate) + answers*(intention+certificate))),
 		IntentionBits:   int(intention),
 		CertificateBits: int(math.Round(certificate)),

@@ -157,6 +157,9 @@ func (s Style) risks(r *properties.Result) string {
 	return text
 }
 
+// Measured reports whether any execution stands behind a probability.
+func Measured(p properties.Probability) bool { return p.Exact != nil || p.Trials > 0 }
+
 // Rate writes a probability, with its interval if it was sampled.
 func Rate(p properties.Probability) string {
 	if p.Exact != nil || p.Count == 0 {

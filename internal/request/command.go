@@ -19,10 +19,6 @@ func Command(result *properties.Result) string {
 			args = append(args, flag, words.Shell(value))
 		}
 	}
-	var colors []string
-	for _, g := range cfg.Colors {
-		colors = append(colors, fmt.Sprintf("%s=%d", g.Name, g.Count))
-	}
 	job, strategies := properties.Job{Config: cfg}, strings.Join(result.Strategies, ",")
 	if job.Strategies, _ = strategy.Parse("all", cfg); Matches(job, result) {
 		strategies = "all"
@@ -31,7 +27,7 @@ func Command(result *properties.Result) string {
 	add(cfg.Q != standard.Q, "-q", fmt.Sprint(cfg.Q))
 	add(cfg.M != standard.M, "-m", fmt.Sprint(cfg.M))
 	add(cfg.Faulty > 0, "-faulty", fmt.Sprint(cfg.Faulty))
-	add(len(colors) > 0, "-colors", strings.Join(colors, ","))
+	add(len(cfg.Colors) > 0, "-colors", ColorList(cfg.Colors))
 	add(cfg.Verify != standard.Verify, "-verify", cfg.Verify.String())
 	add(cfg.Coalition != standard.Coalition, "-coalition", fmt.Sprint(cfg.Coalition))
 	add(!Matches(job, result), "-strategy", strategies)

@@ -65,6 +65,15 @@ func Colors(text string) ([]model.Group, error) {
 	return groups, nil
 }
 
+// ColorList writes what Colors reads.
+func ColorList(groups []model.Group) string {
+	var items []string
+	for _, g := range groups {
+		items = append(items, fmt.Sprintf("%s=%d", g.Name, g.Count))
+	}
+	return strings.Join(items, ",")
+}
+
 // Checks reads a preset or a comma list of checks.
 func Checks(text string) (checks model.Checks, err error) {
 	err = checks.UnmarshalText([]byte(text))

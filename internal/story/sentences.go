@@ -10,7 +10,7 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// Events returns a phrase for each push or pull of a round.
+// Events returns a phrase for each of a round's [Round.Exchanges].
 func (s *Story) Events(r Round) []string {
 	index := int(r.Phase)*s.End.Config().Q + int(r.Number) - 1
 	var before []model.Certificate
@@ -22,30 +22,23 @@ func (s *Story) Events(r Round) []string {
 			}
 		}
 	}
-	answers := map[model.Agent]model.Certificate{}
-	for _, m := range r.Messages {
-		if m.Kind == model.Answer {
-			answers[m.To] = m.Certificate
-		}
-	}
 	var events []string
-	for _, m := range r.Messages {
-		switch answer, answered := answers[m.From]; {
-		case m.Kind == model.Answer:
-		case m.Phase == model.Voting:
-			events = append(events, fmt.Sprintf("%d sends vote %d to %d", m.From, m.Vote, m.To))
-		case m.Phase == model.Coherence:
-			event := fmt.Sprintf("%d pushes %s to %d", m.From, s.Name(m.Certificate), m.To)
-			if r.Clashed[m.To] && !m.Certificate.Equal(r.Held[m.To]) {
-				event += fmt.Sprintf(" (which holds %s and fails)", s.Name(r.Held[m.To]))
+	for _, e := range r.Exchanges() {
+		switch m := e.Content; {
+		case m == nil:
+			events = append(events, fmt.Sprintf("%d pulls %d (silence)", e.From, e.To))
+		case r.Phase == model.Voting:
+			events = append(events, fmt.Sprintf("%d sends vote %d to %d", e.From, m.Vote, e.To))
+		case r.Phase == model.Coherence:
+			event := fmt.Sprintf("%d pushes %s to %d", e.From, s.Name(m.Certificate), e.To)
+			if r.Clashed[e.To] && !m.Certificate.Equal(r.Held[e.To]) {
+				event += fmt.Sprintf(" (which holds %s and fails)", s.Name(r.Held[e.To]))
 			}
 			events = append(events, event)
-		case !answered:
-			events = append(events, fmt.Sprintf("%d pulls %d (silence)", m.From, m.To))
-		case m.Phase == model.FindMin && answer.Equal(r.Held[m.From]) && !answer.Equal(before[m.From]):
-			events = append(events, fmt.Sprintf("%d pulls %d and adopts %s", m.From, m.To, s.Name(answer)))
+		case r.Phase == model.FindMin && m.Certificate.Equal(r.Held[e.From]) && !m.Certificate.Equal(before[e.From]):
+			events = append(events, fmt.Sprintf("%d pulls %d and adopts %s", e.From, e.To, s.Name(m.Certificate)))
 		default:
-			events = append(events, fmt.Sprintf("%d pulls %d", m.From, m.To))
+			events = append(events, fmt.Sprintf("%d pulls %d", e.From, e.To))
 		}
 	}
 	if len(events) == 0 {

@@ -61,7 +61,7 @@ type Exchange struct {
 	Content *model.Message
 }
 
-// Exchanges returns those of a round, in the order of [Story.Events].
+// Exchanges returns those of a round, in the order in which they began.
 func (r Round) Exchanges() []Exchange {
 	var all []Exchange
 	pulls := map[model.Agent]int{}

@@ -86,23 +86,18 @@ func (s *Story) phase(rounds []Round) (text string) {
 			text += "  ! " + words.Wrap(4, line)
 		}
 	}
-	certified := func() {
-		if hidden := len(rounds) - len(shown); hidden > 0 {
-			text += fmt.Sprintf("  (%s not shown)\n", words.Count(hidden, "round"))
-		}
-		if last.Phase == model.Voting {
-			text += s.certificates()
-		}
-	}
-	for i, r := range shown {
+	for _, r := range shown {
 		deviations(r, false)
 		text += fmt.Sprintf("  round %-5s", fmt.Sprint(r.Number, ": ")) + words.Wrap(13, words.List(s.Events(r), itemsShown))
 		if r.Number != last.Number {
 			deviations(r, true)
 		}
-		if i == len(shown)-1 {
-			certified()
-		}
+	}
+	if hidden := len(rounds) - len(shown); hidden > 0 {
+		text += fmt.Sprintf("  (%s not shown)\n", words.Count(hidden, "round"))
+	}
+	if last.Phase == model.Voting {
+		text += s.certificates()
 	}
 	deviations(last, true)
 	return text

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/render"
+	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -41,11 +43,7 @@ func (r *Result) record(row Row) *record {
 	number(c, "q", true, row.Q)
 	number(c, "m", row.M > 0, row.M)
 	number(c, "coalition", true, row.Coalition)
-	var colors []string
-	for _, g := range row.Colors {
-		colors = append(colors, fmt.Sprintf("%s=%d", g.Name, g.Count))
-	}
-	c.text("colors", strings.Join(colors, ","))
+	c.text("colors", request.ColorList(row.Colors))
 	c.text("verify", SetName(row.Verify))
 	c.text("mode", string(r.Mode))
 	c.findings(row)
@@ -81,7 +79,7 @@ func (c *record) findings(row Row) {
 	c.probability("coalition_wins", a.CoalitionWins)
 	c.probability("attack_failure", a.Outcomes.Failure)
 	c.probability("forgery_accepted", a.ForgeryAccepted)
-	attacked := measured(a.CoalitionWins)
+	attacked := render.Measured(a.CoalitionWins)
 	number(c, "fair_share", attacked, a.FairShare)
 	number(c, "gain", attacked, a.Gain.Value)
 	number(c, "gain_low", attacked, a.Gain.Low)
@@ -102,8 +100,6 @@ func (row Row) played() string {
 	return row.Strategy
 }
 
-func measured(p properties.Probability) bool { return p.Exact != nil || p.Trials > 0 }
-
 func orZero[T any](p *T) (value T) {
 	if p != nil {
 		value = *p
@@ -120,7 +116,7 @@ func (c *record) probability(name string, p properties.Probability) {
 	if data, err := json.Marshal(p); err == nil {
 		_ = json.Unmarshal(data, &written) // it was just written
 	}
-	number(c, name, measured(p), written.Value)
+	number(c, name, render.Measured(p), written.Value)
 	number(c, name+"_low", p.Trials > 0, p.Low)
 	number(c, name+"_high", p.Trials > 0, p.High)
 	c.text(name+"_exact", written.Exact)

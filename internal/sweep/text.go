@@ -82,7 +82,7 @@ func (r *Result) measures() []column {
 	attacked := r.attacked()
 	ofAttack := func(value func(*Attack) string) func(Row) string {
 		return func(row Row) string {
-			if row.Attack == nil || !measured(row.Attack.CoalitionWins) {
+			if row.Attack == nil || !render.Measured(row.Attack.CoalitionWins) {
 				return ""
 			}
 			return value(row.Attack)
@@ -107,7 +107,7 @@ func (r *Result) measures() []column {
 }
 
 func rate(p properties.Probability) string {
-	if !measured(p) {
+	if !render.Measured(p) {
 		return ""
 	}
 	return render.Rate(p)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -17,8 +18,11 @@ import (
 const numeral = `\s*(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)\s*`
 
 var (
-	rangeSyntax = regexp.MustCompile(`^` + numeral + `(\.\.|:|-)` + numeral + `(?:([:*x])` + numeral + `)?$`)
-	errTooMany  = fmt.Errorf("that is over %s values, the limit on cells: use a larger step", words.Commas(maxCells))
+	// Compiled on first use, so that other commands do not pay for it at start-up.
+	rangeSyntax = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^` + numeral + `(\.\.|:|-)` + numeral + `(?:([:*x])` + numeral + `)?$`)
+	})
+	errTooMany = fmt.Errorf("that is over %s values, the limit on cells: use a larger step", words.Commas(maxCells))
 )
 
 // Wholes reads a comma list of whole numbers and ranges, such as 2,4..32:4,64..1024*2.
@@ -54,7 +58,7 @@ func values[T int | float64](text string, parse func(string) (T, error)) ([]T, e
 
 // expand returns the numerals of a range, and anything else as it is.
 func expand(item string) ([]string, error) {
-	match := rangeSyntax.FindStringSubmatch(item)
+	match := rangeSyntax().FindStringSubmatch(item)
 	if match == nil {
 		return []string{item}, nil
 	}

@@ -46,8 +46,11 @@ func (r *Report) share(a *properties.Attack, w *Weights) {
 // gain compares a strategy with following the protocol, both judged by the
 // agents outside the coalition.
 func (r *Report) gain(w, cooperative *Weights, slack *big.Int) properties.Gain {
-	at := func(chi float64) properties.Gain { return r.leastGain(w, cooperative, slack, chi) }
-	gain, best := at(r.Job.Chi), at(0)
+	best := r.leastGain(w, cooperative, slack, 0)
+	gain := best
+	if r.Job.Chi > 0 {
+		gain = r.leastGain(w, cooperative, slack, r.Job.Chi)
+	}
 	var moreFailures float64
 	if r.sampled() {
 		more := stats.Difference(r.interval(w, w.Failure, 0.025), r.interval(cooperative, cooperative.FollowFailure, 0.025))

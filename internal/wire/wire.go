@@ -1,4 +1,4 @@
-// Package wire gives the sizes of messages, with each field packed into the fewest whole bits.
+// Package wire gives the number and the sizes of messages, with each field packed into the fewest whole bits.
 package wire
 
 import (
@@ -32,6 +32,13 @@ func Of(cfg model.Config) Sizes {
 
 // Certificate returns the size of c.
 func (s Sizes) Certificate(c model.Certificate) int64 { return s.Head + int64(c.NumVotes())*s.Vote }
+
+// Messages returns the mean number in a cooperative execution. In each phase
+// every active agent sends q, and in two of them the active agents answer.
+func Messages(cfg model.Config) float64 {
+	a := float64(cfg.Active())
+	return a * float64(cfg.Q) * (4 + 2*a/float64(cfg.N))
+}
 
 // width returns ⌈log₂ values⌉.
 func width(values uint64) int64 { return int64(bits.Len64(values - 1)) }
