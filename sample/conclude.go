@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"math/big"
 
 	"github.com/fairgossip/fairgossip/internal/stats"
@@ -106,7 +107,7 @@ func (s *study) ruleFairness(c *verdict.Counts) {
 	}
 	fit := stats.Pearson(wins, supporters)
 	figures := fmt.Sprintf("χ² = %.1f, df = %d, p = %s", fit.Statistic, fit.Degrees, pValue(fit.PValue))
-	verdict, detail := properties.Passed, fmt.Sprintf("%s; would catch a share of %.3g off by %.2g", figures, fit.Share, fit.Detectable)
+	verdict, detail := properties.Passed, fmt.Sprintf("%s; would catch a share of %.3g off by %s", figures, fit.Share, words.Bound(fit.Detectable, 2, math.Ceil))
 	switch {
 	case len(c.GoodWins) == 0:
 		s.Rule(properties.Fairness, properties.Unknown, noneGood+" and had a winner")

@@ -119,3 +119,14 @@ func TestClaimsMarkTheThresholdOfTheSizeThatWasRun(t *testing.T) {
 	html := string(must(Claims(must(claims.Measure(t.Context(), o)))))
 	assert.Contains(t, html, fmt.Sprintf("n/ln n = %.1f", 70/math.Log(70)))
 }
+
+func TestASweepsChartNumbersCellsAsItsTableDoes(t *testing.T) {
+	rows := make([]sweep.Row, mostNames+1)
+	for i := range rows {
+		rows[i] = sweep.Row{Cell: sweep.Cell{Index: i}, Attack: &sweep.Attack{Strategy: "alter", CoalitionWins: properties.Exactly(big.NewRat(1, 2))}}
+	}
+	assert.Equal(t, []string{"0", "1"}, rowsChart(rows[:2]).names)
+	first := rowsChart(rows).series[0].points[0]
+	assert.Equal(t, "0 alter", first.at)
+	assert.Zero(t, first.x)
+}

@@ -152,15 +152,16 @@ func shareChart(n int) chart {
 
 // rowsChart sets each row's wins against its fair share.
 func rowsChart(rows []sweep.Row) chart {
-	c := chart{title: "The coalition's wins against its fair share", x: "row of the table", y: "share of all executions won"}
+	c := chart{title: "The coalition's wins against its fair share", x: "cell", y: "share of all executions won"}
 	won, fair := series{name: "the coalition's wins"}, series{name: "fair share", style: level}
 	for i, row := range rows {
-		if x, at := float64(i+1), fmt.Sprint(i+1); isAttacked(row) {
-			at = strings.TrimSpace(at + " " + row.Attack.Strategy)
-			won.points, fair.points = append(won.points, measured(x, at, row.Attack.CoalitionWins)), append(fair.points, computed(x, at, row.Attack.FairShare))
+		x := float64(row.Index)
+		if len(rows) <= mostNames {
+			x, c.names = float64(i+1), append(c.names, strings.TrimSpace(fmt.Sprint(row.Index, " ", row.Strategy)))
 		}
-		if c.names = append(c.names, strings.TrimSpace(fmt.Sprint(i+1, " ", row.Strategy))); len(rows) > mostNames {
-			c.names = nil
+		if isAttacked(row) {
+			at := fmt.Sprint(row.Index, " ", row.Attack.Strategy)
+			won.points, fair.points = append(won.points, measured(x, at, row.Attack.CoalitionWins)), append(fair.points, computed(x, at, row.Attack.FairShare))
 		}
 	}
 	c.series = []series{won, fair}
