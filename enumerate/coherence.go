@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/findmin"
+	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
 	"github.com/fairgossip/fairgossip/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/findmin"
-	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
+	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

@@ -8,8 +8,8 @@ import (
 	"sort"
 	"sync"
 
-	"github.com/fairgossip/fairgossip/internal/findmin"
-	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
+	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

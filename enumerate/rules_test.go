@@ -9,7 +9,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
-	"github.com/fairgossip/fairgossip/internal/planted"
+	"github.com/fairgossip/fairgossip/internal/evidence/planted"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

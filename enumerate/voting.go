@@ -3,7 +3,7 @@ package enumerate
 import (
 	"math/big"
 
-	"github.com/fairgossip/fairgossip/internal/findmin"
+	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
 	"github.com/fairgossip/fairgossip/model"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fairgossip/fairgossip/internal/planted"
+	"github.com/fairgossip/fairgossip/internal/evidence/planted"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )

@@ -3,7 +3,7 @@ package sample
 import (
 	"context"
 
-	"github.com/fairgossip/fairgossip/internal/wire"
+	"github.com/fairgossip/fairgossip/internal/protocol/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

@@ -5,4 +5,4 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 command -v prism >/dev/null || echo "prism is not on the PATH, so it is left out" >&2
-go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/prism ./enumerate ./sample ./internal/plan "$@"
+go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/telling/prism ./enumerate ./sample ./internal/studies/plan "$@"

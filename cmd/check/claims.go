@@ -5,9 +5,9 @@ import (
 	"context"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/claims"
-	"github.com/fairgossip/fairgossip/internal/page"
-	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/studies/claims"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/telling/page"
 )
 
 var claimsCommand = command{

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/internal/base/words"
 )
 
 func overview() string {

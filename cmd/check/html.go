@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/files"
-	"github.com/fairgossip/fairgossip/internal/page"
+	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/telling/page"
 )
 
 // htmlFile is where -html sends a page, or "" for nowhere.

@@ -16,9 +16,9 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/fairgossip/fairgossip/internal/files"
-	"github.com/fairgossip/fairgossip/internal/render"
-	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/telling/render"
 	"github.com/fairgossip/fairgossip/properties"
 )
 

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/fairgossip/fairgossip/internal/files"
-	"github.com/fairgossip/fairgossip/internal/page"
-	"github.com/fairgossip/fairgossip/internal/request"
-	"github.com/fairgossip/fairgossip/internal/results"
+	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/studies/results"
+	"github.com/fairgossip/fairgossip/internal/telling/page"
 	"github.com/fairgossip/fairgossip/properties"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/plan"
-	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/studies/plan"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
 )
 
 var planCommand = command{

@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/page"
-	"github.com/fairgossip/fairgossip/internal/story"
+	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/internal/telling/story"
 	"github.com/fairgossip/fairgossip/model"
 )
 

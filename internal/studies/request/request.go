@@ -1,0 +1,141 @@
+// Package request turns what a user typed into a job, and a result back into
+// the command that repeats it.
+package request
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+// Request is the flags that say what to check. Nil means not given.
+type Request struct {
+	N, Q, Faulty, Coalition *int
+	Gamma, Alpha            *float64
+	M                       *model.Residue
+	Colors                  []model.Group
+	Verify                  *model.Checks
+	Strategy                *string
+
+	Chi, Epsilon, MaxRisk *float64
+}
+
+// Config fills in the defaults. It leaves the ranges to [model.Config.Validate].
+func (r Request) Config() (model.Config, error) {
+	switch {
+	case r.N == nil:
+		return model.Config{}, errors.New("the number of agents is missing: add -n, as in -n 6")
+	case r.Q != nil && r.Gamma != nil:
+		return model.Config{}, errors.New("-q and -gamma both set the rounds: give one of them")
+	case r.Faulty != nil && r.Alpha != nil:
+		return model.Config{}, errors.New("-faulty and -alpha both set the faulty agents: give one of them")
+	case r.Gamma != nil && !(*r.Gamma > 0 && *r.Gamma <= 1e5):
+		return model.Config{}, fmt.Errorf("γ = %v is out of range: use a number above 0 that gives at most 10,000 rounds a phase", *r.Gamma)
+	case r.Alpha != nil && !(*r.Alpha >= 0 && *r.Alpha < 1):
+		return model.Config{}, fmt.Errorf("α = %v is out of range: use a share from 0 to below 1", *r.Alpha)
+	}
+	cfg := model.Default(*r.N)
+	cfg.Colors = r.Colors
+	if r.Gamma != nil {
+		cfg.Q = model.Rounds(cfg.N, *r.Gamma)
+	}
+	if r.Alpha != nil {
+		// In decimal, or ⌊0.29·100⌋ would be 28.
+		share := words.Decimal(*r.Alpha)
+		share.Mul(share, big.NewRat(int64(cfg.N), 1))
+		cfg.Faulty = int(new(big.Int).Quo(share.Num(), share.Denom()).Int64())
+	}
+	set(&cfg.Q, r.Q)
+	set(&cfg.M, r.M)
+	set(&cfg.Faulty, r.Faulty)
+	set(&cfg.Verify, r.Verify)
+	if cfg.Active() == 1 {
+		cfg.Coalition = 0
+	}
+	set(&cfg.Coalition, r.Coalition)
+	return cfg, nil
+}
+
+func set[T any](field, given *T) {
+	if given != nil {
+		*field = *given
+	}
+}
+
+// Job returns the valid job that r asks for.
+func (r Request) Job() (properties.Job, error) {
+	cfg, err := r.Config()
+	if err != nil {
+		return properties.Job{}, err
+	}
+	job := properties.Job{Config: cfg, Strategies: strategy.Forgers(cfg), Epsilon: r.Epsilon, MaxRisk: r.MaxRisk}
+	set(&job.Chi, r.Chi)
+	if err := job.Validate(); err != nil || r.Strategy == nil {
+		return job, err
+	}
+	job.Strategies, err = strategy.Parse(*r.Strategy, cfg)
+	return job, err
+}
+
+// Of returns the request behind a result.
+func Of(result *properties.Result) (Request, error) {
+	cfg := result.Config
+	if err := cfg.Validate(); err != nil {
+		return Request{}, err
+	}
+	if len(result.Rules) > 0 || len(cfg.FaultySet) > 0 {
+		return Request{}, errors.New("the result has changed rules or a faulty set, which flags cannot give: use the Go library")
+	}
+	r := Request{
+		N: &cfg.N, Q: &cfg.Q, M: &cfg.M, Faulty: &cfg.Faulty, Coalition: &cfg.Coalition, Colors: cfg.Colors, Verify: &cfg.Verify,
+		Chi: &result.Chi, MaxRisk: result.MaxRisk,
+	}
+	if !defaultEpsilon(result) {
+		r.Epsilon = &result.Epsilon
+	}
+	if len(result.Strategies) > 0 {
+		r.Strategy = new(strings.Join(result.Strategies, ","))
+	}
+	return r, nil
+}
+
+func defaultEpsilon(result *properties.Result) bool {
+	epsilon, _ := verdict.DefaultEpsilon(result.Config.N).Float64()
+	return result.Epsilon == epsilon
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// Or returns r with whatever it leaves open taken from other.
+func (r Request) Or(other Request) Request {
+	if r.Gamma == nil {
+		r.Q = cmp.Or(r.Q, other.Q)
+	}
+	if r.Alpha == nil {
+		r.Faulty = cmp.Or(r.Faulty, other.Faulty)
+	}
+	if r.Colors == nil {
+		r.Colors = other.Colors
+	}
+	r.N, r.M, r.Coalition = cmp.Or(r.N, other.N), cmp.Or(r.M, other.M), cmp.Or(r.Coalition, other.Coalition)
+	r.Verify, r.Strategy = cmp.Or(r.Verify, other.Verify), cmp.Or(r.Strategy, other.Strategy)
+	r.Chi, r.Epsilon, r.MaxRisk = cmp.Or(r.Chi, other.Chi), cmp.Or(r.Epsilon, other.Epsilon), cmp.Or(r.MaxRisk, other.MaxRisk)
+	return r
+}
+
+// Matches reports whether a job has the instance and the strategies of a result.
+func Matches(job properties.Job, result *properties.Result) bool {
+	named := func(s model.Strategy, name string) bool { return s.Name() == name }
+	return reflect.DeepEqual(job.Config, result.Config) && slices.EqualFunc(job.Strategies, result.Strategies, named)
+}

@@ -1,0 +1,169 @@
+package page
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/studies/sweep"
+	"github.com/fairgossip/fairgossip/internal/telling/render"
+)
+
+// sweepCharts returns the charts that suit the axes of a grid, and how many were too many.
+func sweepCharts(rows []sweep.Row) (charts []chart, left int) {
+	failures, shares := failureCharts(rows), shareCharts(rows)
+	switch {
+	case shares == nil:
+		shares = []chart{rowsChart(rows)}
+	case len(groupBy(rows, instanceName)) == 1:
+		failures = nil // one point, which the table gives
+	}
+	for _, kind := range [][]chart{failures, shares} {
+		shown := min(len(kind), mostCharts)
+		charts, left = append(charts, kind[:shown]...), left+len(kind)-shown
+	}
+	return charts, left
+}
+
+// group is the items that share a name.
+type group[T any] struct {
+	name  string
+	items []T
+}
+
+// groupBy keeps the order in which the names first appear.
+func groupBy[T any](items []T, name func(T) string) (groups []group[T]) {
+	places := map[string]int{}
+	for _, item := range items {
+		key := name(item)
+		if _, seen := places[key]; !seen {
+			places[key], groups = len(groups), append(groups, group[T]{name: key})
+		}
+		groups[places[key]].items = append(groups[places[key]].items, item)
+	}
+	return groups
+}
+
+func keep[T any](items []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
+}
+
+// inOrder sorts points by x, and keeps one of each: cells that differ only in what a chart ignores repeat them.
+func inOrder(points []point) []point {
+	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
+	return slices.CompactFunc(points, func(a, b point) bool { return a.x == b.x })
+}
+
+func isAttacked(row sweep.Row) bool {
+	return row.Attack != nil && render.Measured(row.Attack.CoalitionWins)
+}
+
+// varies reports whether x takes two values within one group.
+func varies(rows []sweep.Row, name func(sweep.Row) string, x func(sweep.Row) int) bool {
+	return slices.ContainsFunc(groupBy(rows, name), func(g group[sweep.Row]) bool {
+		return slices.ContainsFunc(g.items, func(row sweep.Row) bool { return x(row) != x(g.items[0]) })
+	})
+}
+
+func sizeName(row sweep.Row) string {
+	if row.Faulty > 0 {
+		return fmt.Sprintf("n = %d, %d faulty", row.N, row.Faulty)
+	}
+	return fmt.Sprint("n = ", row.N)
+}
+
+func instanceName(row sweep.Row) string { return fmt.Sprintf("%s, q = %d", sizeName(row), row.Q) }
+
+func faultsName(row sweep.Row) string {
+	if row.Alpha != nil {
+		return fmt.Sprint("α = ", *row.Alpha)
+	}
+	return fmt.Sprint(row.Faulty, " faulty")
+}
+
+// failureCharts are against q or, if the grid varies only those, against the faulty agents or n.
+func failureCharts(rows []sweep.Row) (charts []chart) {
+	rows = keep(rows, func(row sweep.Row) bool { return row.Outcomes != nil && render.Measured(row.Outcomes.Failure) })
+	c := chart{title: "Failure rate against q", x: "q, the rounds in each phase", y: "probability (log scale)", logY: true, caption: "With no coalition."}
+	name, x := sizeName, func(row sweep.Row) int { return row.Q }
+	roundsName := func(row sweep.Row) string { return fmt.Sprintf("n = %d, q = %d", row.N, row.Q) }
+	faulty, n := func(row sweep.Row) int { return row.Faulty }, func(row sweep.Row) int { return row.N }
+	switch {
+	case varies(rows, name, x):
+	case varies(rows, roundsName, faulty):
+		c.title, c.x, name, x = "Failure rate against faults", "faulty agents", roundsName, faulty
+	case varies(rows, faultsName, n):
+		c.title, c.x, c.logX, name, x = "Failure rate against n", "n, the agents (log scale)", true, faultsName, n
+	}
+	for groups := range slices.Chunk(groupBy(rows, name), mostSeries) {
+		c.series = nil
+		for _, g := range groups {
+			var points []point
+			for _, row := range g.items {
+				points = append(points, measured(float64(x(row)), fmt.Sprint(x(row)), row.Outcomes.Failure))
+			}
+			c.series = append(c.series, series{g.name, joined, inOrder(points)})
+		}
+		charts = append(charts, c)
+	}
+	return charts
+}
+
+// shareCharts has a chart for each instance, if the coalition's size varies.
+func shareCharts(rows []sweep.Row) (charts []chart) {
+	rows = keep(rows, isAttacked)
+	if !varies(rows, instanceName, func(row sweep.Row) int { return row.Coalition }) {
+		return nil
+	}
+	play := func(row sweep.Row) string {
+		return cmp.Or(row.Strategy, "the best single forger") + " under " + sweep.SetName(row.Verify)
+	}
+	for _, instance := range groupBy(rows, instanceName) {
+		for groups := range slices.Chunk(groupBy(instance.items, play), mostSeries) {
+			c := shareChart(instance.items[0].N)
+			c.title += ": " + instance.name
+			var fair []point
+			for _, g := range groups {
+				var won []point
+				for _, row := range g.items {
+					t, at := float64(row.Coalition), fmt.Sprint(row.Coalition)
+					won, fair = append(won, measured(t, at, row.Attack.CoalitionWins)), append(fair, computed(t, at, row.Attack.FairShare))
+				}
+				c.series = append(c.series, series{g.name, joined, inOrder(won)})
+			}
+			c.series = append(c.series, series{"fair share", line, inOrder(fair)})
+			charts = append(charts, c)
+		}
+	}
+	return charts
+}
+
+// shareChart is the frame for a coalition's wins against its size, among n agents.
+func shareChart(n int) chart {
+	threshold := float64(n) / math.Log(float64(n))
+	return chart{
+		title: "A coalition's share against its size", x: "t, the members of the coalition", y: "share of all executions won",
+		marks:   []mark{{fmt.Sprintf("n/ln n = %.1f", threshold), threshold}},
+		caption: "Theorem 7 speaks only of coalitions well below n/ln n.",
+	}
+}
+
+// rowsChart sets each row's wins against its fair share.
+func rowsChart(rows []sweep.Row) chart {
+	c := chart{title: "The coalition's wins against its fair share", x: "cell", y: "share of all executions won"}
+	won, fair := series{name: "the coalition's wins"}, series{name: "fair share", style: level}
+	for i, row := range rows {
+		x := float64(row.Index)
+		if len(rows) <= mostNames {
+			x, c.names = float64(i+1), append(c.names, strings.TrimSpace(fmt.Sprint(row.Index, " ", row.Strategy)))
+		}
+		if isAttacked(row) {
+			at := fmt.Sprint(row.Index, " ", row.Attack.Strategy)
+			won.points, fair.points = append(won.points, measured(x, at, row.Attack.CoalitionWins)), append(fair.points, computed(x, at, row.Attack.FairShare))
+		}
+	}
+	c.series = []series{won, fair}
+	return c
+}
