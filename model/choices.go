@@ -7,10 +7,16 @@ type Slot uint8
 
 // The slots.
 const (
-	PeerSlot  Slot = iota // the agent to pull or push, less one
+	PeerSlot  Slot = iota // whom to pull or push: a place in [Protocol.Peers], from 0
 	ValueSlot             // a vote; in Voting only
 	CoinSlot              // a strategy's own draw; Round counts the draws, and Agent is 0
+
+	// The two losses have the bound 10^18. The highest Loss·10^18 values lose the message.
+	LossSlot       // whether the agent's pull or push is lost
+	AnswerLossSlot // whether the answer to its pull is lost
 )
+
+const lossBound = 1e18
 
 // Address names one choice, so that changing it shifts no other.
 type Address struct {
@@ -55,6 +61,10 @@ func mix(z uint64) uint64 {
 }
 
 func rowOf(key uint64, phase Phase, round Round, slot Slot) uint64 {
+	if slot > CoinSlot {
+		// The first three slots fill the rows, so each later one gets a key of its own.
+		key, slot = mix(key^uint64(slot)*golden), 0
+	}
 	return key + ((uint64(round)*4+uint64(phase))*3+uint64(slot))*rowLength*golden
 }
 

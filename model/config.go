@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -34,7 +35,22 @@ type Config struct {
 	// election, where each agent has a colour of its own.
 	Colors []Group `json:"colors,omitempty"`
 
+	// Verify is the checks that make an agent fail. Its zero value is none of
+	// them, so start from [Default] or set it to [Strict].
 	Verify Checks `json:"verify"`
+
+	// The rest are options. Each is off unless it is set, and they combine.
+
+	// Sealed makes an answer in Commitment show the coalition whom each ballot
+	// is for, but not its value.
+	Sealed bool `json:"sealed,omitempty"`
+	// TieBreak makes an agent, on equal k, adopt the certificate with the lower label.
+	TieBreak bool `json:"tie_break,omitempty"`
+	// Loss is the probability that a pull, answer or push between two agents is
+	// lost. It counts to 18 decimal places.
+	Loss float64 `json:"loss,omitempty"`
+	// Graph says who can contact whom. Nil is the complete graph.
+	Graph *Graph `json:"graph,omitempty"`
 }
 
 // Group is a run of consecutive active agents that support one colour.
@@ -82,11 +98,10 @@ func (c Config) Validate() error {
 			c.Coalition, c.Active(), c.Active()-1)
 	case c.Verify&^Strict != 0:
 		return errors.New("unknown check: combine Sum, Votes, Omissions and Owner")
+	case c.Loss != 0 && !(c.Loss >= 1.0/lossBound && c.Loss <= 1):
+		return fmt.Errorf("a loss of %v is out of range: use 0, or a probability from 1e-18 to 1", c.Loss)
 	}
-	if err := c.validateFaultySet(); err != nil {
-		return err
-	}
-	return c.validateColors()
+	return cmp.Or(c.validateFaultySet(), c.validateColors(), c.Graph.validate(c.N))
 }
 
 func (c Config) validateFaultySet() error {

@@ -16,6 +16,7 @@ type Message struct {
 	Round    Round
 	Kind     MessageKind
 	From, To Agent
+	Lost     bool // it never arrived
 
 	Intention   Intention   // an answer in Commitment
 	Vote        Residue     // a push in Voting

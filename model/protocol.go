@@ -12,7 +12,8 @@ type Protocol struct {
 	rules  Rules
 	active []Agent
 	faulty []Agent
-	colors []Color // by label; 0 for a faulty agent
+	colors []Color   // by label; 0 for a faulty agent
+	peers  [][]Agent // by label; nil in the complete graph
 
 	standardAudit bool
 }
@@ -33,6 +34,7 @@ func build(cfg Config, rules Rules) *Protocol {
 		active:        make([]Agent, 0, cfg.Active()),
 		faulty:        cfg.FaultySet,
 		colors:        make([]Color, cfg.N+1),
+		peers:         cfg.Graph.neighborhoods(cfg.N),
 		standardAudit: isStandard(rules.Audit, audit),
 	}
 	for u := cfg.Active() + 1; len(p.faulty) < cfg.Faulty; u++ {

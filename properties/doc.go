@@ -32,3 +32,7 @@ const (
 	// ForgeryAccepted: none fails, and one ends holding a forged certificate.
 	ForgeryAccepted Name = "forgery_accepted"
 )
+
+// Stolen is what the trace of a cheat shows: a member's colour wins an election
+// that, on the same choices, it loses if the members follow the protocol.
+const Stolen Name = "stolen"

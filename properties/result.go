@@ -30,6 +30,8 @@ type Result struct {
 	Risks      []Risk     `json:"risks"`
 	Witnesses  []Witness  `json:"witnesses"`
 
+	BestCheat *BestCheat `json:"best_cheat,omitempty"` // nil without a coalition
+
 	Coverage *Coverage `json:"coverage,omitempty"` // exhaustive only
 	Sampling *Sampling `json:"sampling,omitempty"` // sampled only
 	Costs    *Costs    `json:"costs,omitempty"`    // sampled only
