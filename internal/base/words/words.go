@@ -3,8 +3,6 @@ package words
 
 import (
 	"fmt"
-	"math"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -127,22 +125,4 @@ func phrases(text string) (all []string) {
 		last = word
 	}
 	return all
-}
-
-// Decimal reads a finite x as it was typed, so that 0.1 is a tenth.
-func Decimal(x float64) *big.Rat {
-	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
-	return exact
-}
-
-// Bound writes a positive bound to some digits. Round with math.Floor for a
-// lower bound and math.Ceil for an upper one, so that it stays true.
-func Bound(x float64, digits int, round func(float64) float64) string {
-	if x > 1e-300 {
-		unit := math.Pow10(int(math.Floor(math.Log10(x))) + 1 - digits)
-		if units := x / unit; math.Abs(units-math.Round(units)) > 1e-9 {
-			x = round(units) * unit
-		}
-	}
-	return strconv.FormatFloat(x, 'g', digits, 64)
 }
