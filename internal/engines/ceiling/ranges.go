@@ -1,0 +1,53 @@
+package ceiling
+
+import "github.com/fairgossip/fairgossip/model"
+
+// The ceiling is not monotone in q, and is not shown to be in t. So these try every value.
+
+// SafeCoalition returns the size up to which every coalition that alone has its
+// colour is safe. The coalition and the colours of cfg are ignored.
+func SafeCoalition(cfg model.Config, epsilon float64) (int, error) {
+	cfg.Colors, cfg.Coalition = nil, 1
+	if err := premises(cfg); err != nil {
+		return 0, err
+	}
+	var reaches []float64
+	for ; cfg.Coalition < cfg.Active(); cfg.Coalition++ {
+		in, reach := newInstance(cfg), 1.0
+		if in.safeByTerms(epsilon) {
+			continue
+		}
+		if in.hasChain() {
+			if reaches == nil {
+				reaches = in.reaches() // serves the larger coalitions too
+			}
+			reach = reaches[int(in.h)]
+		}
+		if !in.bound(reach).Safe(epsilon) {
+			break
+		}
+	}
+	return cfg.Coalition - 1, nil
+}
+
+// SafeRounds returns the longest run of safe q up to most, or zeros. It does not
+// count a q that is safe by [Bound.Reach] alone, as elections then seldom succeed.
+func SafeRounds(cfg model.Config, epsilon float64, most int) (low, high int, err error) {
+	cfg.Q = 1
+	if err := premises(cfg); err != nil {
+		return 0, 0, err
+	}
+	for from := 1; cfg.Q <= most; cfg.Q++ {
+		if !newInstance(cfg).safeByTerms(epsilon) {
+			from = cfg.Q + 1
+		} else if low == 0 || cfg.Q-from > high-low {
+			low, high = from, cfg.Q
+		}
+	}
+	return low, high, nil
+}
+
+// safeByTerms rounds, which is slow, only where that could change the answer.
+func (in instance) safeByTerms(epsilon float64) bool {
+	return in.terms().Sum()*1.001 <= epsilon || in.bound(1).Safe(epsilon)
+}
