@@ -21,6 +21,9 @@ type Job struct {
 	Epsilon *float64 // the tolerated gain; nil means 1/n²
 	MaxRisk *float64 // a risk shown to be above it fails the check; nil means no limit
 
+	// RequireSafe makes the best cheat count in [Result.Verdict].
+	RequireSafe bool
+
 	Workers int    // 0 means all cores. The result does not depend on it.
 	Out     string // the folder for traces; with "" none are made
 

@@ -19,8 +19,13 @@ type Result struct {
 	Epsilon    float64      `json:"epsilon"`
 	MaxRisk    *float64     `json:"max_risk,omitempty"`
 
+	RequireSafe bool `json:"require_safe,omitempty"`
+	// Programs is the text of each strategy that has one, so that the result resumes without its file.
+	Programs []string `json:"strategy_files,omitempty"`
+
 	// These describe the cooperative run, and are nil if it was not measured.
-	// Above 1,000 colours, Wins lists only the coalition's.
+	// Above 1,000 colours, Wins lists only the coalition's. If those too are over
+	// 1,000, and trials are still to come, it leaves out the ones that have not won.
 	Outcomes *Outcomes              `json:"outcomes,omitempty"`
 	Good     *Probability           `json:"good,omitempty"`
 	Wins     map[string]Probability `json:"wins,omitzero"`
@@ -103,7 +108,7 @@ type Property struct {
 	Verdict Verdict `json:"verdict"`
 	Detail  string  `json:"detail"` // the scope, the figures or the reason
 	Trace   string  `json:"trace,omitempty"`
-	Command string  `json:"command,omitempty"` // repeats a violation that has no trace; set by check
+	Command string  `json:"command,omitempty"` // repeats a violation that no one trace proves; set by check
 	*ChiSquare
 }
 
@@ -127,7 +132,7 @@ type Risk struct {
 	TooHigh     bool        `json:"above_max_risk,omitempty"`
 }
 
-// Witness is a minimal trace of a risk.
+// Witness is a shrunk trace of a risk.
 type Witness struct {
 	Risk     Name   `json:"risk"`
 	Strategy string `json:"strategy,omitempty"`
@@ -176,15 +181,17 @@ func (r *Result) Property(name Name) Property {
 }
 
 // Verdict sums the result up. It is Violated if a property is, or a risk is too
-// high; otherwise Unknown if a property is; otherwise Passed.
+// high; otherwise Unknown if a property is; otherwise Passed. With RequireSafe,
+// an Exposed best cheat counts as Violated, and an Open one as Unknown.
 func (r *Result) Verdict() Verdict {
 	has := func(v Verdict) bool {
 		return slices.ContainsFunc(r.Properties, func(p Property) bool { return p.Verdict == v })
 	}
+	cheat := func(s Safety) bool { return r.RequireSafe && r.BestCheat != nil && r.BestCheat.Verdict == s }
 	switch {
-	case has(Violated) || slices.ContainsFunc(r.Risks, func(r Risk) bool { return r.TooHigh }):
+	case has(Violated) || cheat(Exposed) || slices.ContainsFunc(r.Risks, func(r Risk) bool { return r.TooHigh }):
 		return Violated
-	case has(Unknown):
+	case has(Unknown) || cheat(Open):
 		return Unknown
 	}
 	return Passed

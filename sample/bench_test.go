@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -45,14 +46,21 @@ func race(b *testing.B, first, second func()) (float64, float64) {
 
 // sampler returns a job that runs a block of new trials, judged and counted as in a check.
 func sampler(b *testing.B, cfg model.Config, s model.Strategy) (job func(), trials int64) {
+	return samplerOn(b, model.NewExecution, cfg, s)
+}
+
+func samplerOn(b *testing.B, engine func(*model.Protocol) *model.Execution, cfg model.Config, s model.Strategy) (job func(), trials int64) {
 	p, err := model.New(cfg, model.Rules{})
 	require.NoError(b, err)
-	w, next := newWorker(p), int64(0)
-	trials = max(1, int64(blockVotes/(cfg.N*cfg.Q)))
+	x, judge, counts, choices := engine(p), new(properties.Judge), measure.NewCounts(), Choices(1, s, 0)
+	trials = max(1, int64(2_000_000/(cfg.N*cfg.Q)))
 	return func() {
-		_, err := w.run(b.Context(), 1, s, span{next, next + trials})
-		require.NoError(b, err)
-		next += trials
+		for range trials {
+			if choices.Trial++; x.Run(b.Context(), s, choices) != nil {
+				b.Fatal("trial", choices.Trial, "failed")
+			}
+			measure.Count(counts, p, x, judge.Facts(x))
+		}
 	}, trials
 }
 

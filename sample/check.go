@@ -6,10 +6,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"hash/fnv"
-	"math"
-	"strconv"
 
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -27,7 +25,8 @@ type Options struct {
 
 	// Resume is an earlier result of the same job, whose trials are not run again.
 	Resume *properties.Result
-	// Checkpoint, if set, is handed an incomplete result to resume from, every few seconds.
+	// Checkpoint, if set, is handed an incomplete result to resume from: after
+	// the first few trials, and then every few seconds.
 	Checkpoint func(*properties.Result) error
 }
 
@@ -47,23 +46,10 @@ func (o Options) Validate() error {
 	return nil
 }
 
-// defaultTrials is a fixed number of votes, rounded to one digit.
-func defaultTrials(cfg model.Config) int64 {
-	trials := min(max(2e8/float64(cfg.N*cfg.Q), 1), 1e5)
-	unit := math.Pow10(len(strconv.Itoa(int(trials))) - 1)
-	return int64(math.Round(trials/unit) * unit)
-}
-
 // Choices returns those of one trial of a strategy's run, or of the cooperative
 // run if s is nil. They do not depend on which other strategies are run.
 func Choices(seed uint64, s model.Strategy, trial int64) *model.Random {
-	choices := &model.Random{Seed: seed, Trial: uint64(trial)}
-	if s != nil {
-		name := fnv.New64a()
-		name.Write([]byte(s.Name()))
-		choices.Stream = name.Sum64()
-	}
-	return choices
+	return trials.Choices(seed, s, trial)
 }
 
 // Check samples a job. If ctx ends, the result covers the trials that were run,
@@ -92,7 +78,6 @@ type study struct {
 	*verdict.Report
 	Options
 	runs []*run
-	idle *worker // left over from sampling, since a new one can take hundreds of MiB
 }
 
 func newStudy(job properties.Job, o Options) (*study, error) {
@@ -101,7 +86,7 @@ func newStudy(job properties.Job, o Options) (*study, error) {
 		return nil, err
 	}
 	if o.Trials == 0 {
-		o.Trials = defaultTrials(job.Config)
+		o.Trials = trials.Default(job.Config)
 	}
 	r.Result.Sampling = &properties.Sampling{Seed: o.Seed, Trials: o.Trials}
 	if o.Shards > 0 {
@@ -115,17 +100,17 @@ func newStudy(job properties.Job, o Options) (*study, error) {
 }
 
 // part returns the trials of shard i of n.
-func part(trials int64, i, n int) span {
+func part(total int64, i, n int) trials.Span {
 	shards := int64(max(1, n))
-	return span{trials * int64(i) / shards, trials * int64(i+1) / shards}
+	return trials.Span{total * int64(i) / shards, total * int64(i+1) / shards}
 }
 
-func (s *study) wanted() span { return part(s.Trials, s.Shard, s.Shards) }
+func (s *study) wanted() trials.Span { return part(s.Trials, s.Shard, s.Shards) }
 
 // progress returns how many executions are done, of how many.
 func (s *study) progress() (done, total int64) {
 	for _, r := range s.runs {
 		done += r.Counts.Total
 	}
-	return done, s.wanted().size() * int64(len(s.runs))
+	return done, s.wanted().Size() * int64(len(s.runs))
 }

@@ -6,10 +6,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/big"
 
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/internal/base/stats"
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -18,7 +20,7 @@ import (
 // conclude makes the result. All of it follows from the job and the runs, so a
 // merged or resumed result is the same as that of a single go.
 func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) {
-	defer verdict.Survive(&err)
+	defer blame.Recover(&err)
 	if err := s.judge(ctx); err != nil {
 		return nil, err
 	}
@@ -26,8 +28,8 @@ func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) 
 		return s.Finish(s.shortfall()), nil
 	}
 	err = s.witness(ctx)
-	if err == nil && s.wanted().size() > 0 {
-		s.Result.Costs, err = measureCosts(ctx, s.hire(), s.Seed, s.wanted())
+	if err == nil && s.wanted().Size() > 0 {
+		s.Result.Costs, err = trials.Costs(ctx, s.Protocol, s.Seed, s.wanted())
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -38,19 +40,19 @@ func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) 
 	return s.Finish(""), nil
 }
 
-// snapshot is an incomplete result without traces.
-func (s *study) snapshot() (*properties.Result, error) {
+// checkpoint hands over an incomplete result without traces.
+func (s *study) checkpoint() error {
 	job := s.Job
 	job.Out = ""
 	now, err := newStudy(job, s.Options)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	now.runs = s.runs
 	if err := now.judge(context.Background()); err != nil {
-		return nil, err
+		return err
 	}
-	return now.Finish(s.shortfall()), nil
+	return s.Checkpoint(now.Finish(s.shortfall()))
 }
 
 func (s *study) shortfall() string {
@@ -62,13 +64,12 @@ func (s *study) judge(ctx context.Context) (err error) {
 	if s.Result.Sampling.Counts, err = json.Marshal(s.runs); err != nil {
 		return err
 	}
-	var weights []*verdict.Weights
+	var weights []*measure.Weights
 	var executions, premise int64
 	unverified := "; no forgery got as far as Verification"
 	for i, strategy := range s.Runs() {
-		r, w := s.runs[i], verdict.NewWeights()
-		verdict.AddWeights(w, r.Counts, big.NewInt(1))
-		weights, executions, premise = append(weights, w), executions+r.Counts.Total, premise+r.Counts.Premise
+		r := s.runs[i]
+		weights, executions, premise = append(weights, measure.Weigh(r.Counts)), executions+r.Counts.Total, premise+r.Counts.Premise
 		if r.Counts.Accepted > 0 || r.Counts.Caught != [4]int64{} {
 			unverified = ""
 		}
@@ -99,7 +100,7 @@ func (s *study) judge(ctx context.Context) (err error) {
 
 const noneGood = "no sampled execution was good"
 
-func (s *study) ruleFairness(c *verdict.Counts) {
+func (s *study) ruleFairness(c *measure.Counts) {
 	wins, supporters := make([]int64, s.Protocol.Colors()), make([]int64, s.Protocol.Colors())
 	for i := range wins {
 		color := model.Color(i + 1)

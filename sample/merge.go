@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -51,10 +52,10 @@ func (s *study) absorb(parts ...*properties.Result) error {
 		// Largest first, so that an older checkpoint of a shard finds its trials counted.
 		slices.SortStableFunc(runs, func(a, b *run) int { return cmp.Compare(b.Counts.Total, a.Counts.Total) })
 		for _, r := range runs {
-			switch s.runs[i].Done.overlap(r.Done) {
+			switch s.runs[i].Done.Overlap(r.Done) {
 			case 0:
 				s.runs[i].add(r)
-			case r.Done.size():
+			case r.Done.Size():
 			default:
 				return fmt.Errorf("the result with trials from %d shares some of them with another, but not all: merge shards of one split I/N", r.Done[0][0])
 			}
@@ -81,6 +82,7 @@ func (s *study) open(part *properties.Result) ([]*run, error) {
 		{"seed", part.Sampling.Seed == s.Seed},
 		{"number of trials", part.Sampling.Trials == s.Trials},
 		{"strategies", slices.Equal(part.Strategies, ours.Strategies)},
+		{"strategy files", slices.Equal(part.Programs, ours.Programs)},
 		{"χ, ε or risk limit", part.Chi == ours.Chi && part.Epsilon == ours.Epsilon && same(part.MaxRisk, ours.MaxRisk)},
 	} {
 		if !aspect.same {
@@ -95,7 +97,7 @@ func (s *study) open(part *properties.Result) ([]*run, error) {
 		if r == nil || r.Strategy != s.runs[i].Strategy || !r.valid(s.Protocol, s.Trials) {
 			return nil, errDamaged
 		}
-		if r.Done.overlap(spans{s.wanted()}) != r.Done.size() {
+		if r.Done.Overlap(trials.Spans{s.wanted()}) != r.Done.Size() {
 			return nil, errors.New("the result has trials from outside this shard: use the same -shard")
 		}
 	}
@@ -120,7 +122,7 @@ func (s *study) missing(parts []*properties.Result) string {
 	}
 	var names []string
 	for i := range shards {
-		if slices.ContainsFunc(s.runs, func(r *run) bool { return len(r.Done.gaps(part(s.Trials, i, shards))) > 0 }) {
+		if slices.ContainsFunc(s.runs, func(r *run) bool { return len(r.Done.Gaps(part(s.Trials, i, shards))) > 0 }) {
 			names = append(names, fmt.Sprintf("%d/%d", i, shards))
 		}
 	}

@@ -1,9 +1,11 @@
 package sample
 
 import (
-	"cmp"
+	"context"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -13,14 +15,14 @@ import (
 // add up, in any order, which is all that workers, shards and restarts need.
 type run struct {
 	Strategy string          `json:"strategy,omitempty"`
-	Done     spans           `json:"done"`
-	Counts   *verdict.Counts `json:"counts"`
+	Done     trials.Spans    `json:"done"`
+	Counts   *measure.Counts `json:"counts"`
 	// First is the earliest trial that shows each violation and risk.
 	First map[properties.Name]int64 `json:"first"`
 }
 
 func newRun(s model.Strategy) *run {
-	r := &run{Done: spans{}, Counts: verdict.NewCounts(), First: map[properties.Name]int64{}}
+	r := &run{Done: trials.Spans{}, Counts: measure.NewCounts(), First: map[properties.Name]int64{}}
 	if s != nil {
 		r.Strategy = s.Name()
 	}
@@ -28,8 +30,8 @@ func newRun(s model.Strategy) *run {
 }
 
 func (r *run) add(other *run) {
-	r.Done = r.Done.union(other.Done)
-	verdict.AddCounts(r.Counts, other.Counts)
+	r.Done = r.Done.Union(other.Done)
+	measure.AddCounts(r.Counts, other.Counts)
 	for name, trial := range other.First {
 		if first, ok := r.First[name]; !ok || trial < first {
 			r.First[name] = trial
@@ -38,14 +40,14 @@ func (r *run) add(other *run) {
 }
 
 // valid checks a run that was read from a file.
-func (r *run) valid(p *model.Protocol, trials int64) bool {
+func (r *run) valid(p *model.Protocol, total int64) bool {
 	if r.Counts == nil {
 		return false
 	}
 	c, end := r.Counts, int64(0)
-	ok := c.Total == r.Done.size() && c.Consensus+c.Failure+c.Split == c.Total
+	ok := c.Total == r.Done.Size() && c.Consensus+c.Failure+c.Split == c.Total
 	for _, s := range r.Done {
-		ok, end = ok && end <= s[0] && s[0] < s[1] && s[1] <= trials, s[1]
+		ok, end = ok && end <= s[0] && s[0] < s[1] && s[1] <= total, s[1]
 	}
 	for _, count := range c.Scalars() {
 		ok = ok && *count >= 0 && *count <= c.Total
@@ -58,50 +60,51 @@ func (r *run) valid(p *model.Protocol, trials int64) bool {
 		}
 	}
 	for _, trial := range r.First {
-		ok = ok && r.Done.overlap(spans{{trial, trial + 1}}) == 1
+		ok = ok && r.Done.Overlap(trials.Spans{{trial, trial + 1}}) == 1
 	}
 	return ok
 }
 
-// span is the trials from its first number up to, but not including, its second.
-type span [2]int64
-
-func (s span) size() int64 { return s[1] - s[0] }
-
-// spans is a set of trials, as disjoint spans in order.
-type spans []span
-
-func (ss spans) size() (size int64) {
-	for _, s := range ss {
-		size += s.size()
+// sample runs the trials that are wanted and not yet done.
+func (s *study) sample(ctx context.Context) error {
+	var pace trials.Pace
+	report := func() (err error) {
+		if s.Checkpoint != nil {
+			err = pace.Do(s.checkpoint)
+		}
+		done, total := s.progress()
+		s.Job.Progress(float64(done) / float64(total))
+		return err
 	}
-	return size
+	var tasks []trials.Task
+	for i, strategy := range s.Runs() {
+		tasks = append(tasks, s.task(strategy, s.runs[i], report))
+	}
+	return trials.Run(ctx, s.Job.Workers, tasks, nil)
 }
 
-func (ss spans) union(other spans) spans {
-	all, merged := slices.Concat(ss, other), spans{}
-	slices.SortFunc(all, func(a, b span) int { return cmp.Compare(a[0], b[0]) })
-	for _, s := range all {
-		if last := len(merged) - 1; last >= 0 && s[0] <= merged[last][1] {
-			merged[last][1] = max(merged[last][1], s[1])
-		} else if s.size() > 0 {
-			merged = append(merged, s)
+// task adds each block of a strategy's trials to sum, and then reports.
+func (s *study) task(strategy model.Strategy, sum *run, report func() error) trials.Task {
+	t := trials.Task{Protocol: s.Protocol, Strategy: strategy, Seed: s.Seed, Todo: sum.Done.Gaps(s.wanted())}
+	t.Block = func() (trials.Visit, func(trials.Span) error) {
+		r, unseen := newRun(strategy), slices.Concat(verdict.Invariants[:], verdict.Risks(strategy))
+		visit := func(trial int64, x *model.Execution, f properties.Facts) {
+			measure.Count(r.Counts, s.Protocol, x, f)
+			if f.Consensus() && f.Accepted == 0 && !f.MinimumLost && !f.ColorInvented {
+				return
+			}
+			unseen = slices.DeleteFunc(unseen, func(name properties.Name) bool {
+				if f.Shows(name) {
+					r.First[name] = trial
+				}
+				return f.Shows(name)
+			})
+		}
+		return visit, func(done trials.Span) error {
+			r.Done = trials.Spans{done}
+			sum.add(r)
+			return report()
 		}
 	}
-	return merged
-}
-
-// overlap returns the number of trials in both sets.
-func (ss spans) overlap(other spans) int64 { return ss.size() + other.size() - ss.union(other).size() }
-
-// gaps returns the trials of whole that are not in ss.
-func (ss spans) gaps(whole span) (gaps spans) {
-	from := whole[0]
-	for _, s := range append(slices.Clone(ss), span{whole[1], whole[1]}) {
-		if to := min(s[0], whole[1]); from < to {
-			gaps = append(gaps, span{from, to})
-		}
-		from = max(from, s[1])
-	}
-	return gaps
+	return t
 }

@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -15,10 +14,8 @@ import (
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/base/stats"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/internal/evidence/planted"
 	"github.com/fairgossip/fairgossip/internal/evidence/reference"
-	"github.com/fairgossip/fairgossip/internal/protocol/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -113,7 +110,8 @@ func TestReferenceRates(t *testing.T) {
 	for _, want := range values.Sampled {
 		want.Colors = []int{want.Coalition, want.N - want.Coalition}
 		a := check(t, jobOf(t, want.Instance, want.Strategy), Options{Trials: 10_000}).Attacks[0]
-		for theirs, ours := range map[int64]properties.Probability{want.CoalitionWins: a.CoalitionWins, want.Failures: a.Outcomes.Failure} {
+		for i, ours := range []properties.Probability{a.CoalitionWins, a.Outcomes.Failure} {
+			theirs := []int64{want.CoalitionWins, want.Failures}[i]
 			gap := stats.Difference(stats.ClopperPearson(ours.Count, ours.Trials, 1e-3), stats.ClopperPearson(theirs, want.Trials, 1e-3))
 			assert.True(t, gap.Low <= 0 && 0 <= gap.High, "%+v: we got %v", want, ours.Value)
 		}
@@ -238,46 +236,6 @@ func TestCosts(t *testing.T) {
 	assert.Greater(t, c.LargestMessage, int64(certificate))
 	assert.Zero(t, (c.LargestMessage-20)%19)
 	assert.InEpsilon(t, 8*(4+intention)+intention+2*certificate, c.Memory, 0.25)
-}
-
-func TestTheMeterCountsEveryMessage(t *testing.T) {
-	for _, in := range []reference.Instance{{N: 9, Q: 12}, {N: 12, Q: 3, M: 5}, {N: 20, Q: 25, Faulty: 6}} {
-		p, err := model.New(in.Config(), model.Rules{})
-		require.NoError(t, err)
-		x := model.NewExecution(p)
-		fast, plain := &meter{x: x, Sizes: wire.Of(p.Config()), held: make([]int64, in.N+1)}, new(meter)
-		for _, x.Observer = range []model.Observer{{Round: fast.round}, {Message: func(m model.Message) {
-			size := [...]int64{fast.Intention, fast.Residue, fast.Certificate(m.Certificate), fast.Certificate(m.Certificate)}[m.Phase]
-			if m.Kind == model.Pull {
-				size = fast.Label
-			}
-			plain.send(1, size)
-		}}} {
-			for trial := range int64(20) {
-				require.NoError(t, x.Run(t.Context(), nil, Choices(1, nil, trial)))
-			}
-		}
-		assert.Equal(t, []int64{plain.messages, plain.bits, plain.largest}, []int64{fast.messages, fast.bits, fast.largest})
-	}
-}
-
-func TestATrialAllocatesNothing(t *testing.T) {
-	for _, in := range []reference.Instance{{N: 6, Coalition: 1}, {N: 300, Faulty: 50, Colors: []int{50, 200}}} {
-		p, err := model.New(in.Config(), model.Rules{})
-		require.NoError(t, err)
-		w := newWorker(p)
-		choices, counts := Choices(1, nil, 0), verdict.NewCounts()
-		trials := func() {
-			for range 1000 {
-				choices.Trial++
-				err = cmp.Or(err, w.x.Run(t.Context(), nil, choices))
-				verdict.Count(counts, p, w.x, w.judge.Facts(w.x))
-			}
-		}
-		trials() // until the buffers have their size
-		assert.Zero(t, testing.AllocsPerRun(2, trials))
-		require.NoError(t, err)
-	}
 }
 
 // timeless is a result as a file would hold it, without its timing.

@@ -2,23 +2,17 @@ package verdict
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/engines/witness"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
-
-// Invariants are the properties that one execution can violate.
-var Invariants = [...]properties.Name{properties.Termination, properties.Agreement, properties.Validity, properties.Forgery}
 
 // grace is how long an interrupted check may go on shrinking a violation that it has found.
 const grace = 500 * time.Millisecond
@@ -47,7 +41,7 @@ func (r *Report) Violate(ctx context.Context, name properties.Name, c counterexa
 	return err
 }
 
-// Witness saves a minimal trace of a risk. If c has no choices, one is hunted for.
+// Witness saves a shrunk trace of a risk. If c has no choices, one is hunted for.
 func (r *Report) Witness(ctx context.Context, name properties.Name, c counterexamples.Case) error {
 	w := properties.Witness{Risk: name}
 	if c.Strategy != nil {
@@ -76,29 +70,16 @@ func Under(s model.Strategy) string {
 	return "under " + s.Name()
 }
 
-// save returns no path, and no error, where the finding stands without a trace.
-func (r *Report) save(ctx context.Context, name properties.Name, strategy string, c counterexamples.Case) (string, error) {
-	if r.Job.Out == "" || ctx.Err() != nil {
-		return "", nil //nolint:nilerr // the caller reports an interruption
-	}
-	if c.Config.N*c.Config.Q > 10_000_000 {
-		runtime.GC() // so that the shrinker reuses the memory of earlier executions, and does not add to it
-	}
-	path := r.path(name, strategy)
-	t, err := counterexamples.Shrink(ctx, c, name)
-	if err == nil {
-		err = t.Save(ctx, path, r.Job.Rules)
-	}
-	switch {
-	case err == nil:
-		return path, nil
-	case ctx.Err() != nil, errors.Is(err, counterexamples.ErrTooLarge), errors.Is(err, counterexamples.ErrNotShown):
-		return "", nil //nolint:nilerr // likewise
-	}
-	return "", err
+// Steal saves a trace in which a strategy steals the election, and returns its path, if any.
+func (r *Report) Steal(ctx context.Context, s model.Strategy) (string, error) {
+	return r.save(ctx, properties.Stolen, s.Name(), r.Case(s, nil))
 }
 
-func (r *Report) path(name properties.Name, strategy string) string {
+// save returns no path, and no error, where the finding stands without a trace.
+func (r *Report) save(ctx context.Context, name properties.Name, strategy string, c counterexamples.Case) (string, error) {
+	if r.Job.Out == "" {
+		return "", nil
+	}
 	identity := fmt.Sprintf("%q", r.Result.Rules)
 	if slices.Contains(Invariants[:], name) {
 		identity += fmt.Sprintf(" %q", r.Result.Strategies)
@@ -107,26 +88,9 @@ func (r *Report) path(name properties.Name, strategy string) string {
 		identity += fmt.Sprintf(" %d %d %s", s.Seed, s.Trials, s.Shard)
 	}
 	kind := strings.TrimPrefix(string(name), "forgery_")
-	return filepath.Join(r.Job.Out, FileName(kind, strategy, r.Job.Config, identity))
-}
-
-// FileName names a trace after all that it depends on, so that a rerun
-// overwrites its own files and no others.
-func FileName(kind, strategy string, cfg model.Config, identity string) string {
-	config, _ := json.Marshal(cfg) // numbers and strings cannot fail
-	digest := sha256.Sum256(fmt.Appendf(config, "%q %s", strategy, identity))
-	if strategy != "" {
-		kind += "-" + fileSafe(strategy)
+	path := filepath.Join(r.Job.Out, witness.FileName(kind, strategy, r.Job.Config, identity))
+	if saved, err := witness.Save(ctx, c, name, path); !saved {
+		return "", err
 	}
-	return fmt.Sprintf("%s-%x.json", kind, digest[:4])
-}
-
-func fileSafe(name string) string {
-	safe := strings.Map(func(c rune) rune {
-		if 'a' <= c && c <= 'z' || '0' <= c && c <= '9' {
-			return c
-		}
-		return '-'
-	}, strings.ToLower(name))
-	return safe[:min(len(safe), 40)]
+	return path, nil
 }

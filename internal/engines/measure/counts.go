@@ -1,4 +1,6 @@
-package verdict
+// Package measure is the arithmetic that all engines share: it counts events,
+// and turns the counts into rates and gains.
+package measure
 
 import (
 	"math/big"
@@ -154,4 +156,11 @@ func combine[T int64 | *big.Int](sum *Events[T], c *Counts, add func(T, int64) T
 			tables[i][color] = add(tables[i][color], count)
 		}
 	}
+}
+
+// Weigh returns c with each execution at weight 1.
+func Weigh(c *Counts) *Weights {
+	w := NewWeights()
+	AddWeights(w, c, big.NewInt(1))
+	return w
 }

@@ -1,4 +1,4 @@
-package sample
+package trials
 
 import (
 	"context"
@@ -15,16 +15,17 @@ const (
 	maxCostTrials = 100
 )
 
-func measureCosts(ctx context.Context, w *worker, seed uint64, trials span) (*properties.Costs, error) {
-	cfg := w.protocol.Config()
-	costs := &properties.Costs{Executions: min(trials.size(), maxCostTrials, max(1, int64(costVotes/(cfg.N*cfg.Q))))}
-	m := &meter{x: w.x, Sizes: wire.Of(cfg), held: make([]int64, cfg.N+1)}
-	w.x.Observer = model.Observer{Round: m.round}
+// Costs measures the first few of some cooperative trials, of which there is at least one.
+func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*properties.Costs, error) {
+	cfg, x := p.Config(), model.NewExecution(p)
+	costs := &properties.Costs{Executions: min(trials.Size(), maxCostTrials, max(1, int64(costVotes/(cfg.N*cfg.Q))))}
+	m := &meter{x: x, Sizes: wire.Of(cfg), held: make([]int64, cfg.N+1)}
+	x.Observer = model.Observer{Round: m.round}
 	for trial := range costs.Executions {
-		if err := w.x.Run(ctx, nil, Choices(seed, nil, trials[0]+trial)); err != nil {
+		if err := x.Run(ctx, nil, Choices(seed, nil, trials[0]+trial)); err != nil {
 			return nil, err
 		}
-		costs.Memory = max(costs.Memory, memory(ctx, w.x, m.Sizes))
+		costs.Memory = max(costs.Memory, memory(ctx, x, m.Sizes))
 	}
 	runs := float64(costs.Executions)
 	costs.Rounds, costs.LargestMessage = int(m.rounds/costs.Executions), m.largest

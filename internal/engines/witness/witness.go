@@ -1,0 +1,56 @@
+// Package witness shrinks what an engine has found to a trace, and saves it.
+package witness
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Save shrinks c, keeping what it shows, and writes it to path. If ctx ends, or
+// no trace can be made, it saves nothing and returns no error: the finding stands without one.
+func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, path string) (saved bool, _ error) {
+	if ctx.Err() != nil {
+		return false, nil //nolint:nilerr // the caller reports an interruption
+	}
+	if c.Config.N*c.Config.Q > 1_000_000 {
+		runtime.GC() // so that the shrinker reuses the memory of earlier executions, and does not add to it
+	}
+	t, err := counterexamples.Shrink(ctx, c, shows)
+	if err == nil {
+		err = t.Save(ctx, path, c.Rules)
+	}
+	if err != nil && (ctx.Err() != nil || errors.Is(err, counterexamples.ErrTooLarge) || errors.Is(err, counterexamples.ErrNotShown)) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// FileName names a trace after all that it depends on, so that a rerun
+// overwrites its own files and no others.
+func FileName(kind, strategy string, cfg model.Config, identity string) string {
+	config, _ := json.Marshal(cfg) // numbers and strings cannot fail
+	digest := sha256.Sum256(fmt.Appendf(config, "%q %s", strategy, identity))
+	if strategy != "" {
+		kind += "-" + fileSafe(strategy)
+	}
+	return fmt.Sprintf("%s-%x.json", kind, digest[:4])
+}
+
+func fileSafe(name string) string {
+	safe := strings.Map(func(c rune) rune {
+		if 'a' <= c && c <= 'z' || '0' <= c && c <= '9' {
+			return c
+		}
+		return '-'
+	}, strings.ToLower(name))
+	return safe[:min(len(safe), 40)]
+}
