@@ -61,6 +61,7 @@ func (e *effort) define(f *flagSet) {
 func (k *check) define() {
 	f := k.flags
 	f.sizeFlags(&k.Request)
+	f.optionFlags(&k.Request)
 	f.verifyFlag(&k.Verify, "strict")
 	f.coalitionFlag(&k.Request)
 	f.strategyFlag(&k.Request)

@@ -26,6 +26,7 @@ var exportCommand = command{
 		value(f, &e.format, "format", "the `FORMAT`: prism for the cooperative protocol, or itf for the trace in FILE", nonEmpty)
 		value(f, &e.to, "o", "write to `PATH` in place of standard output", nonEmpty)
 		f.sizeFlags(&e.Request)
+		f.optionFlags(&e.Request)
 		return e.run
 	},
 }

@@ -109,6 +109,16 @@ func (f *flagSet) sizeFlags(r *request.Request) {
 	value(f, &r.Colors, "colors", "a `LIST` such as red=4,blue=2: the active agents' colours, in label order (default: leader election)", request.Colors)
 }
 
+// optionFlags change the protocol or its network.
+func (f *flagSet) optionFlags(r *request.Request) {
+	f.toggle(&r.Sealed, "sealed", "hide the values of the votes that agents declare")
+	f.toggle(&r.TieBreak, "tie-break", "let the lower label win a tie")
+	optional(f, &r.Loss, "loss", "lose each message with probability `P` (default 0)", request.Share)
+	optional(f, &r.Graph, "graph", "the `NETWORK`", func(text string) (model.Graph, error) { return model.Graph{Name: text}, nil })
+}
+
+func (c console) network(*request.Request) error { return nil }
+
 func (f *flagSet) verifyFlag(into **model.Checks, otherwise string) {
 	optional(f, into, "verify", "the `CHECKS` of Verification: none, paper, strict, or a comma list of sum, votes, omissions, owner (default "+otherwise+")", request.Checks)
 }

@@ -35,7 +35,7 @@ func (h htmlFile) probe(others ...string) error {
 	if ext := strings.ToLower(filepath.Ext(path)); ext != ".html" && ext != ".htm" && holdsOtherData(path) {
 		return fmt.Errorf("%s exists and is not a page: give -html another file, such as report.html", path)
 	}
-	return files.Probe(path)
+	return files.Kind{}.Probe(path)
 }
 
 // write makes the page only if it is wanted.

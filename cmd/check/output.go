@@ -32,7 +32,7 @@ func (o *output) probe(inputs ...string) error {
 	if err := o.html.probe(append([]string{o.results}, inputs...)...); err != nil || o.results == "" {
 		return err
 	}
-	return cmp.Or(files.Probe(o.results), results.MayReplace(o.results, inputs))
+	return cmp.Or(files.Kind{}.Probe(o.results), results.MayReplace(o.results, inputs))
 }
 
 func (o *output) save(r *properties.Result) error {

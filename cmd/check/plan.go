@@ -22,6 +22,7 @@ var planCommand = command{
 		var asJSON bool
 		optional(f, &risk, "risk", "find the smallest q that keeps the chance of no consensus at most `P`", request.Float)
 		f.sizeFlags(&r)
+		f.optionFlags(&r)
 		f.coalitionFlag(&r)
 		f.timeoutFlag()
 		f.jsonFlag(&asJSON)

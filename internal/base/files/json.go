@@ -7,16 +7,16 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
+	"unicode"
 )
 
 // Decode reads a JSON document of the given kind ("trace", "result") into v. The
 // document's "format" must be from 1 to newest. Its top level must have the
-// required keys, and it must have no key that v lacks.
+// required keys, and it must have no key that v lacks, and none twice.
 func Decode[T any](data []byte, kind string, newest int, v *T, required ...string) error {
-	data, err := toUTF8(data)
-	if err != nil || !utf8.Valid(data) {
-		return fmt.Errorf("the %s is neither UTF-8 nor UTF-16: save it again as UTF-8", kind)
+	data, err := Text(data)
+	if err != nil {
+		return err
 	}
 	var top map[string]json.RawMessage
 	decoder := json.NewDecoder(bytes.NewReader(data))
@@ -25,6 +25,9 @@ func Decode[T any](data []byte, kind string, newest int, v *T, required ...strin
 	}
 	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
 		return fmt.Errorf("there is more text after the %s: keep one to a file", kind)
+	}
+	if err := repeatedKey(data); err != nil {
+		return err
 	}
 	var format int
 	if json.Unmarshal(top["format"], &format) != nil || format < 1 {
@@ -46,13 +49,65 @@ func Decode[T any](data []byte, kind string, newest int, v *T, required ...strin
 	return nil
 }
 
+// repeatedKey finds a key that stands twice in one object of valid JSON, where
+// encoding/json would let the later win. That matches fields in any letter case,
+// but the keys of "wins" are the user's colours, and Red is not red.
+func repeatedKey(data []byte) error {
+	type object struct {
+		keys map[string]bool
+		wins bool
+	}
+	var open []object
+	var key string
+	for i := 0; i < len(data); i++ {
+		switch data[i] {
+		case '{':
+			open = append(open, object{map[string]bool{}, key == "WINS"})
+		case '}':
+			open, key = open[:len(open)-1], ""
+		case '"':
+			from := i
+			for i++; data[i] != '"'; i++ {
+				if data[i] == '\\' {
+					i++
+				}
+			}
+			value, isKey := bytes.CutPrefix(bytes.TrimLeft(data[i+1:], " \t\n"), []byte(":"))
+			if !isKey {
+				continue
+			}
+			if key = string(data[from+1 : i]); strings.Contains(key, `\`) {
+				_ = json.Unmarshal(data[from:i+1], &key) // it is a valid string
+			}
+			within := open[len(open)-1]
+			if within.wins && bytes.HasPrefix(bytes.TrimLeft(value, " \t\n"), []byte("{")) {
+				key = "colour " + key
+			} else {
+				key = fold(key)
+			}
+			if within.keys[key] {
+				return fmt.Errorf("line %d repeats the key %.40s: keep one of the two", lineAt(data, from), data[from:i+1])
+			}
+			within.keys[key] = true
+		}
+	}
+	return nil
+}
+
+func fold(key string) string {
+	return strings.Map(func(c rune) rune { return unicode.ToUpper(unicode.ToLower(c)) }, key)
+}
+
+func lineAt(data []byte, offset int) int {
+	return 1 + bytes.Count(data[:min(offset, len(data))], []byte("\n"))
+}
+
 func explain(err error, data []byte, kind string) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return fmt.Errorf("the %s is empty or cut off: copy or save it again", kind)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		line := 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
-		return fmt.Errorf("line %d is not JSON (%w): name a %s that check wrote", line, err, kind)
+		return fmt.Errorf("line %d is not JSON (%w): name a %s that check wrote", lineAt(data, int(syntax.Offset)), err, kind)
 	}
 	if field, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if field.Field == "" {

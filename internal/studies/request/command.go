@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -31,6 +32,11 @@ func Command(result *properties.Result) string {
 	add(cfg.Verify != standard.Verify, "-verify", cfg.Verify.String())
 	add(cfg.Coalition != standard.Coalition, "-coalition", fmt.Sprint(cfg.Coalition))
 	add(!Matches(job, result), "-strategy", strategies)
+	args = append(args, support.Declined(cfg, "Loss", "Graph")...)
+	add(cfg.Loss != 0, "-loss", number(cfg.Loss))
+	if cfg.Graph != nil {
+		add(true, "-graph", cfg.Graph.Name)
+	}
 	add(result.Chi != 0, "-chi", number(result.Chi))
 	add(!defaultEpsilon(result), "-epsilon", number(result.Epsilon))
 	if result.MaxRisk != nil {

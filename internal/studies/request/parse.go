@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -27,8 +29,42 @@ func Float(text string) (float64, error) {
 	return x, nil
 }
 
-// Whole reads a whole number, also in the form 1e6.
+// Share reads a decimal number, or a percentage such as 20%.
+func Share(text string) (float64, error) {
+	x, err := Float(Percent(text))
+	if err != nil {
+		err = fmt.Errorf("%w, or a percentage such as 20%%", err)
+	}
+	return x, err
+}
+
+// Percent rewrites the percentages in a text in decimal, so that 0.7% is 0.007 to the last digit.
+func Percent(text string) string {
+	// The two dots of a range are matched apart, as they are no decimal point.
+	return regexp.MustCompile(`\.\.|\d*\.?\d+([eE][+-]?\d+)?\s*%`).ReplaceAllStringFunc(text, func(percentage string) string {
+		x, err := Float(strings.TrimSuffix(percentage, "%"))
+		if err != nil {
+			return percentage
+		}
+		x, _ = new(big.Rat).Quo(words.Decimal(x), big.NewRat(100, 1)).Float64()
+		return number(x)
+	})
+}
+
+// ungroup drops the separators of 1,000,000 or 1_000_000, and leaves any other text as it is.
+func ungroup(text string) string {
+	groups := strings.Split(strings.ReplaceAll(strings.TrimSpace(text), "_", ","), ",")
+	for i, group := range groups {
+		if strings.Trim(group, "0123456789") != "" || i > 0 && len(group) != 3 || i == 0 && (group == "" || len(group) > 3 || group[0] == '0') {
+			return text
+		}
+	}
+	return strings.Join(groups, "")
+}
+
+// Whole reads a whole number, also in the forms 1e6 and 1,000,000.
 func Whole[T int | int64 | uint64 | model.Residue](text string) (T, error) {
+	text = ungroup(text)
 	x, err := Float(text)
 	if err == nil && x == 0 {
 		return 0, nil
@@ -54,7 +90,15 @@ func Whole[T int | int64 | uint64 | model.Residue](text string) (T, error) {
 // Colors reads name=count,name=count. A name may itself hold an equals sign.
 func Colors(text string) ([]model.Group, error) {
 	var groups []model.Group
+	var items []string
 	for item := range strings.SplitSeq(text, ",") {
+		if last := len(items) - 1; last >= 0 && ungroup("1,"+item) == "1"+item {
+			items[last] += "," + item // as in red=1,000
+		} else {
+			items = append(items, item)
+		}
+	}
+	for _, item := range items {
 		i := strings.LastIndex(item, "=")
 		count, err := Whole[int](item[i+1:])
 		if i < 0 || err != nil {
@@ -74,9 +118,9 @@ func ColorList(groups []model.Group) string {
 	return strings.Join(items, ",")
 }
 
-// Checks reads a preset or a comma list of checks.
+// Checks reads a preset or a list of checks, joined by commas or plus signs, in any letter case.
 func Checks(text string) (checks model.Checks, err error) {
-	err = checks.UnmarshalText([]byte(text))
+	err = checks.UnmarshalText([]byte(strings.ToLower(strings.ReplaceAll(text, "+", ","))))
 	return checks, err
 }
 

@@ -16,7 +16,6 @@ import (
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
-	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // Request is the flags that say what to check. Nil means not given.
@@ -25,10 +24,19 @@ type Request struct {
 	Gamma, Alpha            *float64
 	M                       *model.Residue
 	Colors                  []model.Group
+	OneColor                bool // the members share a colour, and the rest another
 	Verify                  *model.Checks
-	Strategy                *string
+
+	Sealed, TieBreak bool
+	Loss             *float64
+	Graph            *model.Graph
+
+	// Strategy is a comma list. Programs are run after it, unless it names them.
+	Strategy *string
+	Programs []string // each from [Program]
 
 	Chi, Epsilon, MaxRisk *float64
+	RequireSafe           bool
 }
 
 // Config fills in the defaults. It leaves the ranges to [model.Config.Validate].
@@ -40,13 +48,19 @@ func (r Request) Config() (model.Config, error) {
 		return model.Config{}, errors.New("-q and -gamma both set the rounds: give one of them")
 	case r.Faulty != nil && r.Alpha != nil:
 		return model.Config{}, errors.New("-faulty and -alpha both set the faulty agents: give one of them")
+	case r.OneColor && len(r.Colors) > 0:
+		return model.Config{}, errors.New("-one-color and -colors both set the colours: give one of them")
 	case r.Gamma != nil && !(*r.Gamma > 0 && *r.Gamma <= 1e5):
 		return model.Config{}, fmt.Errorf("γ = %v is out of range: use a number above 0 that gives at most 10,000 rounds a phase", *r.Gamma)
 	case r.Alpha != nil && !(*r.Alpha >= 0 && *r.Alpha < 1):
 		return model.Config{}, fmt.Errorf("α = %v is out of range: use a share from 0 to below 1", *r.Alpha)
 	}
 	cfg := model.Default(*r.N)
-	cfg.Colors = r.Colors
+	cfg.Colors, cfg.Sealed, cfg.TieBreak = r.Colors, r.Sealed, r.TieBreak
+	if !Complete(r.Graph) {
+		cfg.Graph = r.Graph
+	}
+	set(&cfg.Loss, r.Loss)
 	if r.Gamma != nil {
 		cfg.Q = model.Rounds(cfg.N, *r.Gamma)
 	}
@@ -64,8 +78,15 @@ func (r Request) Config() (model.Config, error) {
 		cfg.Coalition = 0
 	}
 	set(&cfg.Coalition, r.Coalition)
+	if r.OneColor {
+		groups := []model.Group{{Name: "coalition", Count: cfg.Coalition}, {Name: "rest", Count: cfg.Active() - cfg.Coalition}}
+		cfg.Colors = slices.DeleteFunc(groups, func(g model.Group) bool { return g.Count == 0 })
+	}
 	return cfg, nil
 }
+
+// Complete reports whether a graph is the default one, and so no option.
+func Complete(g *model.Graph) bool { return g == nil || g.Name == "complete" && len(g.Edges) == 0 }
 
 func set[T any](field, given *T) {
 	if given != nil {
@@ -79,13 +100,15 @@ func (r Request) Job() (properties.Job, error) {
 	if err != nil {
 		return properties.Job{}, err
 	}
-	job := properties.Job{Config: cfg, Strategies: strategy.Forgers(cfg), Epsilon: r.Epsilon, MaxRisk: r.MaxRisk}
+	job := properties.Job{Config: cfg, Epsilon: r.Epsilon, MaxRisk: r.MaxRisk}
 	set(&job.Chi, r.Chi)
-	if err := job.Validate(); err != nil || r.Strategy == nil {
+	if err := job.Validate(); err != nil {
 		return job, err
 	}
-	job.Strategies, err = strategy.Parse(*r.Strategy, cfg)
-	return job, err
+	if job.Strategies, err = r.strategies(cfg); err != nil {
+		return job, err
+	}
+	return job, job.Validate()
 }
 
 // Of returns the request behind a result.
@@ -99,6 +122,7 @@ func Of(result *properties.Result) (Request, error) {
 	}
 	r := Request{
 		N: &cfg.N, Q: &cfg.Q, M: &cfg.M, Faulty: &cfg.Faulty, Coalition: &cfg.Coalition, Colors: cfg.Colors, Verify: &cfg.Verify,
+		Sealed: cfg.Sealed, TieBreak: cfg.TieBreak, Loss: &cfg.Loss, Graph: cfg.Graph,
 		Chi: &result.Chi, MaxRisk: result.MaxRisk,
 	}
 	if !defaultEpsilon(result) {
@@ -128,6 +152,8 @@ func (r Request) Or(other Request) Request {
 	if r.Colors == nil {
 		r.Colors = other.Colors
 	}
+	r.Sealed, r.TieBreak = r.Sealed || other.Sealed, r.TieBreak || other.TieBreak
+	r.Loss, r.Graph = cmp.Or(r.Loss, other.Loss), cmp.Or(r.Graph, other.Graph)
 	r.N, r.M, r.Coalition = cmp.Or(r.N, other.N), cmp.Or(r.M, other.M), cmp.Or(r.Coalition, other.Coalition)
 	r.Verify, r.Strategy = cmp.Or(r.Verify, other.Verify), cmp.Or(r.Strategy, other.Strategy)
 	r.Chi, r.Epsilon, r.MaxRisk = cmp.Or(r.Chi, other.Chi), cmp.Or(r.Epsilon, other.Epsilon), cmp.Or(r.MaxRisk, other.MaxRisk)

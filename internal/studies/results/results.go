@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -70,7 +70,7 @@ func load[T any](path string, parse func([]byte) (*T, error)) (*T, error) {
 // Parse reads the result of a check from the content of a file.
 func Parse(data []byte) (*properties.Result, error) {
 	var r properties.Result
-	if err := files.Decode(data, "result", verdict.Format, &r, "mode", "config", "chi", "epsilon", "properties"); err != nil {
+	if err := files.Decode(data, "result", support.Newest, &r, "mode", "config", "chi", "epsilon", "properties"); err != nil {
 		if has(data, "grid") {
 			return nil, errSweep
 		}
@@ -86,7 +86,7 @@ func Parse(data []byte) (*properties.Result, error) {
 // ParseSweep reads the result of a sweep from the content of a file.
 func ParseSweep(data []byte) (*sweep.Result, error) {
 	var r sweep.Result
-	if err := files.Decode(data, "result", verdict.Format, &r, "mode", "grid", "rows"); err != nil {
+	if err := files.Decode(data, "result", support.Newest, &r, "mode", "grid", "rows"); err != nil {
 		if has(data, "config", "properties") {
 			return nil, errCheck
 		}
@@ -98,7 +98,7 @@ func ParseSweep(data []byte) (*sweep.Result, error) {
 // has reports whether data is a document with these keys at its top.
 func has(data []byte, keys ...string) bool {
 	var top map[string]json.RawMessage
-	return files.Decode(data, "result", verdict.Format, &top, keys...) == nil
+	return files.Decode(data, "result", support.Newest, &top, keys...) == nil
 }
 
 // either holds one kind of result.

@@ -1,0 +1,105 @@
+package files
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+)
+
+// Kind is a kind of output. An output may replace an earlier one of its kind
+// that holds no work which it lacks, and nothing else.
+type Kind struct {
+	Noun string // such as "a trace"
+	// Start matches the first few kB of the files of this kind that check writes.
+	Start string
+	// Loses, if set, returns an error if the output lacks work that the old content has.
+	Loses func(old []byte) error
+
+	once bool // only the same content replaces it
+}
+
+// The kinds that are told by their start alone. Results have theirs in package results.
+var (
+	Trace = Kind{Noun: "a trace", Start: `^\{\s*"format":\s*\d+,\s*"config":`}
+	Page  = Kind{Noun: "a page", Start: `(?s)^<!doctype html>.* · fairgossip</title>`}
+	ITF   = Kind{Noun: "an ITF trace", Start: `^\{"#meta":\{"format":"ITF","source":`}
+	Prism = Kind{Noun: "a PRISM model", Start: `^//.* written by fairgossip`}
+	// People add properties of their own to this file, so all of it must be ours.
+	Props = Kind{Noun: "a list of properties", Loses: func(old []byte) error {
+		if !regexp.MustCompile(`^(P=\? \[ F "(consensus|failure|split|wins_\d+)" \];( // colour ".*")?\r?\n)+$`).Match(old) {
+			return errors.New("has properties that check did not write: name another file, or remove it")
+		}
+		return nil
+	}}
+	// A strategy may have taken long to find, or been edited.
+	Strategy = Kind{Noun: "a strategy", Start: `(?m)^fairgossip strategy`, once: true}
+)
+
+const (
+	startBytes = 4096
+	// MaxBytes is the size of the largest file that check reads.
+	MaxBytes = 512 << 20
+)
+
+// MayReplace is the one judge of whether an output may take the place of what is at path.
+func (k Kind) MayReplace(path string) error {
+	if info, err := os.Stat(path); err != nil || info.Size() == 0 || !info.Mode().IsRegular() {
+		return nil //nolint:nilerr // nothing to lose
+	}
+	old, err := start(path)
+	if err == nil && !regexp.MustCompile(k.Start).Match(old) {
+		return &writeError{fmt.Errorf("%s exists and is not %s that check wrote: name another file, or remove it", path, k.Noun)}
+	}
+	if err == nil && k.Loses != nil {
+		if old, err = Read(path, MaxBytes); err == nil {
+			if err := k.Loses(old); err != nil {
+				return &writeError{fmt.Errorf("%s %w", path, err)}
+			}
+		}
+	}
+	if err != nil {
+		return unwritable(path, err)
+	}
+	return nil
+}
+
+func start(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close() //nolint:errcheck // only read
+	data, err := io.ReadAll(io.LimitReader(f, startBytes))
+	return decode(data), err
+}
+
+// Probe fails if Write would, so that a long run does not end in vain.
+func (k Kind) Probe(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return fmt.Errorf("cannot write %s (it is a folder): name a file", path)
+	}
+	if err := k.MayReplace(path); err != nil || isDevice(path) {
+		return err
+	}
+	return ProbeDir(filepath.Dir(path))
+}
+
+// Write is [Write], if the output may replace what is there.
+func (k Kind) Write(path string, data []byte) error {
+	if k.once {
+		k.Loses = func(old []byte) error {
+			if !bytes.Equal(old, data) {
+				return errors.New("holds another strategy: name another file, or remove it")
+			}
+			return nil
+		}
+	}
+	if err := k.MayReplace(path); err != nil {
+		return err
+	}
+	return Write(path, data)
+}
