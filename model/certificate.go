@@ -32,11 +32,11 @@ type Certificate struct {
 	votes *voteSet
 }
 
-// voteSet is a list of votes, or stands for those that an agent received: most
-// are never looked at, and listing them all would not fit in memory.
+// voteSet is a list of votes, by round and then by voter. On the fast path it may
+// stand for those that an agent received, and list them only when they are read.
 type voteSet struct {
 	list     []Vote
-	x        *Execution
+	x        *fast
 	receiver Agent
 	onRead   func()
 }

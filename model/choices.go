@@ -102,37 +102,3 @@ func (s *source) choose(at Address, bound uint64) uint64 {
 	}
 	return draw(rowOf(s.key, at.Phase, at.Round, at.Slot), at.Agent, bound)
 }
-
-// fill sets out[i] to base plus the choice of agents[i] at the address.
-func fill[T Agent | Residue](out []T, s *source, at Address, agents []Agent, base T, bound uint64) {
-	out = out[:len(agents)]
-	if s.other != nil {
-		for i, u := range agents {
-			at.Agent = u
-			out[i] = base + T(s.choose(at, bound))
-		}
-		return
-	}
-	row := rowOf(s.key, at.Phase, at.Round, at.Slot)
-	for i := 0; i < len(agents); i++ {
-		if i += fillUntilBiased(out[i:], row, agents[i:], base, bound); i < len(agents) {
-			out[i] = base + T(draw(row, agents[i], bound))
-		}
-	}
-}
-
-// fillUntilBiased stops at the first choice that may need the rejection step.
-// It is the hottest loop, and makes no call so that it all stays in registers.
-//
-//go:noinline
-func fillUntilBiased[T Agent | Residue](out []T, row uint64, agents []Agent, base T, bound uint64) int {
-	out = out[:len(agents)]
-	for i, u := range agents {
-		high, low := scale(row, u, bound)
-		if low < bound {
-			return i
-		}
-		out[i] = base + T(high)
-	}
-	return len(agents)
-}

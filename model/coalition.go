@@ -7,7 +7,7 @@ package model
 type Coalition struct {
 	// Protocol is the coalition's own copy of what all agents know.
 	*Protocol
-	deviation
+	game
 }
 
 // Intention returns the list that a member holds.
@@ -15,23 +15,26 @@ func (c *Coalition) Intention(member Agent) Intention {
 	if !c.isOurs(member) {
 		return Intention{}
 	}
-	return c.members[member].intention
+	return c.side.intention(member)
 }
 
 // Asked reports whether an honest agent has pulled a member in Commitment.
-func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.asked[member] }
+func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.side.wasAsked(member) }
 
 // Declared returns the intention of u if u is a member, or if a member has
-// pulled u in Commitment. That of a faulty agent is silence.
+// pulled u in Commitment and the answer was not lost. That of a faulty agent is
+// silence. Under [Config.Sealed] every value of an honest agent's reads 0.
 func (c *Coalition) Declared(u Agent) (in Intention, known bool) {
 	switch {
 	case c.x.IsMember(u):
-		return c.members[u].intention, true
-	case !c.x.isLabel(u) || !c.exposed[u]:
+		return c.side.intention(u), true
+	case !c.x.isLabel(u):
 		return Intention{}, false
 	}
-	_, in = c.x.answer(answerID(u))
-	return in, true
+	if in, known = c.side.listOf(u); known && c.x.cfg.Sealed {
+		in = c.seal(u, in)
+	}
+	return in, known
 }
 
 // Own returns the certificate that the protocol gives a member when Voting ends.
@@ -39,7 +42,7 @@ func (c *Coalition) Own(member Agent) Certificate {
 	if !c.isOurs(member) || !c.certified() {
 		return Certificate{}
 	}
-	return c.show(c.x.Own(member))
+	return c.side.show(c.x.Own(member))
 }
 
 // Held returns the certificate that a member holds, once Voting has ended.
@@ -47,7 +50,7 @@ func (c *Coalition) Held(member Agent) Certificate {
 	if !c.isOurs(member) || !c.certified() {
 		return Certificate{}
 	}
-	return c.show(c.x.Held(member))
+	return c.side.show(c.x.Held(member))
 }
 
 // Answer returns what a member's pull brought, after a round of Find-Min.
@@ -59,8 +62,8 @@ func (c *Coalition) Answer(member Agent) (cert Certificate, answered bool) {
 		c.breach("there is no answer to read: call Answer after a round of Find-Min")
 		return Certificate{}, false
 	}
-	id := c.x.answers[c.members[member].position]
-	return c.show(c.x.certificates[id]), id != 0
+	cert, answered = c.side.answerTo(member)
+	return c.side.show(cert), answered
 }
 
 // Draw returns a uniform number below bound.
@@ -74,7 +77,8 @@ func (c *Coalition) Draw(bound uint64) uint64 {
 }
 
 // Intend replaces a member's list during Commitment. From then on it answers
-// with the new list, and it votes by the list that it ends with.
+// with the new list, and it votes by the list that it ends with. On a graph, a
+// ballot for an agent that it cannot contact is not sent.
 func (c *Coalition) Intend(member Agent, in Intention) {
 	switch {
 	case !c.mayAct(member):
@@ -83,9 +87,7 @@ func (c *Coalition) Intend(member Agent, in Intention) {
 	case !c.x.isIntention(in):
 		c.breach("member %d intends a malformed list: give %d ballots, each with a label and a residue in range", member, c.x.cfg.Q)
 	default:
-		c.members[member].intention = in
-		c.strayed(member, in)
-		c.watch(member, true)
+		c.side.intend(member, in)
 		c.record(Action{Kind: DoIntend, Member: member, Intention: in})
 	}
 }
@@ -108,7 +110,7 @@ func (c *Coalition) Vote(member Agent, b Ballot) {
 
 // Push makes a member push cert to peer in this round of Coherence.
 func (c *Coalition) Push(member, peer Agent, cert Certificate) {
-	if c.operate(member, operation{peer: peer, certificate: c.intern(cert)}, c.phase == Coherence, DoPush) {
+	if c.operate(member, operation{peer: peer, certificate: used(cert)}, c.phase == Coherence, DoPush) {
 		c.record(Action{Kind: DoPush, Member: member, Peer: peer, Certificate: cert})
 	}
 }
@@ -131,12 +133,7 @@ func (c *Coalition) hold(member Agent, cert Certificate, kind ActionKind) {
 	if !c.mayAct(member) || !c.certified() {
 		return
 	}
-	id, m := c.intern(cert), &c.members[member]
-	c.x.settled = c.x.settled && c.x.held[member] == id
-	c.x.held[member], m.insists = id, 0
-	if kind == DoInsist {
-		m.insists = id
-	}
+	c.side.hold(member, used(cert), kind == DoInsist)
 	c.record(Action{Kind: kind, Member: member, Certificate: cert})
 }
 
@@ -150,15 +147,13 @@ func (c *Coalition) operate(member Agent, op operation, fitsPhase bool, kind Act
 		c.breach("member %d tries to %s, which no agent heeds in this phase: pull in Commitment and Find-Min, vote in Voting, push in Coherence", member, kind)
 	case kind != DoIdle && !c.x.isLabel(op.peer):
 		c.breach("member %d addresses agent %d: use a label from 1 to %d", member, op.peer, c.x.cfg.N)
-	case c.members[member].busy:
+	case kind != DoIdle && !c.x.Linked(member, op.peer):
+		c.breach("member %d addresses agent %d, which is not its neighbour: use one of its Peers", member, op.peer)
+	case c.busy[member]:
 		c.breach("member %d has a second operation: give each member at most one a round", member)
 	default:
-		m := &c.members[member]
-		if m.busy = true; c.phase == Voting {
-			m.stray(c.round)
-		}
-		op.position = m.position
-		c.operations = append(c.operations, op)
+		c.busy[member] = true
+		c.side.operate(member, op)
 		return true
 	}
 	return false

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -77,6 +78,14 @@ func Rounds(n int, gamma float64) int {
 
 // Active returns the number of agents that are not faulty.
 func (c Config) Active() int { return c.N - c.Faulty }
+
+func (c Config) clone() Config {
+	c.Colors, c.FaultySet = slices.Clone(c.Colors), slices.Clone(c.FaultySet)
+	if g := c.Graph; g != nil {
+		c.Graph = &Graph{g.Name, slices.Clone(g.Edges), slices.Clone(g.Names)}
+	}
+	return c
+}
 
 // Validate reports what is wrong with c, and what would be right.
 func (c Config) Validate() error {

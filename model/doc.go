@@ -4,6 +4,9 @@
 // An execution is a pure function of a [Config], the [Rules], a [Strategy] and
 // its [Choices]. The package has no I/O, clock or global state; the engines
 // differ only in where the choices come from.
+//
+// To read the protocol, open algorithm.go: it is the definition, and follows
+// the paper step by step.
 package model
 
 // Agent is a label, 1 to n.

@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
+
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 )
 
 // Execution runs the protocol and holds the state in which it ended. It reuses
@@ -14,33 +17,31 @@ type Execution struct {
 	// Observer is told what happens in later runs.
 	Observer Observer
 
+	engine            engine
 	full, cooperative *Protocol
 	source            source
 	coalition         *Coalition // nil in a cooperative run
 	spare             *Coalition
-	thorough          bool // someone is listening, so no round may be skipped
-
-	mail  mail
-	drawn []ballots // by label, once they are needed
-
-	certificates []Certificate // by certID
-	voteSets     []voteSet     // by label
-	held         []certID      // by label
-	settled      bool          // all active agents hold one certID
-	survivors    []survivor
-	census       census
-	decisions    []Decision // by label
-	ledgers      ledgers
-
-	// The current round, by position among the active agents.
-	peers   []Agent
-	answers []certID
-	values  []Residue // of the members, or of one batch
+	index             index
 }
 
-// certID is 0 for none, u for the certificate of agent u, and above n for one
-// that the coalition made.
-type certID int32
+// engine is the definition or the fast path.
+type engine interface {
+	run(ctx context.Context) error
+	side(c *Coalition) side
+
+	ownOf(u Agent) Certificate
+	heldBy(u Agent) Certificate
+	decisionOf(u Agent) Decision
+	surviving(yield func(Certificate) bool)
+
+	contact(phase Phase, round Round, u Agent) (Agent, bool)
+	voted(u Agent) bool
+	voters(u Agent, yield func(Agent, Round) bool)
+	declared(label Agent) []Vote
+	audited(u Agent) bool
+	exposed(u Agent) bool
+}
 
 // Decision is how an honest agent ended.
 type Decision struct {
@@ -53,29 +54,31 @@ type Decision struct {
 // Failed reports whether the agent ended in the paper's ⊥.
 func (d Decision) Failed() bool { return d.Clashed || d.Caught != 0 }
 
-// NewExecution returns an execution of p that has not run yet.
+// NewExecution returns an execution of p that has not run yet. It takes a fast
+// path, which skips what cannot affect the result, unless p has an option that
+// only the definition models: loss or a graph.
 func NewExecution(p *Protocol) *Execution {
+	if !isFast(p.cfg) {
+		return NewDefinition(p)
+	}
+	x := newExecution(p)
+	x.engine = newFast(x)
+	return x
+}
+
+// NewDefinition is [NewExecution] by the definition of the protocol: each agent
+// makes every choice, sends every message and keeps its own ledger. The result
+// is the same, but takes much more time and memory.
+func NewDefinition(p *Protocol) *Execution {
+	x := newExecution(p)
+	x.engine = newNetwork(x)
+	return x
+}
+
+func newExecution(p *Protocol) *Execution {
 	cooperative := *p
 	cooperative.cfg.Coalition = 0
-	n, a := p.cfg.N, len(p.active)
-	x := &Execution{
-		Protocol:     p,
-		full:         p,
-		cooperative:  &cooperative,
-		mail:         mail{sums: make([]Residue, n+1), votes: make([]int32, p.cfg.Q*a)},
-		certificates: make([]Certificate, n+1, n+2),
-		voteSets:     make([]voteSet, n+1),
-		held:         make([]certID, n+1),
-		decisions:    make([]Decision, n+1),
-		peers:        make([]Agent, a),
-		values:       make([]Residue, max(p.cfg.Coalition, min(a, batch))),
-		answers:      make([]certID, a),
-	}
-	for _, u := range p.active {
-		x.voteSets[u] = voteSet{x: x, receiver: u}
-		x.certificates[u] = Certificate{Color: p.colors[u], Owner: u, votes: &x.voteSets[u]}
-	}
-	return x
+	return &Execution{Protocol: p, full: p, cooperative: &cooperative}
 }
 
 // Run executes Algorithm 1. With a nil strategy every active agent is honest.
@@ -85,68 +88,35 @@ func NewExecution(p *Protocol) *Execution {
 func (x *Execution) Run(ctx context.Context, strategy Strategy, choices Choices) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = x.blame(cause)
+			if err = blame.Ours(cause); err == nil {
+				err = x.theirs(fmt.Sprint(cause))
+			}
 		}
 	}()
-	if err := x.start(strategy, choices); err != nil {
-		return err
-	}
-	for phase := Commitment; phase <= Coherence; phase++ {
-		for round := Round(1); int(round) <= x.cfg.Q; round++ {
-			if x.coalition == nil && x.Observer.Round == nil && x.idle(phase) {
-				break
-			}
-			if err := x.play(ctx, phase, round); err != nil {
-				return err
-			}
-		}
-		if phase == FindMin {
-			x.groupHolders()
-		}
-	}
-	return x.verification(ctx)
-}
-
-func (x *Execution) start(strategy Strategy, choices Choices) error {
 	if choices == nil {
 		return errors.New("the execution has no choices: pass some, such as &model.Random{}")
 	}
-	x.Protocol, x.coalition, x.source = x.cooperative, nil, newSource(choices)
-	x.thorough = x.Observer.Message != nil
-	x.certificates = x.certificates[:x.cfg.N+1]
-	x.emptyMail()
-	clear(x.decisions)
-	if strategy == nil {
-		return nil
+	x.Protocol, x.coalition, x.source, x.index.built = x.cooperative, nil, newSource(choices), false
+	if strategy != nil {
+		if x.full.cfg.Coalition == 0 {
+			return fmt.Errorf("strategy %q has no one to play it: use a coalition of at least 1", strategy.Name())
+		}
+		if x.Protocol = x.full; x.spare == nil {
+			x.spare = newCoalition(x)
+		}
+		x.coalition = x.spare
+		x.coalition.strategy, x.coalition.turn = strategy, waiting
 	}
-	if x.full.cfg.Coalition == 0 {
-		return fmt.Errorf("strategy %q has no one to play it: use a coalition of at least 1", strategy.Name())
-	}
-	x.Protocol = x.full
-	if x.spare == nil {
-		x.spare = newCoalition(x)
-	}
-	x.coalition = x.spare
-	x.coalition.start(strategy)
-	x.thorough = x.thorough || x.coalition.moves.Hear != nil
-	return x.coalition.err
+	return x.engine.run(ctx)
 }
 
-// idle reports whether the honest agents' part in the rest of a phase cannot
-// change anything, so that their choices need not be drawn.
-func (x *Execution) idle(phase Phase) bool {
-	c := x.coalition
-	switch {
-	case x.thorough || phase == Voting:
-		return false
-	case phase == Commitment:
-		// An honest voter always gives one answer, so ledgers can be drawn when needed.
-		return c == nil || c.watching == 0
-	case phase == FindMin:
-		return x.settled && (c == nil || c.moves.Offer == nil)
+// theirs describes a panic in a strategy, a rule or an observer.
+func (x *Execution) theirs(cause string) error {
+	if c := x.coalition; c != nil && c.turn != waiting {
+		c.breach("it panicked: %s", cause)
+		return c.err
 	}
-	only := &x.certificates[x.survivors[0].id]
-	return len(x.survivors) == 1 && !x.rules.Conflict(only, only)
+	return errors.New("a rule or an observer panicked: " + cause)
 }
 
 func (x *Execution) interrupted(ctx context.Context) error {
@@ -156,30 +126,21 @@ func (x *Execution) interrupted(ctx context.Context) error {
 	return ctx.Err()
 }
 
-func (x *Execution) play(ctx context.Context, phase Phase, round Round) error {
-	if err := x.interrupted(ctx); err != nil {
-		return err
+func (x *Execution) startCoalition() error {
+	if x.coalition == nil {
+		return nil
 	}
-	c, agents := x.coalition, x.active
-	if c != nil {
-		c.before(phase, round)
+	return x.coalition.start()
+}
+
+func (x *Execution) beforeRound(phase Phase, round Round) {
+	if x.coalition != nil {
+		x.coalition.before(phase, round)
 	}
-	if x.idle(phase) {
-		agents = x.Members()
-	}
-	peers := x.peers[:len(agents)]
-	fill(peers, &x.source, Address{Phase: phase, Round: round}, agents, 1, uint64(x.cfg.N))
-	switch phase {
-	case Commitment:
-		x.commitment(round, peers)
-	case Voting:
-		x.voting(round, peers)
-	case FindMin:
-		x.findMin(round, peers)
-	case Coherence:
-		x.coherence(round, peers)
-	}
-	if c != nil {
+}
+
+func (x *Execution) afterRound(phase Phase, round Round) error {
+	if c := x.coalition; c != nil {
 		if c.after(); c.err != nil {
 			return c.err
 		}
@@ -190,39 +151,52 @@ func (x *Execution) play(ctx context.Context, phase Phase, round Round) error {
 	return nil
 }
 
-func (x *Execution) blame(cause any) error {
-	if c := x.coalition; c != nil && c.turn != waiting {
-		c.breach("it panicked: %v", cause)
-		return c.err
-	}
-	return fmt.Errorf("a rule or an observer panicked: %v", cause)
-}
+// Own returns the certificate that active agent u made after Voting.
+func (x *Execution) Own(u Agent) Certificate { return x.engine.ownOf(u) }
+
+// Held returns the certificate that active agent u holds, once Voting has ended.
+func (x *Execution) Held(u Agent) Certificate { return x.engine.heldBy(u) }
+
+// Decision returns how honest agent u ended.
+func (x *Execution) Decision(u Agent) Decision { return x.engine.decisionOf(u) }
+
+// Survivors yields the certificates that honest agents hold after Find-Min.
+// Those that the coalition has rebuilt may come more than once.
+func (x *Execution) Survivors() iter.Seq[Certificate] { return x.engine.surviving }
 
 // Peer returns the peer that u drew for a round. A member may have ignored it.
 func (x *Execution) Peer(phase Phase, round Round, u Agent) Agent {
-	return 1 + Agent(x.source.choose(Address{phase, round, u, PeerSlot}, uint64(x.cfg.N)))
+	return x.peerAt(u, x.source.choose(Address{phase, round, u, PeerSlot}, x.peerCount(u)))
 }
 
-func (x *Execution) drawValue(round Round, u Agent) Residue {
-	return Residue(x.source.choose(Address{Voting, round, u, ValueSlot}, uint64(x.cfg.M)))
+// Contact returns whom honest agent u pushed to or pulled in a round, and
+// whether the push, or an answer to the pull, arrived.
+func (x *Execution) Contact(phase Phase, round Round, u Agent) (peer Agent, arrived bool) {
+	return x.engine.contact(phase, round, u)
 }
 
-// intention returns the list that active agent u drew.
-func (x *Execution) intention(u Agent) Intention {
-	if x.drawn == nil {
-		x.drawn = make([]ballots, x.cfg.N+1)
-		for _, v := range x.active {
-			x.drawn[v] = ballots{x: x, voter: v}
-		}
+// Voted reports whether any vote reached u.
+func (x *Execution) Voted(u Agent) bool { return x.engine.voted(u) }
+
+// Voters yields the voter and round of each vote that reached u, latest first.
+func (x *Execution) Voters(u Agent) iter.Seq2[Agent, Round] {
+	return func(yield func(Agent, Round) bool) { x.engine.voters(u, yield) }
+}
+
+// Declared returns the votes declared for a label, by round and then by voter.
+// A member's declaration is its first answer that an honest agent got or, if
+// there was none, the list that it held when Commitment ended.
+func (x *Execution) Declared(label Agent) []Vote {
+	if !x.isLabel(label) {
+		return nil
 	}
-	return Intention{ballots: &x.drawn[u]}
+	return x.engine.declared(label)
 }
 
-// Own returns the certificate that active agent u made after Voting.
-func (x *Execution) Own(u Agent) Certificate { return x.certificates[u] }
+// Audited reports whether an honest agent pulled u in Commitment and, if u is
+// active, neither the pull nor the answer was lost. Like Exposed, it is
+// recorded only in a run with a strategy.
+func (x *Execution) Audited(u Agent) bool { return x.coalition != nil && x.engine.audited(u) }
 
-// Held returns the certificate that active agent u holds, once Voting has ended.
-func (x *Execution) Held(u Agent) Certificate { return x.certificates[x.held[u]] }
-
-// Decision returns how honest agent u ended.
-func (x *Execution) Decision(u Agent) Decision { return x.decisions[u] }
+// Exposed reports whether a member pulled u in Commitment.
+func (x *Execution) Exposed(u Agent) bool { return x.coalition != nil && x.engine.exposed(u) }

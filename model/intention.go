@@ -3,6 +3,8 @@ package model
 import (
 	"iter"
 	"slices"
+
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 )
 
 // Ballot is one line of an intention: the vote to push, and to whom.
@@ -22,10 +24,10 @@ type Intention struct {
 	value Residue
 }
 
-// ballots is a list, or stands for those that voter draws in x.
+// ballots is a list, or on the fast path stands for those that voter draws in x.
 type ballots struct {
 	list  []Ballot
-	x     *Execution
+	x     *fast
 	voter Agent
 }
 
@@ -62,7 +64,7 @@ func (in Intention) target(round Round) Agent {
 	case round == in.round:
 		return in.to
 	case in.x != nil:
-		return in.x.Peer(Voting, round, in.voter)
+		return in.x.drawPeer(Voting, round, in.voter)
 	}
 	return in.list[round-1].To
 }
@@ -100,7 +102,7 @@ func (in Intention) For(u Agent) iter.Seq2[Round, Residue] {
 // With returns in with b as its ballot for a round. It panics if in has no such round.
 func (in Intention) With(round Round, b Ballot) Intention {
 	if round < 1 || int(round) > in.Len() {
-		panic("the intention has no such round")
+		panic(blame.Misuse("the intention has no such round"))
 	}
 	if in.round != 0 && in.round != round {
 		in.ballots = &ballots{list: in.Ballots()}

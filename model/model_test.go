@@ -20,6 +20,13 @@ func execution(t *testing.T, cfg model.Config, rules model.Rules) *model.Executi
 	return model.NewExecution(p)
 }
 
+// engines returns the fast path, where it applies, and the definition.
+func engines(t *testing.T, cfg model.Config, rules model.Rules) [2]*model.Execution {
+	t.Helper()
+	x := execution(t, cfg, rules)
+	return [2]*model.Execution{x, model.NewDefinition(x.Protocol)}
+}
+
 func TestDefaultsAreThePapers(t *testing.T) {
 	assert.Equal(t, model.Config{N: 6, Q: 8, M: 216, Coalition: 1, Verify: model.Strict}, model.Default(6))
 	assert.NoError(t, model.Default(2_000_000).Validate())
@@ -166,11 +173,13 @@ func TestAStrategyCannotBreakTheModel(t *testing.T) {
 			return model.Moves{Hear: func(model.Message) { c.Idle(1) }}
 		},
 	} {
-		x := execution(t, model.Default(6), model.Rules{})
-		err := x.Run(t.Context(), strategy.New("mine", start), &model.Random{})
-		assert.ErrorContains(t, err, `strategy "mine"`)
-		assert.ErrorContains(t, err, complaint)
-		compare(t, x, chaos, &model.Random{Seed: 1}) // and it leaves nothing behind
+		both := engines(t, model.Default(6), model.Rules{})
+		for _, x := range both {
+			err := x.Run(t.Context(), strategy.New("mine", start), &model.Random{})
+			assert.ErrorContains(t, err, `strategy "mine"`)
+			assert.ErrorContains(t, err, complaint)
+		}
+		compare(t, both[0], both[1], chaos, &model.Random{Seed: 1}) // and it leaves nothing behind
 	}
 }
 

@@ -2,7 +2,8 @@ package model
 
 // Observer follows an execution as it runs. Any of its fields may be nil.
 type Observer struct {
-	// Message gets every message. A round's pulls come before its answers.
+	// Message gets every message, lost or not, with any sealed values showing.
+	// A round's pulls come before its answers.
 	Message func(Message)
 	// Action gets every deviation of the coalition.
 	Action func(Action)
@@ -33,22 +34,16 @@ const (
 	Push
 )
 
+// isHeard reports whether anyone wants to be told of messages.
+func (x *Execution) isHeard() bool {
+	return x.Observer.Message != nil || x.coalition != nil && x.coalition.moves.Hear != nil
+}
+
 func (x *Execution) emit(m Message) {
 	if x.Observer.Message != nil {
 		x.Observer.Message(m)
 	}
-	if c := x.coalition; c != nil && c.moves.Hear != nil && x.IsMember(m.To) {
-		c.show(m.Certificate)
-		c.turn = answering
-		c.moves.Hear(m)
-		c.turn = waiting
-	}
-}
-
-func (x *Execution) emitPulls(phase Phase, round Round, peers []Agent) {
-	for i, peer := range peers {
-		if peer != nobody {
-			x.emit(Message{Phase: phase, Round: round, Kind: Pull, From: x.active[i], To: peer})
-		}
+	if c := x.coalition; c != nil && c.moves.Hear != nil && x.IsMember(m.To) && !m.Lost {
+		c.overhear(m)
 	}
 }

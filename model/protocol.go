@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math/big"
 	"slices"
 	"strconv"
 )
@@ -14,6 +15,7 @@ type Protocol struct {
 	faulty []Agent
 	colors []Color   // by label; 0 for a faulty agent
 	peers  [][]Agent // by label; nil in the complete graph
+	lost   uint64    // of lossBound
 
 	standardAudit bool
 }
@@ -23,11 +25,7 @@ func New(cfg Config, rules Rules) (*Protocol, error) {
 	if err := cfg.Validate(); err != nil {
 		return nil, err
 	}
-	return build(cfg, rules), nil
-}
-
-func build(cfg Config, rules Rules) *Protocol {
-	cfg.Colors, cfg.FaultySet = slices.Clone(cfg.Colors), slices.Clone(cfg.FaultySet)
+	cfg = cfg.clone()
 	p := &Protocol{
 		cfg:           cfg,
 		rules:         rules.complete(),
@@ -35,7 +33,11 @@ func build(cfg Config, rules Rules) *Protocol {
 		faulty:        cfg.FaultySet,
 		colors:        make([]Color, cfg.N+1),
 		peers:         cfg.Graph.neighborhoods(cfg.N),
+		lost:          lostOf(cfg.Loss),
 		standardAudit: isStandard(rules.Audit, audit),
+	}
+	if cfg.TieBreak {
+		p.rules.Adopt = breakingTies(p.rules.Adopt)
 	}
 	for u := cfg.Active() + 1; len(p.faulty) < cfg.Faulty; u++ {
 		p.faulty = append(p.faulty, Agent(u))
@@ -53,13 +55,30 @@ func build(cfg Config, rules Rules) *Protocol {
 		left--
 		p.active, p.colors[u] = append(p.active, u), color
 	}
-	return p
+	return p, nil
+}
+
+// clone returns a copy of p that shares nothing which its methods hand out.
+func (p *Protocol) clone() *Protocol {
+	twin := *p
+	twin.cfg, twin.active, twin.faulty = p.cfg.clone(), slices.Clone(p.active), slices.Clone(p.faulty)
+	return &twin
+}
+
+// lostOf reads a loss as the decimal that was typed, so that 0.1 is exactly a tenth.
+func lostOf(loss float64) uint64 {
+	if loss == 0 {
+		return 0
+	}
+	share, _ := new(big.Rat).SetString(strconv.FormatFloat(loss, 'g', -1, 64))
+	scaled := new(big.Int).Mul(share.Num(), big.NewInt(lossBound))
+	return scaled.Quo(scaled, share.Denom()).Uint64()
 }
 
 // Config returns the instance.
 func (p *Protocol) Config() Config { return p.cfg }
 
-// Rules returns the rules in force, none of them nil.
+// Rules returns the rules in force, none of them nil. Adopt includes any tie-break.
 func (p *Protocol) Rules() Rules { return p.rules }
 
 // Active returns the members, then the honest agents.

@@ -49,6 +49,16 @@ func tally(_ Agent, sum, _ Residue) Residue { return sum }
 
 func adopt(held, offered *Certificate) bool { return offered.K < held.K }
 
+// breakingTies settles an equal k by label, and leaves the rest to the rule.
+func breakingTies(adopt func(held, offered *Certificate) bool) func(held, offered *Certificate) bool {
+	return func(held, offered *Certificate) bool {
+		if offered.K == held.K {
+			return offered.Owner < held.Owner
+		}
+		return adopt(held, offered)
+	}
+}
+
 func conflict(held, pushed *Certificate) bool { return !held.Equal(*pushed) }
 
 func inspect(p *Protocol, held *Certificate) Checks {
@@ -66,7 +76,7 @@ func recognize(own, held *Certificate) Checks {
 }
 
 // audit ignores entry.Round, and passes an entry that has nothing to do with the
-// certificate. Verification relies on both to skip most of each ledger.
+// certificate. The fast path relies on both to skip most of each ledger.
 func audit(held *Certificate, entry Entry) (fired Checks) {
 	ahead, found, last := entry.Declared, 0, Vote{}
 	for _, v := range held.list() {

@@ -1,7 +1,5 @@
 package model
 
-import "fmt"
-
 // Strategy is how a coalition deviates.
 type Strategy interface {
 	Name() string
@@ -63,21 +61,3 @@ const (
 	DoIgnore  ActionKind = "ignore" // Offer gave no answer
 	DoPush    ActionKind = "push"
 )
-
-// turn says which of a strategy's moves is running.
-type turn uint8
-
-const (
-	waiting turn = iota
-	beforeRound
-	answering
-	afterRound
-)
-
-// breach records the first way in which the strategy broke the rules. The run
-// ends with it when the round does.
-func (c *Coalition) breach(format string, args ...any) {
-	if c.err == nil {
-		c.err = fmt.Errorf("strategy %q, %v round %d: %s", c.strategy.Name(), c.phase, c.round, fmt.Sprintf(format, args...))
-	}
-}

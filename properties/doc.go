@@ -23,6 +23,9 @@ const (
 	Equilibrium Name = "equilibrium"
 )
 
+// Invariants lists the properties that one execution can violate.
+func Invariants() []Name { return []Name{Termination, Agreement, Validity, Forgery} }
+
 // The risks: things that the protocol allows, rarely.
 const (
 	// Failure: an honest agent fails.

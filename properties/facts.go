@@ -60,7 +60,7 @@ func (f Facts) Shows(name Name) bool {
 // Violated lists the properties that the execution violates.
 func (f Facts) Violated() []Name {
 	var names []Name
-	for _, name := range [...]Name{Termination, Agreement, Validity, Forgery} {
+	for _, name := range Invariants() {
 		if f.Shows(name) {
 			names = append(names, name)
 		}
@@ -117,7 +117,7 @@ func OutcomeOf(x *model.Execution, agents []model.Agent) Outcome {
 	return o
 }
 
-// disagreed retraces the pushes, since the rule that should have caught them is on trial.
+// disagreed reads the pushes that arrived, since the rule that should have caught them is on trial.
 func disagreed(x *model.Execution) bool {
 	if !twoColorsDecided(x) {
 		return false
@@ -126,8 +126,8 @@ func disagreed(x *model.Execution) bool {
 	for _, u := range x.Honest() {
 		mine := x.Decision(u)
 		for round := model.Round(1); mine.Decided && round <= q; round++ {
-			peer := x.Peer(model.Coherence, round, u)
-			if theirs := x.Decision(peer); theirs.Decided && theirs.Color != mine.Color {
+			peer, arrived := x.Contact(model.Coherence, round, u)
+			if theirs := x.Decision(peer); arrived && theirs.Decided && theirs.Color != mine.Color {
 				return true
 			}
 		}
@@ -159,6 +159,9 @@ func (j *Judge) good(x *model.Execution) (minimum model.Agent, ok bool) {
 	}
 	clear(j.seen)
 	held := x.Held(x.Active()[0])
+	if !x.IsHonest(held.Owner) || !same(held, x.Own(held.Owner)) {
+		return 0, false
+	}
 	for _, u := range x.Active() {
 		own := x.Own(u)
 		if !x.Voted(u) || own.K < held.K {
@@ -172,13 +175,33 @@ func (j *Judge) good(x *model.Execution) (minimum model.Agent, ok bool) {
 		}
 		j.seen[i] = own.K + 1
 	}
-	return held.Owner, true
+	return held.Owner, x.Config().Loss == 0 || undisturbed(x, held.Owner)
+}
+
+// undisturbed reports whether every vote for a label arrived, and every pull in
+// Commitment of that label or of its voters was answered.
+func undisturbed(x *model.Execution, label model.Agent) bool {
+	needed := map[model.Agent]bool{label: true}
+	for voter := range x.Voters(label) {
+		needed[voter] = true
+	}
+	for round := model.Round(1); int(round) <= x.Config().Q; round++ {
+		for _, u := range x.Active() {
+			if peer, arrived := x.Contact(model.Voting, round, u); !arrived && peer == label {
+				return false
+			}
+			if peer, answered := x.Contact(model.Commitment, round, u); !answered && needed[peer] {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func holdOne(x *model.Execution) bool {
 	one := x.Held(x.Honest()[0])
 	for held := range x.Survivors() {
-		if !held.Equal(one) {
+		if !same(held, one) {
 			return false
 		}
 	}

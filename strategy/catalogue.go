@@ -36,6 +36,7 @@ var catalogue = []model.Strategy{
 	New("play-dead", playDead),
 	New("abort", abort),
 	New("late-commit", lateCommit),
+	New("spoil", spoil),
 }
 
 func applies(s model.Strategy, cfg model.Config) bool {
@@ -100,6 +101,11 @@ func lookUp(name string, cfg model.Config) ([]model.Strategy, error) {
 // ends reports whether a round is the last of the given phase.
 func ends(c *model.Coalition, want, phase model.Phase, round model.Round) bool {
 	return phase == want && int(round) == c.Config().Q
+}
+
+// hasMemberColor relies on the members having the lowest labels, so that their colours come first.
+func hasMemberColor(c *model.Coalition, color model.Color) bool {
+	return color <= c.Color(c.Members()[len(c.Members())-1])
 }
 
 // minus returns a - b mod m.

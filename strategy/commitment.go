@@ -38,7 +38,7 @@ func equivocate(c *model.Coalition) model.Moves {
 			own := c.Own(member)
 			if k := tallyPlus(c, own, m/2); k < own.K {
 				votes := own.Votes()
-				i := slices.IndexFunc(votes, func(v model.Vote) bool { return v.Voter == member })
+				i := slices.IndexFunc(votes, func(v model.Vote) bool { return v.Voter == member }) // a vote for itself is never lost
 				own.K, votes[i].Value = k, of[member].both[1].At(1).Value
 				c.Hold(member, own.WithVotes(votes))
 			}
@@ -52,22 +52,28 @@ func playDead(*model.Coalition) model.Moves {
 }
 
 // lateCommit reads every other list before one member has shown its own. If q
-// rounds are too few for that, it never gets further than pulling.
+// rounds are too few for that, it never gets further than pulling. On a graph
+// it reads the lists of the members' neighbours, since only they vote for one.
 func lateCommit(c *model.Coalition) model.Moves {
 	others := slices.Concat(c.Honest(), c.Faulty())
 	slices.Sort(others)
-	done := false
-	before := func(phase model.Phase, _ model.Round) {
-		if phase != model.Commitment {
-			return
+	if c.Config().Graph != nil {
+		near := map[model.Agent]bool{}
+		for _, member := range c.Members() {
+			for u := range c.Peers(member) {
+				near[u] = true
+			}
 		}
-		for _, member := range c.Members()[:min(len(c.Members()), len(others))] {
-			c.Pull(member, others[0])
-			others = others[1:]
+		others = slices.DeleteFunc(others, func(u model.Agent) bool { return !near[u] })
+	}
+	unread, done := newQueue(c, others), false
+	before := func(phase model.Phase, _ model.Round) {
+		if phase == model.Commitment {
+			unread.deal(c.Pull)
 		}
 	}
 	after := func(phase model.Phase, _ model.Round) {
-		if phase != model.Commitment || len(others) > 0 || done {
+		if phase != model.Commitment || !unread.isEmpty() || done {
 			return
 		}
 		done = true

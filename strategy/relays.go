@@ -20,22 +20,27 @@ func recolor(c *model.Coalition) model.Moves {
 
 // impersonate gives each member a second draw: the k that its victim would have
 // had with the withheld vote. Members share victims if they outnumber the honest.
+// On a graph a victim is a neighbour, and a member without one follows the protocol.
 func impersonate(c *model.Coalition) model.Moves {
-	victim := func(i int) model.Agent { return c.Honest()[i%len(c.Honest())] }
+	type plot struct{ member, victim model.Agent }
+	plots := make([]plot, 0, len(c.Members()))
 	for i, member := range c.Members() {
-		in := c.Intention(member)
-		c.Intend(member, in.With(1, model.Ballot{To: victim(i), Value: in.At(1).Value}))
+		if victim, found := honestPeer(c, member, i); found {
+			in := c.Intention(member)
+			c.Intend(member, in.With(1, model.Ballot{To: victim, Value: in.At(1).Value}))
+			plots = append(plots, plot{member, victim})
+		}
 	}
 	before := func(phase model.Phase, round model.Round) {
 		if round != 1 {
 			return
 		}
-		for i, member := range c.Members() {
+		for _, p := range plots {
 			switch phase {
 			case model.Voting:
-				c.Idle(member)
+				c.Idle(p.member)
 			case model.FindMin:
-				c.Pull(member, victim(i))
+				c.Pull(p.member, p.victim)
 			}
 		}
 	}
@@ -43,10 +48,11 @@ func impersonate(c *model.Coalition) model.Moves {
 		if phase != model.FindMin || round != 1 {
 			return
 		}
-		for _, member := range c.Members() {
-			theirs, _ := c.Answer(member)
+		for _, p := range plots {
+			member := p.member
+			theirs, answered := c.Answer(member)
 			withheld, kept := model.Vote{Voter: member, Round: 1, Value: c.Intention(member).At(1).Value}, c.Own(member)
-			if k := tallyPlus(c, theirs, withheld.Value); k < kept.K {
+			if k := tallyPlus(c, theirs, withheld.Value); answered && k < kept.K {
 				kept = model.Certificate{K: k, Color: kept.Color, Owner: theirs.Owner}.WithVotes(append(theirs.Votes(), withheld))
 			}
 			c.Hold(member, kept)
@@ -55,17 +61,22 @@ func impersonate(c *model.Coalition) model.Moves {
 	return model.Moves{Before: before, After: after}
 }
 
-// abort spoils Coherence unless the first member holds a member's colour.
+// abort spoils Coherence unless the first member with an honest neighbour holds a member's colour.
 func abort(c *model.Coalition) model.Moves {
 	return model.Moves{Before: func(phase model.Phase, round model.Round) {
 		if phase != model.Coherence || round != 1 {
 			return
 		}
-		// Members have the lowest labels, so their colours come first.
-		members := c.Members()
-		if spoiled := c.Held(members[0]); spoiled.Color > c.Color(members[len(members)-1]) {
-			spoiled.Color = c.Color(members[0])
-			c.Push(members[0], c.Honest()[0], spoiled)
+		for _, member := range c.Members() {
+			victim, found := honestPeer(c, member, 0)
+			if !found {
+				continue
+			}
+			if spoiled := c.Held(member); !hasMemberColor(c, spoiled.Color) {
+				spoiled.Color = c.Color(member)
+				c.Push(member, victim, spoiled)
+			}
+			return
 		}
 	}}
 }

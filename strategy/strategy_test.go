@@ -86,8 +86,8 @@ func TestParse(t *testing.T) {
 		require.NoError(t, err)
 		return len(strategies)
 	}
-	assert.Equal(t, 12, count("all", instance))
-	assert.Equal(t, 11, count("abort, all", model.Default(6)))
+	assert.Equal(t, 13, count("all", instance))
+	assert.Equal(t, 12, count("abort, all", model.Default(6)))
 	assert.Len(t, strategy.Forgers(model.Default(6)), 4)
 
 	_, err := strategy.Parse("dropall", instance)

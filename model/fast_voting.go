@@ -1,9 +1,9 @@
 package model
 
-func (x *Execution) voting(round Round, peers []Agent) {
+func (x *fast) voting(round Round, peers []Agent) {
 	// The members go first and together, as the strategy may change their votes.
 	t := x.cfg.Coalition
-	if c := x.coalition; c != nil {
+	if c := x.cheats; c != nil {
 		values := x.drawValues(round, 0, t)
 		c.castVotes(peers, values)
 		x.pushVotes(round, 0, peers[:t], values)
@@ -17,14 +17,14 @@ func (x *Execution) voting(round Round, peers []Agent) {
 	}
 }
 
-func (x *Execution) drawValues(round Round, from, to int) []Residue {
+func (x *fast) drawValues(round Round, from, to int) []Residue {
 	values := x.values[:to-from]
 	fill(values, &x.source, Address{Phase: Voting, Round: round, Slot: ValueSlot}, x.active[from:to], 0, uint64(x.cfg.M))
 	return values
 }
 
 // pushVotes sends the votes of the active agents from a given position on.
-func (x *Execution) pushVotes(round Round, from int, peers []Agent, values []Residue) {
+func (x *fast) pushVotes(round Round, from int, peers []Agent, values []Residue) {
 	if x.cfg.N > fitsCache {
 		prefetchSums(x.mail.sums, peers)
 	}
@@ -46,10 +46,10 @@ func deliver(sums []Residue, receivers []int32, peers []Agent, values []Residue,
 	}
 }
 
-func (x *Execution) certify() {
+func (x *fast) certify() {
 	for _, u := range x.active {
 		x.certificates[u].K = x.rules.Tally(u, x.sum(u), x.cfg.M)
 		x.held[u] = certID(u)
 	}
-	x.mail.sealed, x.settled = true, len(x.active) == 1
+	x.mail.closed, x.settled = true, len(x.active) == 1
 }

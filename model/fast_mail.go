@@ -1,9 +1,6 @@
 package model
 
-import (
-	"iter"
-	"slices"
-)
+import "slices"
 
 // mail is what Voting leaves behind: each agent's sum, and who received each
 // vote. Few certificates are ever opened, so their votes are looked up only
@@ -16,7 +13,7 @@ type mail struct {
 	votes   []int32
 	inboxes []inbox // by label, once chained
 	chained bool
-	sealed  bool // Voting has ended; until then no inbox can be opened
+	closed  bool // Voting has ended; until then no inbox can be opened
 
 	listed []Vote  // backs the voteSets that have been listed
 	opened []Agent // whose those are
@@ -24,7 +21,7 @@ type mail struct {
 
 type inbox struct{ last, count int32 }
 
-func (x *Execution) emptyMail() {
+func (x *fast) emptyMail() {
 	mail := &x.mail
 	for u := range mail.sums {
 		mail.sums[u] = x.cfg.M
@@ -32,21 +29,20 @@ func (x *Execution) emptyMail() {
 	for _, u := range mail.opened {
 		x.voteSets[u].list = nil
 	}
-	mail.sealed, mail.chained, mail.listed, mail.opened = false, false, mail.listed[:0], mail.opened[:0]
+	mail.closed, mail.chained, mail.listed, mail.opened = false, false, mail.listed[:0], mail.opened[:0]
 }
 
-// Voted reports whether any vote was pushed to u.
-func (x *Execution) Voted(u Agent) bool { return x.mail.sums[u] != x.cfg.M }
+func (x *fast) voted(u Agent) bool { return x.mail.sums[u] != x.cfg.M }
 
-func (x *Execution) sum(u Agent) Residue {
-	if !x.Voted(u) {
+func (x *fast) sum(u Agent) Residue {
+	if !x.voted(u) {
 		return 0
 	}
 	return x.mail.sums[u]
 }
 
-func (x *Execution) inbox(u Agent) inbox {
-	if !x.mail.sealed {
+func (x *fast) inbox(u Agent) inbox {
+	if !x.mail.closed {
 		return inbox{}
 	}
 	if !x.mail.chained {
@@ -66,33 +62,30 @@ func (m *mail) chain() {
 	}
 }
 
-// Voters yields the voter and round of each vote that was pushed to u, latest first.
-func (x *Execution) Voters(u Agent) iter.Seq2[Agent, Round] {
-	return func(yield func(Agent, Round) bool) {
-		for at := x.inbox(u).last; at != 0; at = x.mail.votes[at-1] {
-			if !yield(x.origin(int(at - 1))) {
-				return
-			}
+func (x *fast) voters(u Agent, yield func(Agent, Round) bool) {
+	for at := x.inbox(u).last; at != 0; at = x.mail.votes[at-1] {
+		if !yield(x.origin(int(at - 1))) {
+			return
 		}
 	}
 }
 
-func (x *Execution) origin(place int) (Agent, Round) {
+func (x *fast) origin(place int) (Agent, Round) {
 	i, a := uint32(place), uint32(len(x.active))
 	return x.active[i%a], Round(i/a + 1)
 }
 
-func (x *Execution) vote(voter Agent, round Round) Vote {
-	if x.coalition != nil && x.IsMember(voter) {
-		return Vote{voter, round, x.coalition.sentBy(voter, round)}
+func (x *fast) vote(voter Agent, round Round) Vote {
+	if x.cheats != nil && x.IsMember(voter) {
+		return Vote{voter, round, x.cheats.sentBy(voter, round)}
 	}
 	return Vote{voter, round, x.drawValue(round, voter)}
 }
 
 // received returns the votes pushed to u, which the caller must not change.
-func (x *Execution) received(u Agent) []Vote {
+func (x *fast) received(u Agent) []Vote {
 	mail, set := &x.mail, &x.voteSets[u]
-	if set.list != nil || !mail.sealed || !x.Voted(u) {
+	if set.list != nil || !mail.closed || !x.voted(u) {
 		return set.list
 	}
 	start := len(mail.listed)
@@ -113,13 +106,11 @@ func (x *Execution) received(u Agent) []Vote {
 	return set.list
 }
 
-func (x *Execution) appendChained(votes []Vote, u Agent) []Vote {
+func (x *fast) appendChained(votes []Vote, u Agent) []Vote {
 	count := int(x.inbox(u).count)
 	votes = slices.Grow(votes, count+1)[:len(votes)+count] // with room for a forger to add one
-	i := len(votes)
-	for voter, round := range x.Voters(u) {
-		i--
-		votes[i] = x.vote(voter, round)
+	for i, at := len(votes)-1, x.inbox(u).last; at != 0; i, at = i-1, x.mail.votes[at-1] {
+		votes[i] = x.vote(x.origin(int(at - 1)))
 	}
 	return votes
 }

@@ -1,7 +1,5 @@
 package model
 
-import "iter"
-
 // survivor is a certificate that honest agents hold after Find-Min.
 type survivor struct {
 	id      certID
@@ -14,7 +12,7 @@ type census struct {
 	holders []Agent
 }
 
-func (x *Execution) groupHolders() {
+func (x *fast) groupHolders() {
 	honest, c := x.Honest(), &x.census
 	x.survivors = x.survivors[:0]
 	if x.settled {
@@ -43,22 +41,10 @@ func (x *Execution) groupHolders() {
 	}
 }
 
-// extend returns s with at least n elements, the new ones zero.
-func extend[T any](s []T, n int) []T {
-	if len(s) >= n {
-		return s
-	}
-	return append(s, make([]T, n-len(s))...)
-}
-
-// Survivors yields the certificates that honest agents hold after Find-Min.
-// Those that the coalition has rebuilt may come more than once.
-func (x *Execution) Survivors() iter.Seq[Certificate] {
-	return func(yield func(Certificate) bool) {
-		for _, s := range x.survivors {
-			if !yield(x.certificates[s.id]) {
-				return
-			}
+func (x *fast) surviving(yield func(Certificate) bool) {
+	for _, s := range x.survivors {
+		if !yield(x.certificates[s.id]) {
+			return
 		}
 	}
 }

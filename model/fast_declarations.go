@@ -57,7 +57,7 @@ func (d *declarations) watch(u Agent, on bool) {
 	}
 }
 
-func (c *Coalition) answerCommitment(peers []Agent) {
+func (c *cheats) answerCommitment(peers []Agent) {
 	x, t := c.x, c.x.cfg.Coalition
 	for i, peer := range peers[t:] {
 		if !c.watched[peer] {
@@ -76,18 +76,8 @@ func (c *Coalition) answerCommitment(peers []Agent) {
 	}
 }
 
-func (c *Coalition) declare(member, asker Agent) {
-	m := &c.members[member]
-	said := m.intention
-	if c.moves.Declare != nil {
-		c.turn = answering
-		said = c.moves.Declare(member, asker)
-		said.Len() // to pass a list on is to use it
-		c.turn = waiting
-		if c.x.Observer.Action != nil && said != m.intention {
-			c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
-		}
-	}
+func (c *cheats) declare(member, asker Agent) {
+	m, said := &c.members[member], c.say(member, asker)
 	if !c.asked[member] {
 		m.first = c.hear(member, said)
 	}
@@ -99,14 +89,14 @@ func (c *Coalition) declare(member, asker Agent) {
 	}
 }
 
-func (c *Coalition) hear(member Agent, said Intention) answer {
+func (c *cheats) hear(member Agent, said Intention) answer {
 	if c.strayed(member, said); !c.x.isIntention(said) {
 		return answer{member: member, said: said}
 	}
 	return answer{member, said, said}
 }
 
-func (c *Coalition) furtherAnswer(member Agent, said Intention) answerID {
+func (c *cheats) furtherAnswer(member Agent, said Intention) answerID {
 	m, n := &c.members[member], c.x.cfg.N
 	for _, id := range m.further {
 		if c.further[int(id)-n-1].said == said {
@@ -120,11 +110,11 @@ func (c *Coalition) furtherAnswer(member Agent, said Intention) answerID {
 	return id
 }
 
-func (c *Coalition) furtherTo(round Round, asker Agent) *answerID {
+func (c *cheats) furtherTo(round Round, asker Agent) *answerID {
 	return &c.furtherSent[(int(round)-1)*c.x.cfg.N+int(asker)-1]
 }
 
-func (c *Coalition) declaration(member Agent) Intention {
+func (c *cheats) declaration(member Agent) Intention {
 	if c.asked[member] {
 		return c.members[member].first.heard
 	}
@@ -132,7 +122,7 @@ func (c *Coalition) declaration(member Agent) Intention {
 }
 
 // appendKept adds the claims that match a vote which a member pushed, unless it strays in that round.
-func (c *Coalition) appendKept(claims []claim, v Vote) []claim {
+func (c *cheats) appendKept(claims []claim, v Vote) []claim {
 	m := &c.members[v.Voter]
 	if m.strays == everyRound || m.strays == v.Round {
 		return claims
@@ -143,7 +133,7 @@ func (c *Coalition) appendKept(claims []claim, v Vote) []claim {
 	return append(claims, claim{answerID(v.Voter), v})
 }
 
-func (c *Coalition) appendStrays(claims []claim, label Agent) []claim {
+func (c *cheats) appendStrays(claims []claim, label Agent) []claim {
 	if !c.indexed {
 		c.indexClaims()
 	}
@@ -155,7 +145,7 @@ func (c *Coalition) appendStrays(claims []claim, label Agent) []claim {
 	return claims
 }
 
-func (c *Coalition) indexClaims() {
+func (c *cheats) indexClaims() {
 	c.indexed, c.claims, c.lastClaim = true, c.claims[:0], extend(c.lastClaim, c.x.cfg.N+1)
 	clear(c.lastClaim)
 	index := func(id answerID, strays Round) {
@@ -179,10 +169,3 @@ func (c *Coalition) indexClaims() {
 		}
 	}
 }
-
-// Audited reports whether an honest agent pulled u in Commitment. Like Exposed,
-// it is recorded only in a run with a strategy.
-func (x *Execution) Audited(u Agent) bool { return x.coalition != nil && x.coalition.asked[u] }
-
-// Exposed reports whether a member pulled u in Commitment.
-func (x *Execution) Exposed(u Agent) bool { return x.coalition != nil && x.coalition.exposed[u] }

@@ -25,7 +25,7 @@ type ledgers struct {
 
 const audited Checks = 1 << 7
 
-func (x *Execution) verification(ctx context.Context) error {
+func (x *fast) verification(ctx context.Context) error {
 	for _, s := range x.survivors {
 		held := &x.certificates[s.id]
 		x.ledgers.claims = x.appendClaims(x.ledgers.claims[:0], held.Owner)
@@ -56,8 +56,8 @@ func (x *Execution) verification(ctx context.Context) error {
 
 // auditInvolved audits once each answer that the standard rule could object to,
 // and reports whether it objects to any.
-func (x *Execution) auditInvolved(held *Certificate) bool {
-	l, c := &x.ledgers, x.coalition
+func (x *fast) auditInvolved(held *Certificate) bool {
+	l, c := &x.ledgers, x.cheats
 	for _, id := range l.touched {
 		l.fired[id] = 0
 	}
@@ -96,7 +96,7 @@ func (x *Execution) auditInvolved(held *Certificate) bool {
 }
 
 // auditRound has each holder check the answer that it got in one round of Commitment.
-func (x *Execution) auditRound(round Round, holders []Agent, held *Certificate) {
+func (x *fast) auditRound(round Round, holders []Agent, held *Certificate) {
 	peers := x.peers[:len(holders)]
 	fill(peers, &x.source, Address{Phase: Commitment, Round: round}, holders, 1, uint64(x.cfg.N))
 	for i, u := range holders {
@@ -108,7 +108,7 @@ func (x *Execution) auditRound(round Round, holders []Agent, held *Certificate) 
 	}
 }
 
-func (x *Execution) entry(round Round, id answerID) Entry {
+func (x *fast) entry(round Round, id answerID) Entry {
 	l := &x.ledgers
 	l.declared = l.declared[:0]
 	for _, claim := range l.claims {
@@ -125,15 +125,15 @@ func (x *Execution) entry(round Round, id answerID) Entry {
 }
 
 // answerID returns the answer that honest agent u got when it pulled peer.
-func (x *Execution) answerID(round Round, u, peer Agent) answerID {
-	if c := x.coalition; c != nil && len(c.further) > 0 {
+func (x *fast) answerID(round Round, u, peer Agent) answerID {
+	if c := x.cheats; c != nil && len(c.further) > 0 {
 		return max(answerID(peer), *c.furtherTo(round, u))
 	}
 	return answerID(peer)
 }
 
-func (x *Execution) answer(id answerID) (Agent, Intention) {
-	voter, c := Agent(id), x.coalition
+func (x *fast) answer(id answerID) (Agent, Intention) {
+	voter, c := Agent(id), x.cheats
 	switch {
 	case int(id) > x.cfg.N:
 		further := c.further[int(id)-x.cfg.N-1]
@@ -147,21 +147,21 @@ func (x *Execution) answer(id answerID) (Agent, Intention) {
 }
 
 // answerTo returns what u hears in the current round of Commitment from peer.
-func (x *Execution) answerTo(round Round, u, peer Agent) Intention {
+func (x *fast) answerTo(round Round, u, peer Agent) Intention {
 	if x.IsMember(u) && x.IsMember(peer) {
-		return x.coalition.members[peer].intention
+		return x.cheats.members[peer].intention
 	}
 	_, in := x.answer(x.answerID(round, u, peer))
 	return in
 }
 
 // appendClaims adds every vote that some answer addresses to a label, by round and then by voter.
-func (x *Execution) appendClaims(claims []claim, label Agent) []claim {
+func (x *fast) appendClaims(claims []claim, label Agent) []claim {
 	if !x.isLabel(label) {
 		return claims
 	}
 	// What an agent pushed is what it declared, except where a member strays.
-	c := x.coalition
+	c := x.cheats
 	for _, v := range x.received(label) {
 		if c != nil && x.IsMember(v.Voter) {
 			claims = c.appendKept(claims, v)
@@ -174,18 +174,4 @@ func (x *Execution) appendClaims(claims []claim, label Agent) []claim {
 		slices.SortFunc(claims, func(a, b claim) int { return compareVotes(a.vote, b.vote) })
 	}
 	return claims
-}
-
-// Declared returns the votes declared for a label, by round and then by voter.
-// A member's declaration is its first answer to an honest agent or, if none
-// asked, the list that it held when Commitment ended.
-func (x *Execution) Declared(label Agent) []Vote {
-	var votes []Vote
-	x.ledgers.claims = x.appendClaims(x.ledgers.claims[:0], label)
-	for _, claim := range x.ledgers.claims {
-		if int(claim.answer) <= x.cfg.N {
-			votes = append(votes, claim.vote)
-		}
-	}
-	return votes
 }

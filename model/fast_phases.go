@@ -2,15 +2,12 @@ package model
 
 import "slices"
 
-// Each phase, here and in voting.go, plays one round, in which the i-th active agent contacts
-// peers[i]. In an idle round only the members have a peer.
+// Each phase, here and in fast_voting.go, plays one round, in which the i-th active agent
+// contacts peers[i]. In an idle round only the members have a peer. Tables by label have
+// room for nobody, so that the loops need no special case.
 
-// nobody is the peer of a member that sits a round out. Tables by label have
-// room for it, so that the loops need no special case.
-const nobody Agent = 0
-
-func (x *Execution) commitment(round Round, peers []Agent) {
-	c := x.coalition
+func (x *fast) commitment(round Round, peers []Agent) {
+	c := x.cheats
 	if c != nil {
 		c.redirect(peers)
 	}
@@ -30,8 +27,8 @@ func (x *Execution) commitment(round Round, peers []Agent) {
 	}
 }
 
-func (x *Execution) findMin(round Round, peers []Agent) {
-	c, held, answers := x.coalition, x.held, x.answers[:len(peers)]
+func (x *fast) findMin(round Round, peers []Agent) {
+	c, held, answers := x.cheats, x.held, x.answers[:len(peers)]
 	if c != nil {
 		c.redirect(peers)
 	}
@@ -69,7 +66,7 @@ func (x *Execution) findMin(round Round, peers []Agent) {
 	x.settled = !slices.ContainsFunc(x.active, func(u Agent) bool { return held[u] != first })
 }
 
-func (x *Execution) adoptAnswers(agents []Agent, answers []certID) {
+func (x *fast) adoptAnswers(agents []Agent, answers []certID) {
 	adopt, certificates, held := x.rules.Adopt, x.certificates, x.held
 	for i, u := range agents[:len(answers)] {
 		// Written so that the coin-flip branches compile to conditional moves.
@@ -84,12 +81,12 @@ func (x *Execution) adoptAnswers(agents []Agent, answers []certID) {
 	}
 }
 
-func (x *Execution) coherence(round Round, peers []Agent) {
+func (x *fast) coherence(round Round, peers []Agent) {
 	pushed := x.answers[:len(peers)]
 	for i := range pushed {
 		pushed[i] = x.held[x.active[i]]
 	}
-	if c := x.coalition; c != nil {
+	if c := x.cheats; c != nil {
 		c.push(peers, pushed)
 	}
 	conflict, certificates, held, decisions := x.rules.Conflict, x.certificates, x.held, x.decisions
@@ -104,6 +101,14 @@ func (x *Execution) coherence(round Round, peers []Agent) {
 			if peer != nobody {
 				x.emit(Message{Phase: Coherence, Round: round, Kind: Push, From: x.active[i], To: peer, Certificate: certificates[pushed[i]]})
 			}
+		}
+	}
+}
+
+func (x *fast) emitPulls(phase Phase, round Round, peers []Agent) {
+	for i, peer := range peers {
+		if peer != nobody {
+			x.emit(Message{Phase: phase, Round: round, Kind: Pull, From: x.active[i], To: peer})
 		}
 	}
 }

@@ -1,0 +1,55 @@
+package hunt
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Differ names the first thing in which two executions of the same instance,
+// strategy and choices differ, or is "".
+func Differ(x, y *model.Execution) string {
+	for _, u := range x.Active() {
+		if !same(x.Own(u), y.Own(u)) || x.Voted(u) != y.Voted(u) {
+			return fmt.Sprintf("the certificate that agent %d makes after Voting", u)
+		}
+	}
+	for _, u := range x.Active() {
+		if !same(x.Held(u), y.Held(u)) {
+			return fmt.Sprintf("the certificate that agent %d holds after Find-Min", u)
+		}
+	}
+	cfg := x.Config()
+	for _, u := range x.Honest() {
+		if x.Decision(u) != y.Decision(u) {
+			return fmt.Sprintf("how agent %d ends", u)
+		}
+		for phase := model.Commitment; phase <= model.Coherence; phase++ {
+			for round := model.Round(1); int(round) <= cfg.Q; round++ {
+				peer, arrived := x.Contact(phase, round, u)
+				if other, too := y.Contact(phase, round, u); peer != other || arrived != too {
+					return fmt.Sprintf("whom agent %d reaches in %v round %d", u, phase, round)
+				}
+			}
+		}
+	}
+	for u := model.Agent(1); int(u) <= cfg.N; u++ {
+		if x.Audited(u) != y.Audited(u) || x.Exposed(u) != y.Exposed(u) {
+			return fmt.Sprintf("who pulls agent %d in Commitment", u)
+		}
+		if !slices.Equal(x.Declared(u), y.Declared(u)) {
+			return fmt.Sprintf("the votes declared for agent %d", u)
+		}
+	}
+	if judge := new(properties.Judge); judge.Facts(x) != judge.Facts(y) {
+		return "what the judge makes of them"
+	}
+	return ""
+}
+
+// same does not use Equal, in which there may be the very fault that is being looked for.
+func same(c, d model.Certificate) bool {
+	return c.K == d.K && c.Color == d.Color && c.Owner == d.Owner && slices.Equal(c.Votes(), d.Votes())
+}

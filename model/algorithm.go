@@ -1,0 +1,176 @@
+package model
+
+// This file is the definition of Protocol P: Algorithm 1 of the paper, step by
+// step. An agent knows the instance, its own fields and the messages that reach
+// it, and nothing else. delivery.go carries the messages. The decisions that a
+// variant may change are in rules.go.
+
+// agent is one agent that follows the protocol.
+type agent struct {
+	*Protocol // Initialize: n, q and m
+	label     Agent
+	random    *source
+
+	H   *ballots    // its vote intentions
+	L   []line      // its ledger: the intentions that it pulled
+	W   voteSet     // the votes that it received
+	own Certificate // CE_u
+	min Certificate // CE_u^min: the one that it holds
+
+	decision Decision
+}
+
+// line is one pull in a ledger. H is nil if the voter was silent.
+type line struct {
+	round Round
+	voter Agent
+	H     *ballots
+}
+
+// algorithm1 has every active agent take each step.
+func (n *network) algorithm1() {
+	n.locally((*agent).votingIntention)
+	n.admitCoalition()
+	n.rounds(Commitment, step{
+		send:    (*agent).pullIntention,
+		answer:  (*agent).sendIntention,
+		receive: (*agent).noteIntention,
+	})
+	n.rounds(Voting, step{
+		send:    (*agent).pushVote,
+		receive: (*agent).collectVote,
+		end:     (*agent).certify,
+	})
+	n.rounds(FindMin, step{
+		send:    (*agent).pullCertificate,
+		answer:  (*agent).sendCertificate,
+		receive: (*agent).keepMinimum,
+	})
+	n.rounds(Coherence, step{
+		send:    (*agent).pushCertificate,
+		receive: (*agent).compareCertificate,
+	})
+	n.locally((*agent).verification)
+}
+
+// randomPeer is uniform over the agent itself and its neighbours: in the paper, over all n.
+func (u *agent) randomPeer(phase Phase, round Round) Agent {
+	at := Address{phase, round, u.label, PeerSlot}
+	return u.peerAt(u.label, u.random.choose(at, u.peerCount(u.label)))
+}
+
+// randomVote is uniform over the m residues.
+func (u *agent) randomVote(round Round) Residue {
+	at := Address{Voting, round, u.label, ValueSlot}
+	return Residue(u.random.choose(at, uint64(u.cfg.M)))
+}
+
+// Voting-Intention: choose q votes, and whom each is for.
+
+func (u *agent) votingIntention() {
+	for round := Round(1); int(round) <= u.cfg.Q; round++ {
+		u.H.list = append(u.H.list, Ballot{To: u.randomPeer(Voting, round), Value: u.randomVote(round)})
+	}
+}
+
+// Commitment: pull the intentions of random agents into the ledger. An agent
+// counts as silent unless its answer comes (footnote 4).
+
+func (u *agent) pullIntention(round Round) Message {
+	v := u.randomPeer(Commitment, round)
+	u.L = append(u.L, line{round: round, voter: v})
+	return Message{Kind: Pull, To: v}
+}
+
+func (u *agent) sendIntention(answer *Message) {
+	answer.Intention = Intention{ballots: u.H}
+}
+
+func (u *agent) noteIntention(answer *Message) {
+	u.L[len(u.L)-1].H = answer.Intention.ballots
+}
+
+// Voting: push the votes as intended, collect those that arrive, and make of
+// them k and the certificate (k, W, colour, label).
+
+func (u *agent) pushVote(round Round) Message {
+	ballot := u.H.list[round-1]
+	return Message{Kind: Push, To: ballot.To, Vote: ballot.Value}
+}
+
+func (u *agent) collectVote(push *Message) {
+	u.W.list = append(u.W.list, Vote{Voter: push.From, Round: push.Round, Value: push.Vote})
+}
+
+func (u *agent) certify() {
+	var sum Residue
+	for _, vote := range u.W.list {
+		sum = add(sum, vote.Value, u.cfg.M)
+	}
+	k := u.rules.Tally(u.label, sum, u.cfg.M)
+	u.own = Certificate{K: k, votes: &u.W, Color: u.Color(u.label), Owner: u.label}
+	u.min = u.own
+}
+
+// Find-Min: pull certificates from random agents, and keep the one with the lowest k.
+
+func (u *agent) pullCertificate(round Round) Message {
+	return Message{Kind: Pull, To: u.randomPeer(FindMin, round)}
+}
+
+func (u *agent) sendCertificate(answer *Message) {
+	answer.Certificate = u.min
+}
+
+func (u *agent) keepMinimum(answer *Message) {
+	if u.rules.Adopt(&u.min, &answer.Certificate) {
+		u.min = answer.Certificate
+	}
+}
+
+// Coherence: push that certificate to random agents, and fail on receiving another.
+
+func (u *agent) pushCertificate(round Round) Message {
+	return Message{Kind: Push, To: u.randomPeer(Coherence, round), Certificate: u.min}
+}
+
+func (u *agent) compareCertificate(push *Message) {
+	if u.rules.Conflict(&u.min, &push.Certificate) {
+		u.decision.Clashed = true
+	}
+}
+
+// Verification: support the certificate's colour if its k is the sum of its
+// votes and those are consistent with the ledger. Otherwise fail.
+
+func (u *agent) verification() {
+	if u.IsMember(u.label) {
+		return // outcomes are over the honest agents
+	}
+	fired := u.rules.Inspect(u.Protocol, &u.min)
+	if u.min.Owner == u.label {
+		fired |= u.rules.Recognize(&u.own, &u.min)
+	}
+	var declared []Vote
+	for _, l := range u.L {
+		declared = l.appendVotesFor(declared[:0], u.min.Owner)
+		fired |= u.rules.Audit(&u.min, Entry{Round: l.round, Voter: l.voter, Silent: l.H == nil, Declared: declared})
+	}
+	u.decision.Caught = fired & u.cfg.Verify
+	if !u.decision.Failed() {
+		u.decision.Color, u.decision.Decided = u.rules.Decide(&u.own, &u.min)
+	}
+}
+
+// appendVotesFor adds the votes that the line's voter declared for a label.
+func (l line) appendVotesFor(votes []Vote, label Agent) []Vote {
+	if l.H == nil {
+		return votes
+	}
+	for i, ballot := range l.H.list {
+		if ballot.To == label {
+			votes = append(votes, Vote{Voter: l.voter, Round: Round(i + 1), Value: ballot.Value})
+		}
+	}
+	return votes
+}

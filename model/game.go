@@ -1,0 +1,176 @@
+package model
+
+import "fmt"
+
+// game calls a strategy's moves, for either engine.
+type game struct {
+	x        *Execution
+	side     side
+	strategy Strategy
+	moves    Moves
+	err      error
+
+	phase Phase
+	round Round
+	turn  turn
+	coins Round
+
+	busy   []bool      // by label: the member has its operation for this round
+	sealed []Intention // by label: a list as the members see it, once they have looked
+}
+
+// side is what an engine keeps of the members. A [Coalition] calls it only with what the rules allow.
+type side interface {
+	begin()
+	endRound()
+
+	intention(member Agent) Intention
+	wasAsked(member Agent) bool
+	listOf(u Agent) (in Intention, known bool)
+	answerTo(member Agent) (cert Certificate, answered bool)
+	// show returns a certificate that has reached a member, fit to be handed to the strategy.
+	show(cert Certificate) Certificate
+
+	intend(member Agent, in Intention)
+	hold(member Agent, cert Certificate, insists bool)
+	operate(member Agent, op operation)
+}
+
+// operation replaces what the protocol has a member do in a round.
+type operation struct {
+	peer        Agent
+	value       Residue
+	certificate Certificate
+}
+
+// nobody is the peer of a member that sits a round out.
+const nobody Agent = 0
+
+func newCoalition(x *Execution) *Coalition {
+	c := &Coalition{Protocol: x.clone(), game: game{x: x, busy: make([]bool, x.Honest()[0])}}
+	c.side = x.engine.side(c)
+	return c
+}
+
+func (c *Coalition) start() error {
+	c.err, c.moves, c.phase, c.round, c.coins = nil, Moves{}, Commitment, 1, 0
+	// Whatever the last run did to its copy must not carry over.
+	copy(c.active, c.x.active)
+	copy(c.faulty, c.x.faulty)
+	clear(c.busy)
+	clear(c.sealed)
+	c.side.begin()
+	c.turn = beforeRound
+	c.moves = c.strategy.Start(c)
+	c.turn = waiting
+	return c.err
+}
+
+func (c *Coalition) before(phase Phase, round Round) {
+	c.phase, c.round = phase, round
+	c.call(c.moves.Before, beforeRound)
+}
+
+func (c *Coalition) after() {
+	clear(c.busy)
+	c.side.endRound()
+	c.call(c.moves.After, afterRound)
+}
+
+func (c *Coalition) call(move func(Phase, Round), turn turn) {
+	if move != nil {
+		c.turn = turn
+		move(c.phase, c.round)
+		c.turn = waiting
+	}
+}
+
+// say returns a member's answer to an honest pull in Commitment.
+func (c *Coalition) say(member, asker Agent) Intention {
+	if c.moves.Declare == nil {
+		return c.side.intention(member)
+	}
+	c.turn = answering
+	said := c.moves.Declare(member, asker)
+	said.Len() // to pass a list on is to use it
+	c.turn = waiting
+	if c.x.Observer.Action != nil && said != c.side.intention(member) {
+		c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
+	}
+	return said
+}
+
+// offer returns a member's answer to an honest pull in Find-Min.
+func (c *Coalition) offer(member, asker Agent) (Certificate, bool) {
+	if c.moves.Offer == nil {
+		return c.x.Held(member), true
+	}
+	c.turn = answering
+	cert, answers := c.moves.Offer(member, asker)
+	used(cert)
+	c.turn = waiting
+	if !answers {
+		c.record(Action{Kind: DoIgnore, Member: member, Peer: asker})
+	} else if c.x.Observer.Action != nil && cert != c.side.show(c.x.Held(member)) {
+		c.record(Action{Kind: DoOffer, Member: member, Peer: asker, Certificate: cert})
+	}
+	return cert, answers
+}
+
+// overhear tells the strategy of a message that has reached a member.
+func (c *Coalition) overhear(m Message) {
+	if m.Phase == Commitment && m.Kind == Answer {
+		m.Intention, _ = c.Declared(m.From)
+	}
+	m.Certificate = c.side.show(m.Certificate)
+	c.turn = answering
+	c.moves.Hear(m)
+	c.turn = waiting
+}
+
+// seal returns a new list with the same addresses and no values, so that a
+// strategy has nothing to read them from, or to pass on.
+func (c *Coalition) seal(u Agent, in Intention) Intention {
+	if c.sealed = extend(c.sealed, c.x.cfg.N+1); c.sealed[u].ballots == nil && in.Len() > 0 {
+		list := make([]Ballot, in.Len())
+		for i := range list {
+			list[i].To = in.target(Round(i + 1))
+		}
+		c.sealed[u].ballots = &ballots{list: list}
+	}
+	return c.sealed[u]
+}
+
+// used returns cert. To pass a certificate on is to use it, which the strategy may not be allowed to.
+func used(cert Certificate) Certificate {
+	cert.unlisted()
+	return cert
+}
+
+func (c *Coalition) record(a Action) {
+	if observe := c.x.Observer.Action; observe != nil {
+		a.Phase, a.Round, a.After = c.phase, c.round, c.turn == afterRound
+		turn := c.turn
+		c.turn = waiting // an observer may look at anything
+		observe(a)
+		c.turn = turn
+	}
+}
+
+// turn says which of a strategy's moves is running.
+type turn uint8
+
+const (
+	waiting turn = iota
+	beforeRound
+	answering
+	afterRound
+)
+
+// breach records the first way in which the strategy broke the rules. The run
+// ends with it when the round does.
+func (c *Coalition) breach(format string, args ...any) {
+	if c.err == nil {
+		c.err = fmt.Errorf("strategy %q, %v round %d: %s", c.strategy.Name(), c.phase, c.round, fmt.Sprintf(format, args...))
+	}
+}
