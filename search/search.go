@@ -1,0 +1,2 @@
+// Package search looks for the strategy that wins most for the coalition.
+package search
