@@ -30,6 +30,18 @@ type certificate struct {
 
 var phaseNames = []string{"commitment", "voting", "find_min", "coherence"}
 
+// momentOf checks when a row says that something happened.
+func momentOf(p *model.Protocol, name string, round model.Round) (model.Phase, error) {
+	phase := slices.Index(phaseNames, name)
+	switch {
+	case phase < 0:
+		return 0, fmt.Errorf("unknown phase %q: use one of %v", name, phaseNames)
+	case round < 1 || int(round) > p.Config().Q:
+		return 0, fmt.Errorf("round %d is out of range: use 1 to %d", round, p.Config().Q)
+	}
+	return model.Phase(phase), nil
+}
+
 // shape is what a row must have. The model enforces the rest when it is replayed,
 // but would never come to an answer that is out of place.
 type shape struct {
@@ -65,19 +77,17 @@ func rowOfAction(a model.Action) actionRow {
 }
 
 func (row actionRow) action(p *model.Protocol) (model.Action, error) {
-	phase := slices.Index(phaseNames, row.Phase)
+	phase, err := momentOf(p, row.Phase, row.Round)
 	a := model.Action{
-		Phase: model.Phase(phase), Round: row.Round, After: row.After, Member: row.Member,
+		Phase: phase, Round: row.Round, After: row.After, Member: row.Member,
 		Kind: row.Do, Peer: row.Peer, Value: row.Value, Intention: model.NewIntention(row.Intention),
 	}
 	shape, known := shapes[row.Do]
 	switch {
 	case !known:
 		return a, fmt.Errorf("unknown action %q: use one of %v", row.Do, slices.Sorted(maps.Keys(shapes)))
-	case phase < 0:
-		return a, fmt.Errorf("unknown phase %q: use one of %v", row.Phase, phaseNames)
-	case row.Round < 1 || int(row.Round) > p.Config().Q:
-		return a, fmt.Errorf("round %d is out of range: use 1 to %d", row.Round, p.Config().Q)
+	case err != nil:
+		return a, err
 	case !p.IsMember(row.Member):
 		return a, fmt.Errorf("agent %d is not in the coalition of %d: name a member", row.Member, len(p.Members()))
 	case shape.answersIn != "" && (row.Phase != shape.answersIn || !p.IsHonest(row.Peer)):

@@ -9,21 +9,17 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 // The file format is described in docs/traces.md. Every format that was ever
 // released must stay readable.
-const (
-	format   = 1
-	maxBytes = 64 << 20
-)
+const maxBytes = 64 << 20
 
-var (
-	invariants = []properties.Name{properties.Termination, properties.Agreement, properties.Validity, properties.Forgery}
-	risks      = []properties.Name{properties.Failure, properties.Split, properties.ForgeryAccepted}
-)
+// risks are what a trace can show that violates no property.
+var risks = []properties.Name{properties.Failure, properties.Split, properties.ForgeryAccepted, properties.Stolen}
 
 type header struct {
 	Format       int             `json:"format"`
@@ -44,6 +40,7 @@ type file struct {
 	header
 	Agents  []agentRow  `json:"agents"`
 	Actions []actionRow `json:"actions"`
+	Lost    []lossRow   `json:"lost"`
 }
 
 // agentRow is what one active agent drew.
@@ -71,7 +68,7 @@ func Load(path string) (*Trace, error) {
 // Parse reads a trace from the content of a file.
 func Parse(data []byte) (*Trace, error) {
 	var f file
-	if err := files.Decode(data, "trace", format, &f, "config", "agents"); err != nil {
+	if err := files.Decode(data, "trace", support.Newest, &f, "config", "agents"); err != nil {
 		return nil, err
 	}
 	p, err := f.protocol()
@@ -82,7 +79,7 @@ func Parse(data []byte) (*Trace, error) {
 	if len(f.Agents) != len(p.Active()) {
 		return nil, fmt.Errorf("the trace lists %d agents but %d are active: give each a row", len(f.Agents), len(p.Active()))
 	}
-	t.choices = newTable(t.Config)
+	t.choices = newTable(p)
 	for i, row := range f.Agents {
 		if row.Agent != p.Active()[i] {
 			return nil, fmt.Errorf("row %d of the agents is for agent %d: list the active agents in label order", i+1, row.Agent)
@@ -98,6 +95,13 @@ func Parse(data []byte) (*Trace, error) {
 		}
 		t.Actions = append(t.Actions, a)
 	}
+	for i, row := range f.Lost {
+		at, err := row.address(p)
+		if err != nil {
+			return nil, fmt.Errorf("lost message %d: %w", i+1, err)
+		}
+		t.choices.lost[at] = true
+	}
 	return t, nil
 }
 
@@ -106,8 +110,8 @@ func (h header) protocol() (*model.Protocol, error) {
 	switch {
 	case h.Config.Verify == nil:
 		return nil, errors.New(`the config names no checks: add "verify", such as "strict"`)
-	case h.Property != "" && !slices.Contains(invariants, h.Property):
-		return nil, fmt.Errorf("no trace can show property %q: use one of %v", h.Property, invariants)
+	case h.Property != "" && !slices.Contains(properties.Invariants(), h.Property):
+		return nil, fmt.Errorf("no trace can show property %q: use one of %v", h.Property, properties.Invariants())
 	case h.Risk != "" && (h.Property != "" || !slices.Contains(risks, h.Risk)):
 		return nil, fmt.Errorf("risk %q is unknown or stands beside a property: use one of %v, alone", h.Risk, risks)
 	case cfg.Validate() == nil && cfg.N*cfg.Q > maxVotes:
@@ -127,10 +131,12 @@ func (row agentRow) into(t *table, m model.Residue) error {
 			return fmt.Errorf("%v has %d rounds: give it q = %d", model.Phase(phase), len(peers), t.q)
 		}
 		for i, peer := range peers {
-			if peer < 1 || int(peer) > t.n {
-				return fmt.Errorf("%v has peer %d: use a label from 1 to %d", model.Phase(phase), peer, t.n)
+			switch at := (model.Address{Phase: model.Phase(phase), Round: model.Round(i + 1), Agent: row.Agent}); {
+			case peer < 1 || int(peer) > t.n:
+				return fmt.Errorf("%v has peer %d: use a label from 1 to %d", at.Phase, peer, t.n)
+			case !t.setPeer(at, peer):
+				return fmt.Errorf("%v has peer %d, which is not its neighbour: use the agent itself or a neighbour", at.Phase, peer)
 			}
-			*t.cell(model.Address{Phase: model.Phase(phase), Round: model.Round(i + 1), Agent: row.Agent}) = uint64(peer - 1)
 		}
 	}
 	for i, b := range row.Intention {
@@ -146,7 +152,7 @@ func rowOf(t *table, u model.Agent) agentRow {
 	row := agentRow{Agent: u}
 	for round := model.Round(1); int(round) <= t.q; round++ {
 		peer := func(phase model.Phase) model.Agent {
-			return 1 + model.Agent(*t.cell(model.Address{Phase: phase, Round: round, Agent: u}))
+			return t.peer(model.Address{Phase: phase, Round: round, Agent: u})
 		}
 		value := *t.cell(model.Address{Phase: model.Voting, Round: round, Agent: u, Slot: model.ValueSlot})
 		row.Commitment = append(row.Commitment, peer(model.Commitment))
@@ -182,7 +188,7 @@ func (t *Trace) encode() ([]byte, error) {
 	if t.choices == nil || t.choices.n != t.Config.N || t.choices.q != t.Config.Q {
 		return nil, errors.New("the trace has no choices for this n and q: get it from Load, Record or Shrink")
 	}
-	h := header{Format: format, Config: config{t.Config, &t.Config.Verify}, Strategy: t.Strategy, ChangedRules: t.ChangedRules}
+	h := header{Format: support.Format(t.Config), Config: config{t.Config, &t.Config.Verify}, Strategy: t.Strategy, ChangedRules: t.ChangedRules}
 	if slices.Contains(risks, t.Shows) {
 		h.Risk = t.Shows
 	} else {
@@ -193,6 +199,9 @@ func (t *Trace) encode() ([]byte, error) {
 	err = errors.Join(err,
 		writeRows(out, "agents", p.Active(), func(u model.Agent) agentRow { return rowOf(t.choices, u) }),
 		writeRows(out, "actions", t.Actions, rowOfAction))
+	if t.Config.Loss > 0 {
+		err = errors.Join(err, writeRows(out, "lost", t.choices.losses(), rowOfLoss))
+	}
 	out.WriteString("\n}\n")
 	return out.Bytes(), err
 }

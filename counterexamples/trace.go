@@ -2,10 +2,13 @@
 package counterexamples
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -22,7 +25,7 @@ type Case struct {
 // Trace is an execution as plain data.
 type Trace struct {
 	Config model.Config // its coalition is 0 if the execution is cooperative
-	// Shows is the property that it violates or the risk that it witnesses, if any.
+	// Shows is the property that it violates or the risk that it witnesses, if any, or [properties.Stolen].
 	Shows properties.Name
 	// Strategy names what the actions were recorded from.
 	Strategy string
@@ -63,26 +66,47 @@ func record(ctx context.Context, c Case) (*Trace, properties.Facts, error) {
 	if c.Config.N*c.Config.Q > maxVotes {
 		return nil, properties.Facts{}, ErrTooLarge
 	}
-	x, err := c.run(ctx, model.Observer{Action: func(a model.Action) {
+	p, err := model.New(c.Config, c.Rules)
+	if err != nil || c.Choices == nil {
+		return nil, properties.Facts{}, cmp.Or(err, errors.New("the case has no choices: pass some, such as &model.Random{}"))
+	}
+	t.choices = tabulate(p, c.Choices)
+	x := model.NewDefinition(p)
+	x.Observer = model.Observer{Message: t.choices.noteLoss, Action: func(a model.Action) {
 		// These point into the execution, which the trace outlives.
 		a.Certificate, a.Intention = a.Certificate.WithVotes(a.Certificate.Votes()), model.NewIntention(a.Intention.Ballots())
 		t.Actions = append(t.Actions, a)
-	}})
-	if err != nil {
+	}}
+	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
 		return nil, properties.Facts{}, err
 	}
-	t.choices = tabulate(c.Config, c.Choices)
 	return t, new(properties.Judge).Facts(x), nil
 }
 
-func (c Case) run(ctx context.Context, observer model.Observer) (*model.Execution, error) {
+// sight runs c on the definition or, where that may be too large, on whatever is fastest.
+func (c Case) sight(ctx context.Context, engine func(*model.Protocol) *model.Execution) (hunt.Sighting, error) {
 	p, err := model.New(c.Config, c.Rules)
 	if err != nil {
-		return nil, err
+		return hunt.Sighting{}, err
 	}
-	x := model.NewExecution(p)
-	x.Observer = observer
-	return x, x.Run(ctx, c.Strategy, c.Choices)
+	x := engine(p)
+	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
+		return hunt.Sighting{}, err
+	}
+	return hunt.Sight(new(properties.Judge), x), nil
+}
+
+// shows reports whether c, of which s is the sighting, is a case of a property's violation, a risk or a theft.
+func (c Case) shows(ctx context.Context, s hunt.Sighting, name properties.Name) bool {
+	if name != properties.Stolen {
+		return s.Shows(name)
+	}
+	if !s.CoalitionWon {
+		return false
+	}
+	c.Strategy = nil
+	fair, err := c.sight(ctx, model.NewExecution)
+	return err == nil && fair.Consensus() && fair.Winner > s.MemberColors
 }
 
 // Case returns the execution that t describes under the given rules.
@@ -99,11 +123,8 @@ func (t *Trace) Case(rules model.Rules) Case {
 
 // Replay runs t under the given rules and returns its facts.
 func (t *Trace) Replay(ctx context.Context, rules model.Rules) (properties.Facts, error) {
-	x, err := t.Case(rules).run(ctx, model.Observer{})
-	if err != nil {
-		return properties.Facts{}, err
-	}
-	return new(properties.Judge).Facts(x), nil
+	s, err := t.Case(rules).sight(ctx, model.NewDefinition)
+	return s.Facts, err
 }
 
 // confirm replays t as a reader of its file would, and checks that it shows what it says.
@@ -112,9 +133,10 @@ func (t *Trace) confirm(ctx context.Context, data []byte, rules model.Rules) err
 	if err != nil {
 		return err
 	}
-	facts, err := read.Replay(ctx, rules)
-	if err == nil && t.Shows != "" && !facts.Shows(t.Shows) {
-		err = fmt.Errorf("the trace does not show %s when replayed: make the rules and the strategy pure functions", t.Shows)
+	c := read.Case(rules)
+	s, err := c.sight(ctx, model.NewDefinition)
+	if err == nil && t.Shows != "" && !c.shows(ctx, s, t.Shows) {
+		err = cmp.Or(ctx.Err(), fmt.Errorf("the trace does not show %s when replayed: make the rules and the strategy pure functions", t.Shows))
 	}
 	return err
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -45,18 +46,17 @@ func read(t *testing.T, path string) string {
 	return string(data)
 }
 
-// The curated traces are also the record of format 1: they must open, whole, in every release.
+// The curated traces are also the record of each format: they must open, whole, in every release.
 func TestKnownTraces(t *testing.T) {
-	paths, err := filepath.Glob("known/*.json")
-	require.NoError(t, err)
-	require.NotEmpty(t, paths)
-	for _, path := range paths {
-		t.Run(filepath.Base(path), func(t *testing.T) {
-			trace, err := counterexamples.Load(path)
+	require.Contains(t, counterexamples.KnownNames(), "drop-all")
+	for _, name := range counterexamples.KnownNames() {
+		t.Run(name, func(t *testing.T) {
+			trace, err := counterexamples.Known(name)
 			require.NoError(t, err)
-			assert.Equal(t, strings.ReplaceAll(read(t, path), "\r", ""), saved(t, trace))
+			assert.Equal(t, strings.ReplaceAll(read(t, "known/"+name+".json"), "\r", ""), saved(t, trace))
 			facts := replay(t, trace)
-			if trace.Shows != "" {
+			// Save has confirmed a theft, which the facts of one execution cannot show.
+			if trace.Shows != "" && trace.Shows != properties.Stolen {
 				assert.True(t, facts.Shows(trace.Shows))
 			}
 			if trace.Shows != properties.Forgery {
@@ -69,12 +69,22 @@ func TestKnownTraces(t *testing.T) {
 }
 
 func TestAnyExecutionReplaysWithoutItsStrategy(t *testing.T) {
-	cfg := model.Config{N: 9, Q: 5, M: 1 << 63, Faulty: 2, FaultySet: []model.Agent{2, 7}, Coalition: 3, Verify: model.Paper}
+	plain := model.Config{N: 9, Q: 5, M: 1 << 63, Faulty: 2, FaultySet: []model.Agent{2, 7}, Coalition: 3, Verify: model.Paper}
+	lossy, listed := plain, plain
+	lossy.Sealed, lossy.Loss, lossy.Graph = true, 0.1, &model.Graph{Name: "torus"}
+	listed.TieBreak, listed.Graph = true, &model.Graph{Name: "a file", Edges: model.Edges{{1, 9}, {9, 3}, {4, 5}, {5, 6}, {6, 1}, {8, 7}, {1, 8}}}
+	for _, cfg := range []model.Config{plain, lossy, listed} {
+		replaysAlike(t, cfg)
+	}
+}
+
+func replaysAlike(t *testing.T, cfg model.Config) {
+	t.Helper()
 	p, err := model.New(cfg, model.Rules{})
 	require.NoError(t, err)
-	x := model.NewExecution(p)
+	x, y := model.NewExecution(p), model.NewDefinition(p)
 	for _, s := range append(named(t, "all", cfg), nil) {
-		for seed := range uint64(8) {
+		for seed := range uint64(4) {
 			c := counterexamples.Case{Config: cfg, Strategy: s, Choices: &model.Random{Seed: seed}}
 			require.NoError(t, x.Run(t.Context(), s, c.Choices))
 			trace, err := counterexamples.Record(t.Context(), c)
@@ -82,6 +92,11 @@ func TestAnyExecutionReplaysWithoutItsStrategy(t *testing.T) {
 			trace, err = counterexamples.Parse([]byte(saved(t, trace)))
 			require.NoError(t, err)
 			assert.Equal(t, new(properties.Judge).Facts(x), replay(t, trace))
+			assert.Equal(t, cfg.Graph, trace.Config.Graph)
+			assert.Equal(t, cfg.Graph == nil, strings.Contains(saved(t, trace), `"format": 1`))
+			again := trace.Case(model.Rules{})
+			require.NoError(t, y.Run(t.Context(), again.Strategy, again.Choices))
+			assert.Empty(t, hunt.Differ(x, y))
 		}
 	}
 }
@@ -136,6 +151,58 @@ func TestShrinkKeepsWhatABugNeeds(t *testing.T) {
 	assert.ErrorIs(t, err, counterexamples.ErrNotShown)
 }
 
+func TestShrinkLeavesOnlyTheLossThatMatters(t *testing.T) {
+	// A list of edges keeps its n, so here the losses must be dropped one by one.
+	square := &model.Graph{Name: "square", Edges: model.Edges{{1, 2}, {2, 3}, {3, 4}, {4, 1}}}
+	for _, cfg := range []model.Config{
+		{N: 200, Q: 22, M: 1000, Verify: model.Strict, Loss: 0.05},
+		{N: 4, Q: 12, M: 1000, Verify: model.Strict, Loss: 0.2, Graph: square},
+	} {
+		trace, err := counterexamples.Shrink(t.Context(), counterexamples.Case{Config: cfg, Choices: &model.Random{}}, properties.Failure)
+		require.NoError(t, err)
+		assert.Equal(t, 1, strings.Count(saved(t, trace), `"message"`))
+		assert.NotZero(t, replay(t, trace).Caught)
+		assert.Equal(t, cfg.Graph, trace.Config.Graph)
+	}
+}
+
+func TestShrinkFindsATheft(t *testing.T) {
+	cfg := model.Default(64)
+	cfg.Coalition = 8
+	for _, choices := range []model.Choices{nil, &model.Random{}} {
+		c := counterexamples.Case{Config: cfg, Strategy: named(t, "spoil", cfg)[0], Choices: choices}
+		trace, err := counterexamples.Shrink(t.Context(), c, properties.Stolen)
+		require.NoError(t, err)
+		assert.Contains(t, saved(t, trace), `"risk": "stolen"`)
+		facts := replay(t, trace)
+		assert.True(t, facts.Winner == 1 && facts.Audited && facts.Accepted == 0)
+
+		trace.Actions = nil
+		assert.Greater(t, replay(t, trace).Winner, model.Color(1))
+		assert.ErrorContains(t, trace.Save(t.Context(), filepath.Join(t.TempDir(), "t.json"), model.Rules{}), "does not show stolen")
+	}
+	_, err := counterexamples.Shrink(t.Context(), counterexamples.Case{Config: model.Default(2), Strategy: named(t, "follow", cfg)[0]}, properties.Stolen)
+	assert.ErrorIs(t, err, counterexamples.ErrNotShown)
+}
+
+func TestDamagedLossesAndGraphsNameTheirCause(t *testing.T) {
+	good := read(t, "known/lost-vote.json")
+	for cause, edit := range map[string][2]string{
+		"loses no messages":    {`"loss": 0.1`, `"loss": 0`},
+		"loss of 2":            {`"loss": 0.1`, `"loss": 2`},
+		`no message "answer"`:  {`"push"`, `"answer"`},
+		"unknown phase":        {`"phase":"voting"`, `"phase":"lunch"`},
+		"not its neighbour":    {`"loss": 0.1`, `"loss": 0.1, "graph": {"name": "g", "edges": "1-1"}`},
+		"is not an edge":       {`"loss": 0.1`, `"loss": 0.1, "graph": {"name": "g", "edges": "1+2"}`},
+		"1-9 is out of range":  {`"loss": 0.1`, `"loss": 0.1, "graph": {"name": "g", "edges": "1-9"}`},
+		`unknown graph "wheel`: {`"loss": 0.1`, `"loss": 0.1, "graph": {"name": "wheel"}`},
+	} {
+		require.Contains(t, good, edit[0])
+		_, err := counterexamples.Parse([]byte(strings.Replace(good, edit[0], edit[1], 1)))
+		assert.ErrorContains(t, err, cause)
+	}
+}
+
 func TestOtherEncodingsReadAlike(t *testing.T) {
 	clean := strings.Replace(read(t, "known/impersonate.json"), "a cheat found by search", "zwölf 😀", 1)
 	texts := []string{"\ufeff" + clean, strings.ReplaceAll(clean, "\n", "\r\n")}
@@ -166,7 +233,7 @@ func TestDamagedTracesNameTheirCause(t *testing.T) {
 		"line 2 is not JSON":    with(`"format"`, `format`),
 		"JSON array":            "[]",
 		"neither UTF-8":         with("search", "s\xe9arch"),
-		"has format 2":          with(`"format": 1`, `"format": 2, "novelty": 1`),
+		"has format 3":          with(`"format": 1`, `"format": 3, "novelty": 1`),
 		"no format number":      with(`"format": 1,`, ``),
 		`no "agents"`:           with(`"agents"`, `"outcomes"`),
 		`unknown field "acts"`:  with(`"actions"`, `"acts"`),

@@ -11,18 +11,30 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
+	"github.com/fairgossip/fairgossip/internal/engines/witness"
+	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 // settings say what is under test.
 type settings struct {
-	verify model.Checks
-	rules  model.Rules
-	faults bool   // instances may have faulty agents
-	out    string // the folder for traces
+	verify  model.Checks
+	rules   model.Rules
+	faults  bool // instances may have faulty agents
+	options optionUse
+	out     string // the folder for traces
 }
+
+// optionUse says how often an instance has options.
+type optionUse string
+
+const (
+	sometimes optionUse = ""
+	never     optionUse = "none"
+	always    optionUse = "network" // loss, a graph or both, with any of the others
+)
 
 func fromEnvironment() (s settings, err error) {
 	if err := s.verify.UnmarshalText([]byte(cmp.Or(os.Getenv("FAIRGOSSIP_VERIFY"), "strict"))); err != nil {
@@ -32,20 +44,32 @@ func fromEnvironment() (s settings, err error) {
 	if s.faults, err = strconv.ParseBool(faults); err != nil {
 		return s, fmt.Errorf("FAIRGOSSIP_FAULTS is %q: use true or false", faults)
 	}
+	if s.options = optionUse(os.Getenv("FAIRGOSSIP_OPTIONS")); s.options != sometimes && s.options != never && s.options != always {
+		return s, fmt.Errorf("FAIRGOSSIP_OPTIONS is %q: use none or network, or leave it unset", s.options)
+	}
 	// Tests run in the package's folder.
 	s.out, err = filepath.Abs(cmp.Or(os.Getenv("FAIRGOSSIP_OUT"), "../counterexamples/found"))
 	return s, err
 }
 
-// run plays an execution to its end.
+// run plays an execution on the definition, and fails if the fast path would play it otherwise.
 func run(ctx context.Context, c counterexamples.Case) (*model.Execution, properties.Facts, error) {
 	p, err := model.New(c.Config, c.Rules)
 	if err != nil {
 		return nil, properties.Facts{}, err
 	}
-	x := model.NewExecution(p)
+	x := model.NewDefinition(p)
 	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
 		return nil, properties.Facts{}, err
+	}
+	if c.Config.Loss == 0 && c.Config.Graph == nil {
+		fast := model.NewExecution(p)
+		if err := fast.Run(ctx, c.Strategy, c.Choices); err != nil {
+			return nil, properties.Facts{}, err
+		}
+		if difference := hunt.Differ(x, fast); difference != "" {
+			return nil, properties.Facts{}, errors.New("the fast path and the definition differ in " + difference)
+		}
 	}
 	return x, new(properties.Judge).Facts(x), nil
 }
@@ -69,9 +93,12 @@ func newChecker(s settings) *checker { return &checker{s, map[violation]error{}}
 // a trace, unless there is no folder for one.
 func (k *checker) check(ctx context.Context, d draft) error {
 	c := d.execution(k.settings)
-	_, facts, err := run(ctx, c)
-	if err != nil || len(facts.Violated()) == 0 {
+	x, facts, err := run(ctx, c)
+	if err != nil {
 		return err
+	}
+	if len(facts.Violated()) == 0 {
+		return contradiction(x, facts)
 	}
 	v := violation{property: facts.Violated()[0]}
 	text := fmt.Sprintf("%s is violated with the checks %v", v.property, k.verify)
@@ -88,10 +115,18 @@ func (k *checker) check(ctx context.Context, d draft) error {
 	return k.reported[v]
 }
 
+// contradiction checks the steps of the ceiling's argument that hold in every execution.
+func contradiction(x *model.Execution, facts properties.Facts) error {
+	if step := ceiling.Contradicts(x, facts); step != "" {
+		return errors.New("the argument for the ceiling fails: " + step)
+	}
+	return nil
+}
+
 // save keeps c as a trace, and says how to replay it.
 func (k *checker) save(ctx context.Context, c counterexamples.Case, v violation) string {
 	// One file for each kind, so that reruns do not pile up.
-	path := filepath.Join(k.out, verdict.FileName(string(v.property), "fuzz", model.Config{Verify: k.verify}, v.flaws.String()))
+	path := filepath.Join(k.out, witness.FileName(string(v.property), "fuzz", model.Config{Verify: k.verify}, v.flaws.String()))
 	t, err := counterexamples.Shrink(ctx, c, v.property)
 	if err == nil {
 		err = t.Save(ctx, path, k.rules)

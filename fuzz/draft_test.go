@@ -18,16 +18,48 @@ const (
 // draft is a generated execution, as data. Any value of its numbers is legal.
 // The fields of its types are exported for rapid and gofuzz to fill.
 type draft struct {
-	Config model.Config
-	Plan   plan
-	Seed   number
-	Pins   []pin
+	Config  model.Config
+	Plan    plan
+	Seed    number
+	Pins    []pin
+	Options options
+}
+
+// options are drawn apart from the instance, so that settings can turn them off.
+type options struct{ Which, Loss, Graph number }
+
+// apply leaves half of the instances as the paper has them.
+func (o options) apply(cfg *model.Config, use optionUse) {
+	if use == never || use == sometimes && o.Which%2 == 0 {
+		return
+	}
+	cfg.Sealed, cfg.TieBreak = o.Which&2 != 0, o.Which&4 != 0
+	// Losses from about one an execution to all, and graphs that need not be connected.
+	cfg.Loss = oneOf(o.Loss, 0, 0, 0.2/float64(cfg.N*cfg.Q), 0.01, 0.1, 0.5, 1)
+	names := []string{"", "", "", "ring", "star", "torus", "hypercube", "regular:3", "edges", "edges"}
+	if name := oneOf(o.Graph, names...); name != "" {
+		cfg.Graph = &model.Graph{Name: name}
+		for i := 0; name == "edges" && i < 2*cfg.N; i++ {
+			end := func(round model.Round) model.Agent {
+				at := model.Address{Round: round, Agent: model.Agent(i)}
+				return 1 + model.Agent((&model.Random{Seed: uint64(o.Graph)}).Choose(at, uint64(cfg.N)))
+			}
+			cfg.Graph.Edges = append(cfg.Graph.Edges, [2]model.Agent{end(1), end(2)})
+		}
+		if cfg.Validate() != nil {
+			cfg.Graph.Name = "ring" // which fits any n
+		}
+	}
+	if use == always && cfg.Loss == 0 && cfg.Graph == nil {
+		cfg.Loss = 0.05
+	}
 }
 
 func (d draft) execution(s settings) counterexamples.Case {
 	random := &model.Random{Seed: uint64(d.Seed)}
 	c := counterexamples.Case{Config: d.Config, Rules: s.rules, Choices: random}
 	c.Config.Verify = s.verify
+	d.Options.apply(&c.Config, s.options)
 	if d.Config.Coalition > 0 {
 		c.Strategy = d.Plan
 	}
@@ -104,8 +136,11 @@ type pinned struct {
 func (p pinned) Choose(at model.Address, bound uint64) uint64 {
 	const values = int(model.Coherence) + 1 // the column after the peers of each phase
 	column := int(at.Phase)
-	if at.Slot == model.ValueSlot {
+	switch at.Slot {
+	case model.ValueSlot:
 		column = values
+	case model.LossSlot, model.AnswerLossSlot:
+		return p.rest.Choose(at, bound)
 	}
 	for _, pin := range p.pins {
 		if pin.Column.below(values+1) == column && pin.Rounds.selects(int(at.Round)-1, p.cfg.Q) && pin.Agents.selects(int(at.Agent)-1, p.cfg.N) {

@@ -134,15 +134,16 @@ func (g *game) change(s step, member model.Agent) bool {
 func (g *game) operate(s step, member model.Agent) {
 	switch s.move().kind {
 	case model.DoPull:
-		g.Pull(member, g.agent(s.Peer, member))
+		g.Pull(member, g.near(member, g.agent(s.Peer, member)))
 	case model.DoVote:
 		ballot := g.Intention(member).At(g.round)
 		for _, e := range s.Edits {
 			ballot = g.editBallot(ballot, e, member)
 		}
+		ballot.To = g.near(member, ballot.To)
 		g.Vote(member, ballot)
 	case model.DoPush:
-		g.Push(member, g.agent(s.Peer, member), g.certificate(s, member))
+		g.Push(member, g.near(member, g.agent(s.Peer, member)), g.certificate(s, member))
 	default:
 		g.Idle(member)
 	}
@@ -182,4 +183,12 @@ func (g *game) agent(n number, member model.Agent) model.Agent {
 		return oneOf(n/number(len(roles)), role...)
 	}
 	return member
+}
+
+// near returns u if the member can contact it, and otherwise someone whom it can.
+func (g *game) near(member, u model.Agent) model.Agent {
+	if g.Linked(member, u) {
+		return u
+	}
+	return oneOf(number(u), slices.Collect(g.Peers(member))...)
 }

@@ -33,8 +33,9 @@ func drafts(faults bool) *rapid.Generator[draft] {
 	steps := rapid.MakeCustom[step](rapid.MakeConfig{Types: map[reflect.Type]*rapid.Generator[any]{
 		reflect.TypeFor[[]edit](): rapid.SliceOfN(rapid.Make[edit](), 0, maxEdits).AsAny(),
 	}})
+	choices := rapid.Make[options]()
 	plans, pins := rapid.SliceOfN(steps, 0, maxSteps), rapid.SliceOfN(rapid.Make[pin](), 0, maxPins)
 	return rapid.Custom(func(t *rapid.T) draft {
-		return draft{configs.Draw(t, "config"), plans.Draw(t, "plan"), numbers.Draw(t, "seed"), pins.Draw(t, "pins")}
+		return draft{configs.Draw(t, "config"), plans.Draw(t, "plan"), numbers.Draw(t, "seed"), pins.Draw(t, "pins"), choices.Draw(t, "options")}
 	})
 }

@@ -84,13 +84,15 @@ func TestPlantedBugsAreFound(t *testing.T) {
 			if bug.Violates == "" || bug.Violates == properties.Fairness {
 				continue // no single execution shows it
 			}
-			found := false
-			for i := 0; i < 20_000 && !found; i++ {
-				_, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, rules: bug.Rules}))
-				require.NoError(t, err)
-				found = facts.Shows(bug.Violates)
+			for _, use := range []optionUse{never, always} {
+				found := false
+				for i := 0; i < 20_000 && !found; i++ {
+					_, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, rules: bug.Rules, options: use}))
+					require.NoError(t, err)
+					found = facts.Shows(bug.Violates)
+				}
+				assert.True(t, found, "%s, with options: %s", bug.Name, use)
 			}
-			assert.True(t, found, bug.Name)
 		}
 	})
 }
@@ -120,16 +122,23 @@ func (c *census) add(x *model.Execution, facts properties.Facts) {
 }
 
 func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
-	const cases = 10_000
+	const cases = 3000
 	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
-		var c census
-		for i := range cases {
-			x, facts, err := run(t.Context(), nth(i).execution(strict))
-			require.NoError(t, err)
-			require.Empty(t, facts.Violated(), "case %d", i)
-			c.add(x, facts)
+		count := func(use optionUse) (c census) {
+			for i := range cases {
+				x, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, options: use}))
+				require.NoError(t, err)
+				require.Empty(t, facts.Violated(), "case %d", i)
+				require.NoError(t, contradiction(x, facts), "case %d", i)
+				c.add(x, facts)
+			}
+			t.Logf("of %d cases with options %q: %+v", cases, use, c)
+			return c
 		}
-		t.Logf("of %d cases: %+v", cases, c)
+		// Loss and sparse graphs leave fewer executions audited.
+		network := count(always)
+		assert.Greater(t, network.verified, cases/80)
+		c := count(never)
 		assert.Greater(t, c.premise, cases/3)
 		assert.Greater(t, c.forged, cases/20)
 		assert.Greater(t, c.verified, cases/40)
@@ -146,7 +155,9 @@ func TestInstancesAndActionsAreVaried(t *testing.T) {
 		}
 		for i := range 600 {
 			d := nth(i)
-			cfg := d.Config
+			cfg := d.execution(strict).Config
+			note("sealed with a tie-break", cfg.Sealed && cfg.TieBreak)
+			note("loss on a list of edges", cfg.Loss > 0 && cfg.Graph != nil && len(cfg.Graph.Edges) > 0)
 			note("over 100 agents", cfg.N > 100)
 			note("one round", cfg.Q == 1)
 			note("m = 1", cfg.M == 1)
@@ -208,4 +219,7 @@ func TestEnvironment(t *testing.T) {
 	assert.ErrorContains(t, err, `FAIRGOSSIP_VERIFY: unknown check "papers"`)
 	_, err = read("", "some", "")
 	assert.ErrorContains(t, err, "use true or false")
+	t.Setenv("FAIRGOSSIP_OPTIONS", "all")
+	_, err = read("", "", "")
+	assert.ErrorContains(t, err, "use none or network")
 }

@@ -16,12 +16,21 @@ type Sighting struct {
 	properties.Facts
 	// Stolen: the first member's colour won, although an honest agent had a lower k.
 	Stolen bool
+	// The members' colours are the first MemberColors, and CoalitionWon says that one of them won.
+	MemberColors model.Color
+	CoalitionWon bool
 }
 
 // Sight reads an execution that has run.
 func Sight(judge *properties.Judge, x *model.Execution) Sighting {
 	s := Sighting{Facts: judge.Facts(x)}
-	if members := x.Members(); len(members) > 0 && s.Winner == x.Color(members[0]) {
+	members := x.Members()
+	if len(members) == 0 {
+		return s
+	}
+	s.MemberColors = x.Color(members[len(members)-1])
+	s.CoalitionWon = s.Winner >= 1 && s.Winner <= s.MemberColors
+	if s.Winner == x.Color(members[0]) {
 		s.Stolen = slices.ContainsFunc(x.Honest(), func(u model.Agent) bool { return x.Own(u).K < x.Own(members[0]).K })
 	}
 	return s
@@ -69,6 +78,7 @@ type skewed struct {
 	q            uint64
 	style        [5]style
 	target       [5]uint64
+	losses       uint64 // one message in so many is lost, or none if 0
 }
 
 func skew(cfg model.Config, try uint64) *skewed {
@@ -85,6 +95,9 @@ func skew(cfg model.Config, try uint64) *skewed {
 			s.target[i] = draw(model.ValueSlot, 1<<63)
 		}
 	}
+	// From none, through about one in an execution, to many.
+	sent := uint64(6 * cfg.N * cfg.Q)
+	s.losses = [...]uint64{0, 0, sent, sent, sent / 4, 3}[s.coin.Choose(model.Address{Slot: model.LossSlot}, 6)]
 	return s
 }
 
@@ -93,6 +106,11 @@ func (s *skewed) Choose(at model.Address, bound uint64) uint64 {
 	switch at.Slot {
 	case model.CoinSlot:
 		return random
+	case model.LossSlot, model.AnswerLossSlot:
+		if s.losses > 0 && s.coin.Choose(at, s.losses) == 0 {
+			return bound - 1
+		}
+		return 0
 	case model.ValueSlot:
 		i = len(s.style) - 1
 	}
@@ -105,7 +123,7 @@ func (s *skewed) Choose(at model.Address, bound uint64) uint64 {
 	case style == self && at.Slot == model.ValueSlot:
 		return random % 2
 	case style == self:
-		return uint64(at.Agent - 1)
+		return uint64(at.Agent-1) % bound
 	case style == sweeping:
 		return (uint64(at.Agent)*s.q + uint64(at.Round)) % bound
 	}

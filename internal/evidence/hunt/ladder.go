@@ -14,7 +14,8 @@ func Ladder(cfg model.Config, maxVotes int) iter.Seq[model.Config] {
 	return func(yield func(model.Config) bool) {
 		for _, n := range rungs(2, cfg.N) {
 			for _, q := range rungs(1, cfg.Q) {
-				if n*q > maxVotes {
+				// A list of edges describes one n only.
+				if n*q > maxVotes || n < cfg.N && cfg.Graph != nil && len(cfg.Graph.Edges) > 0 {
 					break
 				}
 				for _, small := range variants(cfg, n, q) {
@@ -46,7 +47,8 @@ func variants(cfg model.Config, n, q int) []model.Config {
 	for _, m := range slices.Compact([]model.Residue{min(cfg.M, model.Default(n).M), cfg.M}) {
 		for _, faulty := range few(0, cfg.Faulty, n-1-min(1, cfg.Coalition)) {
 			for _, coalition := range few(1, cfg.Coalition, n-faulty-1) {
-				small := model.Config{N: n, Q: q, M: m, Faulty: faulty, Coalition: coalition, Verify: cfg.Verify}
+				small := cfg // with all its options
+				small.N, small.Q, small.M, small.Faulty, small.FaultySet, small.Coalition = n, q, m, faulty, nil, coalition
 				small.Colors = thin(cfg.Colors, small.Active())
 				all = append(all, small)
 			}

@@ -36,6 +36,26 @@ type Values struct {
 		Trials, Failures int64
 		CoalitionWins    int64 `json:"coalition_wins"`
 	} `json:"sampled_coalition_of_one_color"`
+	Spoil []struct {
+		Instance
+		SpoilerWins Fraction `json:"spoiler_wins"`
+	} `json:"spoil_leader_election"`
+	Ceiling []struct {
+		Instance
+		Red        int
+		AboveShare float64 `json:"above_share"`
+	}
+	TieBreak []struct {
+		Instance
+		Consensus, Failure, Split Fraction
+		FirstWins                 Fraction `json:"first_wins"`
+		LastWins                  Fraction `json:"last_wins"`
+	} `json:"tie_break_leader_election"`
+	Networks []struct {
+		Instance
+		Trials, Failure, Split int64
+		FirstWins              int64 `json:"agent_1_wins"`
+	} `json:"sampled_networks"`
 }
 
 // Fraction is an exact probability.
@@ -49,12 +69,18 @@ type Instance struct {
 	N, Q, M, Faulty, Coalition int
 	Colors                     []int
 	Verify                     *model.Checks
+	Sealed                     bool
+	Loss                       float64
+	Graph                      string
 }
 
 // Config fills in the defaults. Colours are named c1, c2 and so on.
 func (in Instance) Config() model.Config {
 	cfg := model.Default(in.N)
 	cfg.Faulty, cfg.Coalition = in.Faulty, in.Coalition
+	if cfg.Sealed, cfg.Loss = in.Sealed, in.Loss; in.Graph != "" && in.Graph != "complete" {
+		cfg.Graph = &model.Graph{Name: in.Graph}
+	}
 	if in.Q > 0 {
 		cfg.Q = in.Q
 	}
