@@ -122,9 +122,9 @@ func (c *census) add(x *model.Execution, facts properties.Facts) {
 }
 
 func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
-	const cases = 3000
+	const cases = 10_000
 	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
-		count := func(use optionUse) (c census) {
+		count := func(use optionUse, cases int) (c census) {
 			for i := range cases {
 				x, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, options: use}))
 				require.NoError(t, err)
@@ -135,10 +135,8 @@ func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
 			t.Logf("of %d cases with options %q: %+v", cases, use, c)
 			return c
 		}
-		// Loss and sparse graphs leave fewer executions audited.
-		network := count(always)
-		assert.Greater(t, network.verified, cases/80)
-		c := count(never)
+		assert.Greater(t, count(always, 3000).verified, 3000/40)
+		c := count(never, cases)
 		assert.Greater(t, c.premise, cases/3)
 		assert.Greater(t, c.forged, cases/20)
 		assert.Greater(t, c.verified, cases/40)

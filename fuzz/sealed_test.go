@@ -1,7 +1,9 @@
 package fuzz
 
 import (
+	"context"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -26,7 +28,7 @@ func (r *revalued) Choose(at model.Address, bound uint64) uint64 {
 }
 
 // sight plays a plan, and returns every list that it can see or pass on during Commitment.
-func sight(t *rapid.T, x *model.Execution, p plan, choices model.Choices) (seen [][]model.Ballot) {
+func sight(t require.TestingT, x *model.Execution, p plan, choices model.Choices) (seen [][]model.Ballot) {
 	spy := strategy.New("spy", func(c *model.Coalition) model.Moves {
 		moves := p.Start(c)
 		after, hear := moves.After, moves.Hear
@@ -52,31 +54,29 @@ func sight(t *rapid.T, x *model.Execution, p plan, choices model.Choices) (seen 
 			seen = append(seen, m.Intention.Ballots(), []model.Ballot{{To: m.To, Value: m.Vote}})
 		}
 	}
-	require.NoError(t, x.Run(t.Context(), spy, choices))
+	require.NoError(t, x.Run(context.Background(), spy, choices))
 	return seen
 }
 
-func TestSealedListsShowTheSameWhateverTheValues(t *testing.T) {
-	generator, showedWhenOpen := drafts(true), 0
-	rapid.Check(t, func(t *rapid.T) {
-		d := generator.Draw(t, "draft")
-		c := d.execution(strict)
-		for _, c.Config.Sealed = range []bool{true, false} {
-			p, err := model.New(c.Config, model.Rules{})
-			require.NoError(t, err)
-			if c.Strategy == nil {
-				return
-			}
-			other := &revalued{c.Choices, p, model.Random{Seed: uint64(d.Seed), Trial: 1}}
-			for _, x := range []*model.Execution{model.NewExecution(p), model.NewDefinition(p)} {
-				same := reflect.DeepEqual(sight(t, x, d.Plan, c.Choices), sight(t, x, d.Plan, other))
-				if c.Config.Sealed {
-					require.True(t, same, "an honest value shows through the seal")
-				} else if !same {
-					showedWhenOpen++
-				}
-			}
-		}
+// leaks reports whether, on either engine, the coalition's sight depends on the honest values.
+func leaks(t require.TestingT, d draft, sealed bool) bool {
+	c := d.execution(strict)
+	c.Config.Sealed = sealed
+	p, err := model.New(c.Config, model.Rules{})
+	require.NoError(t, err)
+	other := &revalued{c.Choices, p, model.Random{Seed: uint64(d.Seed), Trial: 1}}
+	return c.Strategy != nil && slices.ContainsFunc([]*model.Execution{model.NewExecution(p), model.NewDefinition(p)}, func(x *model.Execution) bool {
+		return !reflect.DeepEqual(sight(t, x, d.Plan, c.Choices), sight(t, x, d.Plan, other))
 	})
-	require.Positive(t, showedWhenOpen, "the spy must see values that are not sealed")
+}
+
+func TestSealedListsShowTheSameWhateverTheValues(t *testing.T) {
+	generator, open := drafts(true), 0
+	for i := range 100 {
+		if leaks(t, generator.Example(i), false) {
+			open++
+		}
+	}
+	require.Greater(t, open, 30, "the spy must see values that are not sealed")
+	rapid.Check(t, func(t *rapid.T) { require.False(t, leaks(t, generator.Draw(t, "draft"), true)) })
 }

@@ -2,13 +2,16 @@ package model_test
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -49,6 +52,15 @@ func TestBadConfigsNameTheirCause(t *testing.T) {
 		"has 0 agents":    func(c *model.Config) { c.Colors = []model.Group{{"a", 6}, {"b", 0}} },
 		"is empty":        func(c *model.Config) { c.Colors = []model.Group{{"", 6}} },
 		"out of place":    func(c *model.Config) { c.Faulty, c.FaultySet = 2, []model.Agent{3, 3} },
+		"loss of -0.1":    func(c *model.Config) { c.Loss = -0.1 },
+		"loss of NaN":     func(c *model.Config) { c.Loss = math.NaN() },
+		"unknown graph":   func(c *model.Config) { c.Graph = &model.Graph{} },
+		"use 4 or 8":      func(c *model.Config) { c.Graph = &model.Graph{Name: "hypercube"} },
+		"7 is prime":      func(c *model.Config) { c.N, c.Graph = 7, &model.Graph{Name: "torus"} },
+		"even one if":     func(c *model.Config) { c.N, c.Graph = 7, &model.Graph{Name: "regular:3"} },
+		"5,000,000 edges": func(c *model.Config) { c.N, c.Graph = 1<<20, &model.Graph{Name: "hypercube"} },
+		"edge 0-1":        func(c *model.Config) { c.Graph = &model.Graph{Edges: model.Edges{{0, 1}}} },
+		"names 1 agents":  func(c *model.Config) { c.Graph = &model.Graph{Name: "ring", Names: []string{"a"}} },
 		"has 1 labels":    func(c *model.Config) { c.FaultySet = []model.Agent{3} },
 	} {
 		cfg := model.Default(6)
@@ -139,6 +151,16 @@ func TestHugeDrawsAreUniform(t *testing.T) {
 func TestRandomIsPinned(t *testing.T) {
 	r := &model.Random{Seed: 1, Stream: 2, Trial: 3}
 	assert.Equal(t, uint64(0x13a5452a137b60c), r.Choose(model.Address{Phase: model.Voting, Round: 4, Agent: 5, Slot: model.ValueSlot}, 1e18))
+	assert.Equal(t, uint64(0x61afc9a8216ed3c), r.Choose(model.Address{Phase: model.Voting, Round: 4, Agent: 5, Slot: model.LossSlot}, 1e18))
+}
+
+func TestNoTwoAddressesShareAChoice(t *testing.T) {
+	seen := map[uint64]bool{}
+	for i := range 8 * 4 * 8 * 8 {
+		at := model.Address{Slot: model.Slot(i % 8), Phase: model.Phase(i / 8 % 4), Round: model.Round(i / 32 % 8), Agent: model.Agent(i / 256)}
+		seen[(&model.Random{}).Choose(at, 1<<63)] = true
+	}
+	assert.Len(t, seen, 8*4*8*8)
 }
 
 func TestAStrategyCannotBreakTheModel(t *testing.T) {
@@ -220,6 +242,22 @@ func TestRunReportsAPanickingRuleAndAnEndedContext(t *testing.T) {
 	assert.ErrorIs(t, x.Run(ctx, nil, &model.Random{}), context.Canceled)
 }
 
+func TestOurOwnPanicIsReportedAsOurs(t *testing.T) {
+	for _, x := range engines(t, model.Default(6), model.Rules{}) {
+		x.Observer.Round = func(model.Phase, model.Round) { x.Decision(99) } // the index is out of range in our code
+		bug, ours := errors.AsType[*blame.Bug](x.Run(t.Context(), nil, &model.Random{}))
+		require.True(t, ours)
+		assert.Contains(t, bug.Error(), "a bug in fairgossip")
+		assert.Contains(t, bug.Stack, "decisionOf")
+
+		// Not so one in a caller's code, even by way of the standard library, nor a stated misuse.
+		for _, theirs := range []func(){func() { slices.Max([]int{}) }, func() { model.Intention{}.With(1, model.Ballot{}) }} {
+			x.Observer.Round = func(model.Phase, model.Round) { theirs() }
+			assert.ErrorContains(t, x.Run(t.Context(), nil, &model.Random{}), "a rule or an observer panicked")
+		}
+	}
+}
+
 func TestWhatAStrategyKeepsShowsItNothing(t *testing.T) {
 	var list model.Intention
 	var cert model.Certificate
@@ -257,4 +295,13 @@ func TestWhatAStrategyKeepsShowsItNothing(t *testing.T) {
 		})
 		assert.ErrorContains(t, x.Run(t.Context(), peeker, &model.Random{Trial: 1}), "keep none from one execution to the next", name)
 	}
+
+	// The definition hands out copies, which go on showing the earlier execution.
+	x := engines(t, model.Default(6), model.Rules{})[1]
+	require.NoError(t, x.Run(t.Context(), keeper, &model.Random{}))
+	ballots, votes := list.Ballots(), cert.Votes()
+	require.NotEmpty(t, votes)
+	require.NoError(t, x.Run(t.Context(), nil, &model.Random{Trial: 1}))
+	assert.Equal(t, ballots, list.Ballots())
+	assert.Equal(t, votes, cert.Votes())
 }

@@ -89,3 +89,25 @@ func TestProbabilitiesNeverPassForCertain(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, string(data), `{"value":3e-400,"exact":"3/1000`)
 }
+
+// The judge must not be fooled where the verifier is.
+func TestTheJudgeKnowsAMalformedCertificate(t *testing.T) {
+	p, err := model.New(model.Config{N: 3, Q: 2, M: 10, Coalition: 1}, model.Rules{})
+	require.NoError(t, err)
+	x := model.NewExecution(p)
+	require.NoError(t, x.Run(t.Context(), nil, &model.Random{Seed: 1}))
+	own := x.Own(1)
+	require.Zero(t, properties.FlawsOf(x, own))
+	with := func(v model.Vote) model.Certificate { return own.WithVotes(append(own.Votes(), v)) }
+	for name, c := range map[string]model.Certificate{
+		"a repeated vote": with(own.Votes()[0]),
+		"voter 4":         with(model.Vote{Voter: 4, Round: 1}),
+		"round 3":         with(model.Vote{Voter: 1, Round: 3}),
+		"a vote of m":     own.WithVotes([]model.Vote{{Voter: 1, Round: 1, Value: 10}}),
+		"a k of m":        {K: 10, Color: 1, Owner: 1},
+		"colour 4":        {Color: 4, Owner: 1},
+		"label 0":         {Color: 1},
+	} {
+		assert.NotZero(t, properties.FlawsOf(x, c)&properties.Malformed, name)
+	}
+}

@@ -95,3 +95,32 @@ func TestParse(t *testing.T) {
 	_, err = strategy.Parse("ghost", model.Default(6))
 	assert.ErrorContains(t, err, "at least 1 agent faulty")
 }
+
+func TestSpoilLiftsEveryRivalAndWinsWithAGenuineCertificate(t *testing.T) {
+	cfg := instance
+	cfg.Colors = []model.Group{{Name: "red", Count: 5}, {Name: "blue", Count: 17}}
+	play(t, cfg, "spoil", func(x *model.Execution, f properties.Facts) {
+		for _, u := range x.Honest() {
+			assert.Equal(t, x.Color(u) == 2, x.Own(u).K == cfg.M-1, "agent %d", u)
+		}
+		assert.True(t, f.Consensus() && f.Winner == 1 && f.Accepted == 0)
+	})
+}
+
+func TestSealingStopsTheCheatsThatRead(t *testing.T) {
+	cfg := model.Default(128)
+	cfg.Coalition, cfg.Colors = 32, []model.Group{{Name: "red", Count: 32}, {Name: "blue", Count: 96}}
+	for _, name := range []string{"spoil", "late-commit"} {
+		wins := map[bool]int{}
+		for _, cfg.Sealed = range []bool{false, true} {
+			play(t, cfg, name, func(_ *model.Execution, f properties.Facts) {
+				if f.Winner == 1 {
+					wins[cfg.Sealed]++
+				}
+			})
+		}
+		// Of 200, the share is 50, with a standard deviation of 6.1.
+		assert.Greater(t, wins[false], 190, name)
+		assert.InDelta(t, 50, wins[true], 15, name)
+	}
+}
