@@ -13,7 +13,7 @@ type Facts struct {
 	Good     bool // Definition 2; only without a coalition
 	Audited  bool // Definition 5.1, of all n agents; only with a coalition
 	Coherent bool // Definition 5.2; only with a coalition
-	Hidden   bool // Definition 5.3; only with a coalition
+	Hidden   bool // Definition 5.3, where a sealed list counts as unread; only with a coalition
 
 	Accepted Flaws // of the forgeries that were accepted
 
@@ -218,10 +218,11 @@ func audited(x *model.Execution) bool {
 }
 
 func hidden(x *model.Execution) bool {
+	sealed := x.Config().Sealed
 agents:
 	for _, u := range x.Active() {
 		for voter := range x.Voters(u) {
-			if x.IsHonest(voter) && !x.Exposed(voter) {
+			if x.IsHonest(voter) && (sealed || !x.Exposed(voter)) {
 				continue agents
 			}
 		}

@@ -114,6 +114,7 @@ func TestSealingStopsTheCheatsThatRead(t *testing.T) {
 		wins := map[bool]int{}
 		for _, cfg.Sealed = range []bool{false, true} {
 			play(t, cfg, name, func(_ *model.Execution, f properties.Facts) {
+				assert.Equal(t, cfg.Sealed, f.Hidden)
 				if f.Winner == 1 {
 					wins[cfg.Sealed]++
 				}
