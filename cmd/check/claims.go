@@ -7,7 +7,9 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/studies/claims"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/telling"
 	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/model"
 )
 
 var claimsCommand = command{
@@ -46,11 +48,11 @@ var claimsCommand = command{
 				return 0, err
 			}
 			code := exitCode(result.Verdict().Property())
-			err = html.write(func() ([]byte, error) { return page.Claims(result) })
+			err = html.write(func() ([]byte, error) { return page.Of(context.Background(), telling.Claims(result), model.Rules{}) })
 			if asJSON {
 				return code, cmp.Or(printJSON(c, result), err)
 			}
-			return code, cmp.Or(c.print(result.Text(c.style)), err)
+			return code, cmp.Or(c.print(telling.Claims(result).Text(c.style)), err)
 		}
 	},
 }

@@ -18,7 +18,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -45,11 +45,11 @@ func main() {
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
 	fancy := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 	if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil {
-		words.Width = min(words.Width, max(width, 60))
+		words.Width = max(width, 60)
 	}
 	c := console{
 		stdout: os.Stdout, stderr: os.Stderr,
-		style: render.Style{Color: fancy(os.Stdout) && os.Getenv("NO_COLOR") == ""},
+		style: document.Style{Color: fancy(os.Stdout) && os.Getenv("NO_COLOR") == ""},
 		live:  fancy(os.Stderr),
 	}
 	os.Exit(c.run(ctx, os.Args[1:]))
@@ -58,7 +58,7 @@ func main() {
 // console is where a command writes.
 type console struct {
 	stdout, stderr io.Writer
-	style          render.Style
+	style          document.Style
 	live           bool // stderr can redraw a line
 }
 

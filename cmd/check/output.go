@@ -7,7 +7,9 @@ import (
 	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
+	"github.com/fairgossip/fairgossip/internal/telling"
 	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -46,9 +48,9 @@ func (o *output) save(r *properties.Result) error {
 // emit prints a result even if it cannot be saved.
 func (o *output) emit(c console, r *properties.Result) (int, error) {
 	// An interrupted check gets its page too, so this has a context of its own.
-	err := cmp.Or(o.save(r), o.html.write(func() ([]byte, error) { return page.Check(context.Background(), r) }))
+	err := cmp.Or(o.save(r), o.html.write(func() ([]byte, error) { return page.Of(context.Background(), telling.Check(r), model.Rules{}) }))
 	if o.json {
 		return exitCode(r.Verdict()), cmp.Or(printJSON(c, r), err)
 	}
-	return exitCode(r.Verdict()), cmp.Or(c.print(c.style.Result(r)), err)
+	return exitCode(r.Verdict()), cmp.Or(c.print(telling.Check(r).Text(c.style)), err)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/studies/plan"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/telling"
 )
 
 var planCommand = command{
@@ -38,7 +39,7 @@ var planCommand = command{
 			if asJSON {
 				return code, printJSON(c, answer)
 			}
-			return code, c.print(answer.Text())
+			return code, c.print(telling.Plan(answer).Text(c.style))
 		}
 	},
 }

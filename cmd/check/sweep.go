@@ -12,6 +12,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
+	"github.com/fairgossip/fairgossip/internal/telling"
 	"github.com/fairgossip/fairgossip/internal/telling/page"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -142,16 +143,16 @@ func (o *tableOutput) emitSweep(c console, r *sweep.Result) (int, error) {
 	if err == nil && r.Shard == "" && r.Count(sweep.Impossible) == len(r.Rows) {
 		err = fmt.Errorf("no cell is possible; in the first, %s", r.Rows[0].Note)
 	}
-	err = cmp.Or(err, o.html.write(func() ([]byte, error) { return page.Sweep(context.Background(), r) }))
+	err = cmp.Or(err, o.html.write(func() ([]byte, error) { return page.Of(context.Background(), telling.Sweep(r), model.Rules{}) }))
 	code := exitCode(r.Verdict())
 	switch {
 	case o.json:
 		return code, cmp.Or(printJSON(c, r), err)
 	case o.csv:
 		if !r.Complete {
-			fmt.Fprintln(c.stderr, words.Safe(r.Summary()))
+			fmt.Fprintln(c.stderr, words.Safe(telling.Sweep(r).Summary))
 		}
-		return code, cmp.Or(c.print(r.CSV()), err)
+		return code, cmp.Or(c.print(telling.CSV(r)), err)
 	}
-	return code, cmp.Or(c.print(r.Text(c.style)), err)
+	return code, cmp.Or(c.print(telling.Sweep(r).Text(c.style)), err)
 }

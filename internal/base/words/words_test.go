@@ -38,3 +38,25 @@ func TestNothingIsRoundedToCertainty(t *testing.T) {
 	assert.Equal(t, "100%", Percent(1, 2))
 	assert.Equal(t, "below 1e-300", PValue(0))
 }
+
+func TestArgumentsAreQuotedForTheSystemsShell(t *testing.T) {
+	for arg, want := range map[string][2]string{
+		`found\a.json`: {`'found\a.json'`, `found\a.json`},
+		`my files\`:    {`'my files\'`, `"my files\\"`},
+		`it's "red"=2`: {`'it'\''s "red"=2'`, `"it's ""red""=2"`},
+		"":             {`''`, `""`},
+	} {
+		assert.Equal(t, want, [2]string{shell("linux", arg), shell("windows", arg)})
+	}
+}
+
+func TestALongCommandStillPastes(t *testing.T) {
+	line := "check -n 64 -verify sum,votes -strategy drop-all -colors " + shell("linux", "it's -a very -long name=64") + " -seed 1"
+	assert.Equal(t, "check -n 64 -verify sum,votes -strategy drop-all \\\n  -colors 'it'\\''s -a very -long name=64' -seed 1\n", command("linux", 2, line))
+	assert.Equal(t, line+"\n", command("windows", 2, line))
+}
+
+func TestWrappingKeepsFiguresWhole(t *testing.T) {
+	assert.Equal(t, []string{"at", "χ = 0,", "0.5", "[0.4, 0.6]", "of", "4 kB;", "check plan", "-n 6"}, phrases("at χ = 0, 0.5 [0.4, 0.6] of 4 kB; check plan -n 6"))
+	assert.Equal(t, 5, Columns("赤青e\u0301"))
+}

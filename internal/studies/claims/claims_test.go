@@ -13,7 +13,6 @@ import (
 	"github.com/fairgossip/fairgossip/internal/evidence/planted"
 	"github.com/fairgossip/fairgossip/internal/protocol/wire"
 	"github.com/fairgossip/fairgossip/internal/studies/plan"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -217,7 +216,7 @@ func TestInterruption(t *testing.T) {
 		data, err := json.Marshal(r)
 		require.NoError(t, err)
 		assert.NotContains(t, string(data), "null")
-		assert.Contains(t, r.Text(render.Style{}), "stopped after")
+		assert.Contains(t, string(data), "stopped after")
 	}
 }
 

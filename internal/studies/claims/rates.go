@@ -8,7 +8,6 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/base/stats"
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -26,7 +25,7 @@ func (r rate) interval(tail float64) stats.Interval {
 
 func (r rate) String() string {
 	i := r.interval(0.025)
-	return fmt.Sprintf("%s of %s %s", words.Commas(r.count), words.Commas(r.trials), render.Interval(i.Low, i.High))
+	return fmt.Sprintf("%s of %s %s", words.Commas(r.count), words.Commas(r.trials), words.Interval(i.Low, i.High))
 }
 
 // enough is the usual floor for a test of counts: five expected if the claim is tight.

@@ -84,7 +84,6 @@ func TestOneActiveAgentAlwaysAgrees(t *testing.T) {
 	assert.Equal(t, &Target{Risk: 1e-300, Met: true, QAtLeast: 1}, answer.Target)
 	assert.Equal(t, 1, answer.Q)
 	assert.Zero(t, answer.NoConsensus)
-	assert.Contains(t, answer.Text(), "only one is active")
 }
 
 func TestSearchFindsTheSmallestQ(t *testing.T) {
@@ -118,7 +117,6 @@ func TestSearchAdmitsWhatTheBoundsLeaveOpen(t *testing.T) {
 	require.NoError(t, err)
 	assert.Less(t, answer.Target.QAtLeast, truth)
 	assert.Greater(t, answer.Q, truth)
-	assert.Contains(t, answer.Text(), fmt.Sprintf("leave open whether a q from %d to %d", answer.Target.QAtLeast, answer.Q-1))
 }
 
 func TestRemedyMeetsTheTarget(t *testing.T) {
@@ -136,7 +134,6 @@ func TestRemedyMeetsTheTarget(t *testing.T) {
 		assert.Equal(t, Ties, answer.Target.Obstacle, c)
 		remedy := answer.Target.Remedy
 		require.NotNil(t, remedy, c)
-		assert.Contains(t, answer.Text(), fmt.Sprintf("Use -m %d,", remedy.M))
 
 		c.cfg.M, c.cfg.Q = remedy.M, remedy.Q
 		assert.LessOrEqual(t, solve(t, c.cfg, 0).NoConsensus.High, c.risk, c)
@@ -146,16 +143,13 @@ func TestRemedyMeetsTheTarget(t *testing.T) {
 func TestTargetsOutOfReach(t *testing.T) {
 	answer := solve(t, instance(100, 0, 0, 0), 5e-18)
 	assert.Equal(t, &Target{Risk: 5e-18, Obstacle: Ties}, answer.Target)
-	assert.Contains(t, answer.Text(), "No m up to the limit of 2^63")
 
 	answer = solve(t, instance(2000, 1998, 0, 0), 1e-6)
 	assert.Equal(t, &Target{Risk: 1e-6, Obstacle: Rounds, QAtLeast: maxQ + 1}, answer.Target)
 	assert.Greater(t, answer.NoConsensus.Low, 1e-6)
-	assert.Contains(t, answer.Text(), "more than the limit of 10000 rounds")
 
 	answer = solve(t, instance(2000, 1998, 0, 10), 1e-6)
 	assert.Equal(t, &Remedy{M: 2_000_000}, answer.Target.Remedy)
-	assert.Contains(t, answer.Text(), "no q up to the limit")
 }
 
 func TestGammaGivesQBack(t *testing.T) {

@@ -12,7 +12,8 @@ import (
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
+	"github.com/fairgossip/fairgossip/internal/telling"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -77,7 +78,7 @@ func mergeFuzzed(t testing.TB, data []byte) error {
 	if err != nil {
 		return err
 	}
-	require.NotRegexp(t, `[\x00-\x09\x0b-\x1f\x7f-\x9f]`, render.Style{}.Result(merged), "a file must not drive the terminal")
+	require.NotRegexp(t, `[\x00-\x09\x0b-\x1f\x7f-\x9f]`, telling.Check(merged).Text(document.Style{}), "a file must not drive the terminal")
 	saved, err := json.Marshal(merged)
 	require.NoError(t, err, "a figure is NaN or infinite")
 	again, err := results.Parse(saved)

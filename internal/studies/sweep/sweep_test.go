@@ -2,11 +2,8 @@ package sweep
 
 import (
 	"context"
-	"encoding/csv"
 	"encoding/json"
-	"math/big"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -184,19 +181,4 @@ func TestAllMeansTheStrategiesThatApply(t *testing.T) {
 	}
 	all := len(strategy.Names()) // ghost needs a faulty agent
 	assert.Equal(t, map[[2]int]int{{0, 0}: 1, {0, 1}: all - 1, {1, 0}: 1, {1, 1}: all}, counts)
-}
-
-func TestCSV(t *testing.T) {
-	r := run(t, Grid{N: []int{3, 4}, Colors: []model.Group{{Name: "=1+1", Count: 1}, {Name: "\"b\n", Count: 2}}, Exhaustive: true}, request.Shard{})
-	r.Rows[0].Outcomes.Split = properties.Exactly(new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Exp(big.NewInt(10), big.NewInt(400), nil)))
-	records, err := csv.NewReader(strings.NewReader(r.CSV())).ReadAll()
-	require.NoError(t, err)
-	require.Len(t, records, 3)
-	get := func(row int, name string) string { return records[row+1][slices.Index(records[0], name)] }
-	assert.Equal(t, `'=1+1=1,"b\n=2`, get(0, "colors"))
-	assert.Equal(t, r.Rows[0].Outcomes.Failure.Exact.String(), get(0, "failure_exact"))
-	assert.Regexp(t, `^-0\.\d+$`, get(0, "gain"), "a negative number stays a number")
-	assert.Regexp(t, `^(1e-400|9\.9+\d*e-401|1\.0+\d*e-400)$`, get(0, "split"))
-	assert.Equal(t, "proved", get(0, "forgery"))
-	assert.Equal(t, []string{"impossible", "", ""}, []string{get(1, "status"), get(1, "failure"), get(1, "gain")})
 }

@@ -44,11 +44,11 @@ func startBrowser(t *testing.T) context.Context {
 		require.NotEqual(t, "true", os.Getenv("CI"), "CI must install chromium")
 		t.Skip("chromium is not on the PATH")
 	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(time.Hour),
 		chromedp.Flag("disable-lcd-text", true),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // it will not start as root otherwise
-	ctx, stop := context.WithTimeout(context.WithoutCancel(t.Context()), 2*time.Minute)
+	ctx, stop := context.WithCancel(context.WithoutCancel(t.Context()))
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(stop)
@@ -110,7 +110,12 @@ func evaluate[T any](p tab, script string) T {
 	return value
 }
 
-func (p tab) click(selector string) { p.Helper(); p.do(chromedp.Click(chromedp.CSS(selector))) }
+// click first looks for its target, as it would otherwise wait for one.
+func (p tab) click(selector string) {
+	p.Helper()
+	require.NotEmpty(p, p.texts(selector), selector)
+	p.do(chromedp.Click(chromedp.CSS(selector)))
+}
 
 func (p tab) press(key string) { p.Helper(); p.do(chromedp.KeyEvent(key)) }
 

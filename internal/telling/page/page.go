@@ -1,69 +1,97 @@
-// Package page writes results and traces as one HTML file that needs nothing else.
+// Package page draws a document, or a trace, as one HTML file that needs nothing else.
 package page
 
 import (
 	"bytes"
+	"context"
 	"crypto/sha256"
 	"embed"
 	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io/fs"
+	"slices"
 	"sync"
 
-	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/internal/telling/chart"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/model"
 )
 
 // Doctype is how every page starts.
 const Doctype = "<!doctype html>"
 
-// document is a page. The template escapes all of its text.
-type document struct {
-	Kind     string // what made it, such as "Check"
-	Title    string
-	Lead     []string
-	Verdict  properties.Verdict // colours the summary
-	Summary  string
-	Sections []section
-	Traces   []*trace
+// page is what the template draws. It escapes all of the text.
+type page struct {
+	*document.Document
+	Parts []part
+	Shelf *shelf
 }
 
-type section struct {
-	Title    string
-	Intro    string
-	Verdicts []verdictRow
-	Tables   []table
-	Figures  []figure
-	Notes    []string
+// part is a section with its charts drawn.
+type part struct {
+	document.Section
+	Figures []chart.Figure
 }
 
-type verdictRow struct {
-	Name            string
-	Verdict         string
-	Meaning, Detail string
-	Command         string
-	Trace           int // its place in Traces, from 1; 0 for none
-}
-
+// table is a table with what its links need.
 type table struct {
-	Caption string
-	Head    []string
-	Rows    []row
+	document.Table
+	Shelf *shelf
 }
 
-type row struct {
-	Cells  []string
-	Badges []string // verdicts, after the cells
-	Alarm  bool
-	Trace  int // as in verdictRow
-}
-
-// tableOf takes rows whose first is the header.
-func tableOf(caption string, rows [][]string) table {
-	t := table{Caption: caption, Head: rows[0]}
-	for _, cells := range rows[1:] {
-		t.Rows = append(t.Rows, row{Cells: cells})
+// Of returns the page of a document, with a viewer that runs its traces under the given rules.
+func Of(ctx context.Context, d *document.Document, rules model.Rules) ([]byte, error) {
+	p := page{Document: d, Shelf: loadShelf(ctx, d.Traces, rules)}
+	for _, s := range d.Sections {
+		figures, err := figuresOf(ctx, s)
+		switch {
+		case err != nil:
+			return nil, err
+		case s.Overview:
+			p.Parts = slices.Insert(p.Parts, 0, part{s, figures})
+		case len(s.Intro)+len(s.Findings)+len(s.Tables)+len(figures)+len(s.Notes) > 0:
+			p.Parts = append(p.Parts, part{s, figures})
+		}
 	}
-	return t
+	return p.html()
+}
+
+func figuresOf(ctx context.Context, s document.Section) (figures []chart.Figure, _ error) {
+	if s.Charts == nil {
+		return nil, nil
+	}
+	for _, c := range slices.DeleteFunc(s.Charts(ctx), chart.Chart.IsEmpty) {
+		f, err := c.Figure()
+		if err != nil {
+			return nil, fmt.Errorf("cannot draw %q (%w): leave out -html", c.Title, err)
+		}
+		figures = append(figures, f)
+	}
+	return figures, nil
+}
+
+// Table gives a table the page's traces.
+func (p page) Table(t document.Table) table { return table{t, p.Shelf} }
+
+// Figures returns the table behind a chart.
+func (p page) Figures(f chart.Figure) table {
+	t := document.Table{Head: f.Rows[0], Keys: 1}
+	for _, cells := range f.Rows[1:] {
+		t.Add(cells...)
+	}
+	return p.Table(t)
+}
+
+// IsWide is true of a table that a phone shows as a card for each row.
+func (t table) IsWide() bool { return len(t.Head) > 3 }
+
+// Badge returns the tone of a cell that is a verdict.
+func (t table) Badge(column int, cell string) document.Tone {
+	if !t.Badges || column < t.Keys {
+		return document.Neutral
+	}
+	return document.ToneOf(cell)
 }
 
 //go:embed assets
@@ -93,8 +121,8 @@ func concatenate(pattern string) (text string) {
 	return text
 }
 
-func (d *document) html() ([]byte, error) {
-	var page bytes.Buffer
-	err := layout().Execute(&page, d)
-	return page.Bytes(), err
+func (p page) html() ([]byte, error) {
+	var out bytes.Buffer
+	err := layout().Execute(&out, p)
+	return out.Bytes(), err
 }

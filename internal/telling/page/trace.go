@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/internal/telling/story"
+	"github.com/fairgossip/fairgossip/internal/telling/terms"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -30,8 +32,7 @@ func Fits(cfg model.Config) error {
 
 // Replay returns the page of one trace, which was read from path.
 func Replay(s *story.Story, path string) ([]byte, error) {
-	d := document{Kind: "Replay", Title: s.Headline(), Traces: []*trace{traceOf(s, "", path)}}
-	return d.html()
+	return page{Document: &document.Document{Kind: "Replay", Title: s.Headline()}, Shelf: &shelf{Traces: []*trace{traceOf(s, "", path)}}}.html()
 }
 
 // trace is all that the viewer's script knows. It only draws: every judgement
@@ -109,7 +110,7 @@ func traceOf(s *story.Story, name, path string) *trace {
 	x, cfg := s.End, s.End.Config()
 	t := &trace{
 		Name: name, Headline: s.Headline(), Violated: s.Summary().Violated, Moral: s.Moral(),
-		Setting: words.Instance(cfg) + " " + s.Cast() + " " + words.Parameters(cfg) + ".",
+		Setting: terms.Instance(cfg) + " " + s.Cast() + " " + terms.Parameters(cfg),
 		Command: "check replay -verify " + cfg.Verify.String() + " " + words.Safe(words.Shell(path)),
 		Q:       cfg.Q, M: cfg.M, Moments: s.Moments(), Certificates: map[string]certificate{},
 	}

@@ -21,7 +21,7 @@ import (
 var screenshot = flag.Bool("screenshot", false, "write docs/viewer.png")
 
 func pageOfFile(t *testing.T, path string) []byte {
-	s, err := replay(t.Context(), path)
+	s, err := replay(t.Context(), path, model.Rules{})
 	require.NoError(t, err)
 	return must(Replay(s, strings.TrimPrefix(path, "../../../")))
 }
@@ -138,7 +138,7 @@ func namesStayText(browser context.Context, t *testing.T) {
 		assert.Contains(t, p.text("#inspector h3"), name)
 		p.fitsScreen()
 	}
-	p = open(browser, t, must(Check(t.Context(), sampled(t, cfg, 200))), 375)
+	p = open(browser, t, pageOfCheck(t, sampled(t, cfg, 200)), 375)
 	assert.Subset(t, p.texts(".chart text"), names[1:3])
 	assert.Subset(t, p.texts("figure td"), names)
 	assert.Len(t, p.texts("script, img"), 2, "the data and the viewer")
@@ -148,7 +148,7 @@ func namesStayText(browser context.Context, t *testing.T) {
 func manyColors(browser context.Context, t *testing.T) {
 	cfg := model.Default(1000)
 	cfg.Coalition = 0
-	p := open(browser, t, must(Check(t.Context(), sampled(t, cfg, 50))), 375)
+	p := open(browser, t, pageOfCheck(t, sampled(t, cfg, 50)), 375)
 	assert.Len(t, p.texts("figure:first-child tbody tr"), 40)
 	assert.Contains(t, p.texts("figure:first-child td"), "976 to 1000")
 	assert.Less(t, len(p.texts("figure:first-child .chart text")), 20)
@@ -156,10 +156,10 @@ func manyColors(browser context.Context, t *testing.T) {
 }
 
 func tracesOfCheck(browser context.Context, t *testing.T) {
-	p := open(browser, t, must(Check(t.Context(), exact(t, 3, model.Paper))), 1200)
-	assert.Equal(t, "Verdicts|Risks|Charts|Cheats|Traces", p.text("h2"))
+	p := open(browser, t, pageOfCheck(t, exact(t, 3, model.Paper)), 1200)
+	assert.Equal(t, "Properties", p.text("#section-0 h2"))
 	assert.Equal(t, "Violation of forgery", p.text(`#choices [aria-current="true"]`))
-	p.click("#section-1 tr:nth-child(2) .watch")
+	p.click("table tr:nth-child(2) .watch")
 	assert.Equal(t, "Risk: split", p.text(`#choices [aria-current="true"]`))
 	assert.Equal(t, "The agents disagree, and none of them notices", p.text("#headline"))
 }

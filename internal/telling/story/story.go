@@ -13,10 +13,11 @@ import (
 
 // Story is a replayed trace.
 type Story struct {
-	Trace  *counterexamples.Trace
-	End    *model.Execution
-	Facts  properties.Facts
-	Rounds []Round // all 4q
+	Trace   *counterexamples.Trace
+	End     *model.Execution
+	Facts   properties.Facts
+	Changed []string // the rules that are not standard here
+	Rounds  []Round  // all 4q
 	// Strict is the same execution with all four checks on.
 	Strict *model.Execution
 	// Made is the certificates that the coalition made, each once, in order of appearance.
@@ -38,7 +39,28 @@ type Round struct {
 
 // Replay runs a trace under the standard rules.
 func Replay(ctx context.Context, t *counterexamples.Trace) (*Story, error) {
-	s := &Story{Trace: t}
+	return Under(ctx, t, model.Rules{})
+}
+
+// Verdict is Violated if a property is, and otherwise Unknown if the trace's changed rules were not run.
+func (s *Story) Verdict() properties.Verdict {
+	switch {
+	case len(s.Facts.Violated()) > 0:
+		return properties.Violated
+	case len(s.Lacking()) > 0:
+		return properties.Unknown
+	}
+	return properties.Passed
+}
+
+// Lacking names the rules that were changed when the trace was made, and are standard in this story.
+func (s *Story) Lacking() []string {
+	return slices.DeleteFunc(slices.Clone(s.Trace.ChangedRules), func(name string) bool { return slices.Contains(s.Changed, name) })
+}
+
+// Under runs a trace under the given rules.
+func Under(ctx context.Context, t *counterexamples.Trace, rules model.Rules) (*Story, error) {
+	s := &Story{Trace: t, Changed: rules.Changed()}
 	var now Round
 	observer := model.Observer{
 		Message: func(m model.Message) { now.Messages = append(now.Messages, m) },
@@ -49,7 +71,7 @@ func Replay(ctx context.Context, t *counterexamples.Trace) (*Story, error) {
 			s.Rounds, now = append(s.Rounds, now), Round{}
 		},
 	}
-	c := t.Case(model.Rules{})
+	c := t.Case(rules)
 	s.choices = c.Choices
 	run := func(x **model.Execution, observer model.Observer) error {
 		p, err := model.New(c.Config, c.Rules)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/telling/terms"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -28,14 +29,16 @@ var Purpose = [...]string{
 // Text tells the story in about a screen. The heading function sets a title off.
 func (s *Story) Text(heading func(string) string) string {
 	cfg := s.End.Config()
-	text := words.Wrap(0, s.Title()) + words.Wrap(0, words.Instance(cfg)+" "+s.Cast()) + words.Wrap(0, words.Parameters(cfg))
+	text := words.Wrap(0, s.Title()) + words.Wrap(0, terms.Instance(cfg)+" "+s.Cast()) + words.Wrap(0, terms.Parameters(cfg))
 	for rounds := range slices.Chunk(s.Rounds, cfg.Q) {
 		phase := rounds[0].Phase
 		text += heading(fmt.Sprintf("%v: %s", phase, Purpose[phase])) + s.phase(rounds)
 	}
 	text += heading("Verification: each honest agent checks its certificate against what it pulled")
 	for _, line := range capped(s.Endings(), "kinds of ending") {
-		text += "  " + words.Wrap(2, line)
+		for sentence := range strings.SplitAfterSeq(line, ". ") {
+			text += "  " + words.Wrap(2, sentence)
+		}
 	}
 	return text + "\n" + words.Wrap(0, s.Moral())
 }
@@ -46,7 +49,7 @@ func (s *Story) Title() string {
 	switch t.Shows {
 	case "":
 	case properties.Failure, properties.Split, properties.ForgeryAccepted:
-		title = fmt.Sprintf("A trace saved as a witness of the risk %s: %s.", t.Shows, words.Meaning(t.Shows))
+		title = fmt.Sprintf("A trace saved as a witness of the risk %s: %s.", t.Shows, terms.Meaning(t.Shows))
 	default:
 		title = fmt.Sprintf("A trace saved as a violation of %s.", t.Shows)
 	}

@@ -13,7 +13,7 @@ function openTrace(index) {
   const trace = (view.trace = traces[index]);
   for (const field of ["headline", "setting", "caveat", "moral", "command"]) byId(field).textContent = trace[field];
   byId("caveat").hidden = !trace.caveat;
-  byId("violated").className = trace.violated.length > 0 ? "badge violated" : "badge";
+  byId("violated").className = trace.violated.length > 0 ? "badge violated bad" : "badge";
   byId("violated").textContent = trace.violated.length > 0 ? `violates ${trace.violated.join(" and ")}` : "no property is violated";
   byId("moments").replaceChildren(...trace.moments.map((moment) =>
     el("li", {}, button({ class: classes({ key: moment.key }) }, () => showMoment(moment), el("span", {}, moment.text)))));

@@ -1,26 +1,29 @@
-package page
+package chart
 
 import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
 )
 
 // axes sets the scales, once the data have set their ranges.
-func (c chart) axes(p *plot.Plot) {
+func (c Chart) axes(p *plot.Plot) {
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Tick.Label.Font = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 12}
 		axis.Tick.Label.Color, axis.Color, axis.Tick.Color, axis.Tick.Length = ink, grey, grey, 4
 	}
-	for _, m := range c.marks {
-		p.X.Min, p.X.Max = min(p.X.Min, m.x), max(p.X.Max, m.x)
+	for _, m := range c.Marks {
+		p.X.Min, p.X.Max = min(p.X.Min, m.X), max(p.X.Max, m.X)
 	}
-	if c.logY {
+	if c.LogY {
 		decades(&p.Y)
 	} else {
 		p.Y.Min, p.Y.Max, p.Y.Tick.Marker = min(0, p.Y.Min), p.Y.Max*1.06, roundTicks(0)
@@ -29,10 +32,10 @@ func (c chart) axes(p *plot.Plot) {
 		}
 	}
 	switch {
-	case c.names != nil:
-		nameTicks(&p.X, c.names)
-	case c.logX:
-		p.X.Min, p.X.Max, p.X.Scale, p.X.Tick.Marker = p.X.Min/1.2, p.X.Max*1.2, plot.LogScale{}, ticksAt(c.xs())
+	case c.Names != nil:
+		nameTicks(&p.X, c.Names)
+	case c.LogX:
+		p.X.Min, p.X.Max, p.X.Scale, p.X.Tick.Marker = p.X.Min/1.2, p.X.Max*1.2, plot.LogScale{}, ticksAt(c.Xs())
 	default:
 		p.X.Min, p.X.Max, p.X.Tick.Marker = p.X.Min-0.5, p.X.Max+0.5, roundTicks(1)
 	}
@@ -40,13 +43,13 @@ func (c chart) axes(p *plot.Plot) {
 
 // titles labels the axes, and returns the area that is left. The library would
 // leave a gap for its own labels on a log scale, where it misjudges their place.
-func (c chart) titles(canvas draw.Canvas, style draw.TextStyle) draw.Canvas {
+func (c Chart) titles(canvas draw.Canvas, style draw.TextStyle) draw.Canvas {
 	const margin = 24
 	inside := draw.Crop(canvas, margin, -10, margin, -6)
 	style.Rotation, style.XAlign, style.YAlign = 0, draw.XCenter, draw.YCenter
-	canvas.FillText(style, vg.Point{X: inside.Center().X + margin, Y: margin / 2}, c.x)
+	canvas.FillText(style, vg.Point{X: inside.Center().X + margin, Y: margin / 2}, c.X)
 	style.Rotation = math.Pi / 2
-	canvas.FillText(style, vg.Point{X: margin / 3, Y: inside.Center().Y + margin/2}, c.y)
+	canvas.FillText(style, vg.Point{X: margin / 3, Y: inside.Center().Y + margin/2}, c.Y)
 	return inside
 }
 
@@ -103,4 +106,13 @@ func nameTicks(axis *plot.Axis, names []string) {
 		label := &axis.Tick.Label
 		label.Rotation, label.XAlign, label.YAlign = math.Pi/4, draw.XRight, draw.YCenter
 	}
+}
+
+// clip shortens a name for an axis.
+func clip(name string) string {
+	const most = 14
+	if runes := []rune(words.Safe(name)); len(runes) > most {
+		return strings.TrimSpace(string(runes[:most-1])) + "…"
+	}
+	return words.Safe(name)
 }

@@ -1,4 +1,4 @@
-package page
+package chart
 
 import (
 	"html/template"
@@ -24,6 +24,7 @@ var (
 	ink   = color.Gray{0x30}
 	grey  = color.Gray{0x80}
 	faint = color.Gray{0xe8}
+	alarm = color.RGBA{0xb3, 0x26, 0x1e, 0xff}
 	// Series differ in shape as well, and no shape is a bound's triangle.
 	hues = [...]color.RGBA{
 		{0x1f, 0x5f, 0xb0, 0xff}, {0xc2, 0x50, 0x00, 0xff}, {0x00, 0x80, 0x60, 0xff}, {0xa0, 0x40, 0x90, 0xff}, {0x80, 0x68, 0x00, 0xff},
@@ -38,14 +39,14 @@ var (
 )
 
 // draw fills in the picture and the legend of a figure.
-func (c chart) draw(f *figure) error {
+func (c Chart) draw(f *Figure) error {
 	p := plot.New()
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = nil, faint
 	p.Add(grid)
 	var layers []plot.Plotter
-	for i, s := range c.series {
-		if s.points = c.place(i); len(s.points) == 0 {
+	for i, s := range c.Series {
+		if s.Points = c.place(i); len(s.Points) == 0 {
 			continue
 		}
 		plotters, key, err := s.plotters(c.look(i))
@@ -53,20 +54,20 @@ func (c chart) draw(f *figure) error {
 			return err
 		}
 		layers = slices.Concat(layers, plotters)
-		f.Legend = append(f.Legend, legendEntry{s.name, svg(28, 14, key.Thumbnail)})
+		f.Legend = append(f.Legend, LegendEntry{s.Name, svg(28, 14, key.Thumbnail)})
 	}
 	if layers == nil {
 		return nil
 	}
-	if c.logY && c.has(func(p point) bool { return p.bound }) {
+	if c.LogY && c.has(func(p Point) bool { return p.Bound }) {
 		key := plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: grey, Radius: 4.5, Shape: boundGlyph{}}}
-		f.Legend = append(f.Legend, legendEntry{"never seen: a 95% upper bound", svg(28, 14, key.Thumbnail)})
+		f.Legend = append(f.Legend, LegendEntry{"never seen: a 95% upper bound", svg(28, 14, key.Thumbnail)})
 	}
 	p.Add(layers...)
 	c.axes(p)
-	for _, m := range c.marks {
-		rule := &plotter.Line{XYs: plotter.XYs{{X: m.x, Y: p.Y.Min}, {X: m.x, Y: p.Y.Max}}, LineStyle: stroke(ink, 1, 1.5, 2.5)}
-		label, err := plotter.NewLabels(plotter.XYLabels{XYs: rule.XYs[1:], Labels: []string{m.name}})
+	for _, m := range c.Marks {
+		rule := &plotter.Line{XYs: plotter.XYs{{X: m.X, Y: p.Y.Min}, {X: m.X, Y: p.Y.Max}}, LineStyle: stroke(ink, 1, 1.5, 2.5)}
+		label, err := plotter.NewLabels(plotter.XYLabels{XYs: rule.XYs[1:], Labels: []string{m.Name}})
 		if err != nil {
 			return err
 		}
@@ -78,8 +79,8 @@ func (c chart) draw(f *figure) error {
 }
 
 // look picks the hue and shape of the i-th series.
-func (c chart) look(i int) int {
-	if known := slices.Index(c.looks, c.series[i].name); known >= 0 {
+func (c Chart) look(i int) int {
+	if known := slices.Index(c.Looks, c.Series[i].Name); known >= 0 {
 		return known
 	}
 	return i
@@ -87,24 +88,24 @@ func (c chart) look(i int) int {
 
 // place returns the points of the i-th series as they are drawn. If the chart sets series
 // side by side, they share half a doubling at each x, and a reference runs level across it.
-func (c chart) place(i int) (points []point) {
-	for _, p := range c.series[i].points {
+func (c Chart) place(i int) (points []Point) {
+	for _, p := range c.Series[i].Points {
 		shifts := []float64{0}
 		switch {
 		case c.offScale(p):
 			continue
-		case c.dodged < 2:
-		case i < c.dodged:
-			shifts[0] = 0.5*(float64(i)+0.5)/float64(c.dodged) - 0.25
+		case c.Dodged < 2:
+		case i < c.Dodged:
+			shifts[0] = 0.5*(float64(i)+0.5)/float64(c.Dodged) - 0.25
 		default:
 			shifts = []float64{-0.25, 0.25}
 		}
-		if p.bound && !c.logY {
-			p.y, p.low, p.bound = 0, 0, false // a linear scale has room for its whole interval
+		if p.Bound && !c.LogY {
+			p.Y, p.Low, p.Bound = 0, 0, false // a linear scale has room for its whole interval
 		}
 		for _, shift := range shifts {
 			moved := p
-			moved.x *= math.Exp2(shift)
+			moved.X *= math.Exp2(shift)
 			points = append(points, moved)
 		}
 	}
@@ -116,38 +117,42 @@ func stroke(c color.Color, width vg.Length, dashes ...vg.Length) draw.LineStyle 
 }
 
 // plotters returns the layers of a series, and the one that stands for it in the legend.
-func (s series) plotters(look int) ([]plot.Plotter, plot.Thumbnailer, error) {
-	if s.style.isMeasured() {
+func (s Series) plotters(look int) ([]plot.Plotter, plot.Thumbnailer, error) {
+	if s.Style.isMeasured() {
 		return s.measurements(hues[look%len(hues)], shapes[look%len(shapes)])
 	}
-	path := &plotter.Line{LineStyle: stroke(ink, 1.3)}
-	if len(s.points) == 1 && s.style == line {
-		dot := &plotter.Scatter{XYs: plotter.XYs{{X: s.points[0].x, Y: s.points[0].y}}, GlyphStyle: draw.GlyphStyle{Color: ink, Radius: 5, Shape: draw.PlusGlyph{}}}
+	path, isCurve := &plotter.Line{LineStyle: stroke(ink, 1.3)}, s.Style == Line || s.Style == Limit
+	switch s.Style {
+	case FaintLevel:
+		path.LineStyle = stroke(grey, 1.3, 4, 3)
+	case Limit:
+		path.LineStyle = stroke(alarm, 1.6, 6, 3)
+	default:
+	}
+	if len(s.Points) == 1 && isCurve {
+		dot := &plotter.Scatter{XYs: plotter.XYs{{X: s.Points[0].X, Y: s.Points[0].Y}}, GlyphStyle: draw.GlyphStyle{Color: path.Color, Radius: 5, Shape: draw.PlusGlyph{}}}
 		return []plot.Plotter{dot}, dot, nil
 	}
-	if s.style == faintLevel {
-		path.LineStyle = stroke(grey, 1.3, 4, 3)
-	}
-	for _, p := range s.points {
-		if s.style == line {
-			path.XYs = append(path.XYs, plotter.XY{X: p.x, Y: p.y})
+	for _, p := range s.Points {
+		if isCurve {
+			path.XYs = append(path.XYs, plotter.XY{X: p.X, Y: p.Y})
 		} else {
-			path.XYs = append(path.XYs, plotter.XY{X: p.x - 0.5, Y: p.y}, plotter.XY{X: p.x + 0.5, Y: p.y})
+			path.XYs = append(path.XYs, plotter.XY{X: p.X - 0.5, Y: p.Y}, plotter.XY{X: p.X + 0.5, Y: p.Y})
 		}
 	}
 	return []plot.Plotter{path}, path, nil
 }
 
-func (s series) measurements(hue color.RGBA, shape draw.GlyphDrawer) ([]plot.Plotter, plot.Thumbnailer, error) {
+func (s Series) measurements(hue color.RGBA, shape draw.GlyphDrawer) ([]plot.Plotter, plot.Thumbnailer, error) {
 	var all plotter.XYs
 	var sampled struct {
 		plotter.XYs
 		plotter.YErrors
 	}
-	for _, p := range s.points {
-		if all = append(all, plotter.XY{X: p.x, Y: p.y}); p.low < p.high {
+	for _, p := range s.Points {
+		if all = append(all, plotter.XY{X: p.X, Y: p.Y}); p.Low < p.High {
 			sampled.XYs = append(sampled.XYs, all[len(all)-1])
-			sampled.YErrors = append(sampled.YErrors, struct{ Low, High float64 }{p.y - p.low, p.high - p.y})
+			sampled.YErrors = append(sampled.YErrors, struct{ Low, High float64 }{p.Y - p.Low, p.High - p.Y})
 		}
 	}
 	bars, err := plotter.NewYErrorBars(sampled)
@@ -163,16 +168,16 @@ func (s series) measurements(hue color.RGBA, shape draw.GlyphDrawer) ([]plot.Plo
 	}
 	scatter := &plotter.Scatter{XYs: all, GlyphStyle: draw.GlyphStyle{Color: hue, Radius: 3.2, Shape: shape}}
 	scatter.GlyphStyleFunc = func(i int) draw.GlyphStyle {
-		if s.points[i].bound {
+		if s.Points[i].Bound {
 			return draw.GlyphStyle{Color: boundHue, Radius: glyph.Radius * 1.4, Shape: boundGlyph{}}
 		}
 		return glyph
 	}
 	layers := []plot.Plotter{bars, scatter}
-	if s.style == joined {
+	if s.Style == Joined {
 		// A line through a bound would pass it off as an estimate.
 		for i := 1; i < len(all); i++ {
-			if !s.points[i-1].bound && !s.points[i].bound {
+			if !s.Points[i-1].Bound && !s.Points[i].Bound {
 				layers = append(layers, &plotter.Line{XYs: all[i-1 : i+1], LineStyle: stroke(hue, 1)})
 			}
 		}

@@ -1,4 +1,4 @@
-package page
+package telling
 
 import (
 	"cmp"
@@ -8,19 +8,19 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
+	"github.com/fairgossip/fairgossip/internal/telling/chart"
 )
 
 // sweepCharts returns the charts that suit the axes of a grid, and how many were too many.
-func sweepCharts(rows []sweep.Row) (charts []chart, left int) {
+func sweepCharts(rows []sweep.Row) (charts []chart.Chart, left int) {
 	failures, shares := failureCharts(rows), shareCharts(rows)
 	switch {
 	case shares == nil:
-		shares = []chart{rowsChart(rows)}
+		shares = []chart.Chart{rowsChart(rows)}
 	case len(groupBy(rows, instanceName)) == 1:
 		failures = nil // one point, which the table gives
 	}
-	for _, kind := range [][]chart{failures, shares} {
+	for _, kind := range [][]chart.Chart{failures, shares} {
 		shown := min(len(kind), mostCharts)
 		charts, left = append(charts, kind[:shown]...), left+len(kind)-shown
 	}
@@ -51,13 +51,13 @@ func keep[T any](items []T, test func(T) bool) []T {
 }
 
 // inOrder sorts points by x, and keeps one of each: cells that differ only in what a chart ignores repeat them.
-func inOrder(points []point) []point {
-	slices.SortStableFunc(points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
-	return slices.CompactFunc(points, func(a, b point) bool { return a.x == b.x })
+func inOrder(points []chart.Point) []chart.Point {
+	slices.SortStableFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
+	return slices.CompactFunc(points, func(a, b chart.Point) bool { return a.X == b.X })
 }
 
 func isAttacked(row sweep.Row) bool {
-	return row.Attack != nil && render.Measured(row.Attack.CoalitionWins)
+	return row.Attack != nil && isMeasured(row.Attack.CoalitionWins)
 }
 
 // varies reports whether x takes two values within one group.
@@ -84,27 +84,27 @@ func faultsName(row sweep.Row) string {
 }
 
 // failureCharts are against q or, if the grid varies only those, against the faulty agents or n.
-func failureCharts(rows []sweep.Row) (charts []chart) {
-	rows = keep(rows, func(row sweep.Row) bool { return row.Outcomes != nil && render.Measured(row.Outcomes.Failure) })
-	c := chart{title: "Failure rate against q", x: "q, the rounds in each phase", y: "probability (log scale)", logY: true, caption: "With no coalition."}
+func failureCharts(rows []sweep.Row) (charts []chart.Chart) {
+	rows = keep(rows, func(row sweep.Row) bool { return row.Outcomes != nil && isMeasured(row.Outcomes.Failure) })
+	c := chart.Chart{Title: "Failure rate against q", X: "q, the rounds in each phase", Y: "probability (log scale)", LogY: true, Caption: "With no coalition."}
 	name, x := sizeName, func(row sweep.Row) int { return row.Q }
 	roundsName := func(row sweep.Row) string { return fmt.Sprintf("n = %d, q = %d", row.N, row.Q) }
 	faulty, n := func(row sweep.Row) int { return row.Faulty }, func(row sweep.Row) int { return row.N }
 	switch {
 	case varies(rows, name, x):
 	case varies(rows, roundsName, faulty):
-		c.title, c.x, name, x = "Failure rate against faults", "faulty agents", roundsName, faulty
+		c.Title, c.X, name, x = "Failure rate against faults", "faulty agents", roundsName, faulty
 	case varies(rows, faultsName, n):
-		c.title, c.x, c.logX, name, x = "Failure rate against n", "n, the agents (log scale)", true, faultsName, n
+		c.Title, c.X, c.LogX, name, x = "Failure rate against n", "n, the agents (log scale)", true, faultsName, n
 	}
 	for groups := range slices.Chunk(groupBy(rows, name), mostSeries) {
-		c.series = nil
+		c.Series = nil
 		for _, g := range groups {
-			var points []point
+			var points []chart.Point
 			for _, row := range g.items {
 				points = append(points, measured(float64(x(row)), fmt.Sprint(x(row)), row.Outcomes.Failure))
 			}
-			c.series = append(c.series, series{g.name, joined, inOrder(points)})
+			c.Series = append(c.Series, chart.Series{Name: g.name, Style: chart.Joined, Points: inOrder(points)})
 		}
 		charts = append(charts, c)
 	}
@@ -112,7 +112,7 @@ func failureCharts(rows []sweep.Row) (charts []chart) {
 }
 
 // shareCharts has a chart for each instance, if the coalition's size varies.
-func shareCharts(rows []sweep.Row) (charts []chart) {
+func shareCharts(rows []sweep.Row) (charts []chart.Chart) {
 	rows = keep(rows, isAttacked)
 	if !varies(rows, instanceName, func(row sweep.Row) int { return row.Coalition }) {
 		return nil
@@ -123,17 +123,17 @@ func shareCharts(rows []sweep.Row) (charts []chart) {
 	for _, instance := range groupBy(rows, instanceName) {
 		for groups := range slices.Chunk(groupBy(instance.items, play), mostSeries) {
 			c := shareChart(instance.items[0].N)
-			c.title += ": " + instance.name
-			var fair []point
+			c.Title += ": " + instance.name
+			var fair []chart.Point
 			for _, g := range groups {
-				var won []point
+				var won []chart.Point
 				for _, row := range g.items {
 					t, at := float64(row.Coalition), fmt.Sprint(row.Coalition)
-					won, fair = append(won, measured(t, at, row.Attack.CoalitionWins)), append(fair, computed(t, at, row.Attack.FairShare))
+					won, fair = append(won, measured(t, at, row.Attack.CoalitionWins)), append(fair, chart.Computed(t, at, row.Attack.FairShare))
 				}
-				c.series = append(c.series, series{g.name, joined, inOrder(won)})
+				c.Series = append(c.Series, chart.Series{Name: g.name, Style: chart.Joined, Points: inOrder(won)})
 			}
-			c.series = append(c.series, series{"fair share", line, inOrder(fair)})
+			c.Series = append(c.Series, chart.Series{Name: "fair share", Style: chart.Line, Points: inOrder(fair)})
 			charts = append(charts, c)
 		}
 	}
@@ -141,29 +141,29 @@ func shareCharts(rows []sweep.Row) (charts []chart) {
 }
 
 // shareChart is the frame for a coalition's wins against its size, among n agents.
-func shareChart(n int) chart {
+func shareChart(n int) chart.Chart {
 	threshold := float64(n) / math.Log(float64(n))
-	return chart{
-		title: "A coalition's share against its size", x: "t, the members of the coalition", y: "share of all executions won",
-		marks:   []mark{{fmt.Sprintf("n/ln n = %.1f", threshold), threshold}},
-		caption: "Theorem 7 speaks only of coalitions well below n/ln n.",
+	return chart.Chart{
+		Title: "A coalition's share against its size", X: "t, the members of the coalition", Y: "share of all executions won",
+		Marks:   []chart.Mark{{Name: fmt.Sprintf("n/ln n = %.1f", threshold), X: threshold}},
+		Caption: "Theorem 7 speaks only of coalitions well below n/ln n.",
 	}
 }
 
 // rowsChart sets each row's wins against its fair share.
-func rowsChart(rows []sweep.Row) chart {
-	c := chart{title: "The coalition's wins against its fair share", x: "cell", y: "share of all executions won"}
-	won, fair := series{name: "the coalition's wins"}, series{name: "fair share", style: level}
+func rowsChart(rows []sweep.Row) chart.Chart {
+	c := chart.Chart{Title: "The coalition's wins against its fair share", X: "cell", Y: "share of all executions won"}
+	won, fair := chart.Series{Name: "the coalition's wins"}, chart.Series{Name: "fair share", Style: chart.Level}
 	for i, row := range rows {
 		x := float64(row.Index)
 		if len(rows) <= mostNames {
-			x, c.names = float64(i+1), append(c.names, strings.TrimSpace(fmt.Sprint(row.Index, " ", row.Strategy)))
+			x, c.Names = float64(i+1), append(c.Names, strings.TrimSpace(fmt.Sprint(row.Index, " ", row.Strategy)))
 		}
 		if isAttacked(row) {
 			at := fmt.Sprint(row.Index, " ", row.Attack.Strategy)
-			won.points, fair.points = append(won.points, measured(x, at, row.Attack.CoalitionWins)), append(fair.points, computed(x, at, row.Attack.FairShare))
+			won.Points, fair.Points = append(won.Points, measured(x, at, row.Attack.CoalitionWins)), append(fair.Points, chart.Computed(x, at, row.Attack.FairShare))
 		}
 	}
-	c.series = []series{won, fair}
+	c.Series = []chart.Series{won, fair}
 	return c
 }

@@ -1,15 +1,16 @@
-package sweep
+package telling
 
 import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
+	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -17,14 +18,14 @@ var propertyNames = []properties.Name{
 	properties.Termination, properties.Agreement, properties.Validity, properties.Fairness, properties.Forgery, properties.Equilibrium,
 }
 
-// CSV returns the rows under a header. Every sweep has the same columns; one
+// CSV returns the rows of a sweep under a header. Every sweep has the same columns; one
 // that does not apply to a row is empty.
-func (r *Result) CSV() string {
+func CSV(r *sweep.Result) string {
 	var out strings.Builder
 	w := csv.NewWriter(&out)
-	records := [][]string{r.record(Row{}).names}
+	records := [][]string{recordOf(r, sweep.Row{}).names}
 	for _, row := range r.Rows {
-		records = append(records, r.record(row).values)
+		records = append(records, recordOf(r, row).values)
 	}
 	_ = w.WriteAll(records) // a Builder never fails
 	return out.String()
@@ -33,7 +34,7 @@ func (r *Result) CSV() string {
 // record is a row as columns, each with its name.
 type record struct{ names, values []string }
 
-func (r *Result) record(row Row) *record {
+func recordOf(r *sweep.Result, row sweep.Row) *record {
 	c := new(record)
 	number(c, "cell", true, row.Index)
 	number(c, "n", true, row.N)
@@ -44,7 +45,7 @@ func (r *Result) record(row Row) *record {
 	number(c, "m", row.M > 0, row.M)
 	number(c, "coalition", true, row.Coalition)
 	c.text("colors", request.ColorList(row.Colors))
-	c.text("verify", SetName(row.Verify))
+	c.text("verify", sweep.SetName(row.Verify))
 	c.text("mode", string(r.Mode))
 	c.findings(row)
 	var traces []string
@@ -59,15 +60,8 @@ func (r *Result) record(row Row) *record {
 	return c
 }
 
-// figures is what a row says, apart from where its traces are.
-func (row Row) figures() []string {
-	var c record
-	c.findings(row)
-	return c.values
-}
-
-func (c *record) findings(row Row) {
-	c.text("strategy", row.played())
+func (c *record) findings(row sweep.Row) {
+	c.text("strategy", played(row))
 	c.text("status", string(row.Status))
 	c.text("verdict", string(row.Verdict))
 	outcomes, a := orZero(row.Outcomes), orZero(row.Attack)
@@ -79,7 +73,7 @@ func (c *record) findings(row Row) {
 	c.probability("coalition_wins", a.CoalitionWins)
 	c.probability("attack_failure", a.Outcomes.Failure)
 	c.probability("forgery_accepted", a.ForgeryAccepted)
-	attacked := render.Measured(a.CoalitionWins)
+	attacked := isMeasured(a.CoalitionWins)
 	number(c, "fair_share", attacked, a.FairShare)
 	number(c, "gain", attacked, a.Gain.Value)
 	number(c, "gain_low", attacked, a.Gain.Low)
@@ -93,33 +87,35 @@ func (c *record) findings(row Row) {
 }
 
 // played is the strategy that a row's figures are about.
-func (row Row) played() string {
+func played(row sweep.Row) string {
 	if row.Attack != nil {
 		return row.Attack.Strategy
 	}
 	return row.Strategy
 }
 
-func orZero[T any](p *T) (value T) {
-	if p != nil {
-		value = *p
-	}
-	return value
-}
-
 func (c *record) probability(name string, p properties.Probability) {
 	// JSON keeps a value that is too small for a float64.
-	var written struct {
-		Value json.Number
-		Exact string
-	}
+	var written struct{ Value json.Number }
 	if data, err := json.Marshal(p); err == nil {
 		_ = json.Unmarshal(data, &written) // it was just written
 	}
-	number(c, name, render.Measured(p), written.Value)
+	number(c, name, isMeasured(p), written.Value)
 	number(c, name+"_low", p.Trials > 0, p.Low)
 	number(c, name+"_high", p.Trials > 0, p.High)
-	c.text(name+"_exact", written.Exact)
+	c.text(name+"_exact", fraction(p.Exact))
+}
+
+// fraction writes 1/4 as 100/400, which any script reads as the same number, and no spreadsheet as a date.
+func fraction(x *big.Rat) string {
+	if x == nil {
+		return ""
+	}
+	const months, years = 12, 9999
+	if x.Sign() > 0 && x.Num().Cmp(big.NewInt(months)) <= 0 && x.Denom().Cmp(big.NewInt(years)) <= 0 {
+		return fmt.Sprintf("%v00/%v00", x.Num(), x.Denom())
+	}
+	return x.String()
 }
 
 // text puts an apostrophe before whatever a spreadsheet would take for a formula.

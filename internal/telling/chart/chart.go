@@ -1,0 +1,127 @@
+// Package chart draws series of rates as SVG.
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+)
+
+// Chart is what to draw.
+type Chart struct {
+	Title, Caption string
+	X, Y           string // the labels of the axes
+	LogX, LogY     bool
+	Names          []string // of x = 1, 2 and so on, if x is not a number
+	Dodged         int      // so many series are set side by side at each x, on a logarithmic x
+	Bars           string   // what the bars are, if not 95% intervals
+	Series         []Series
+	Looks          []string // names of series that are to look the same on every chart
+	Marks          []Mark
+}
+
+// Series is the points that share an entry in the legend.
+type Series struct {
+	Name   string
+	Style  Style
+	Points []Point
+}
+
+// Style is how a series is drawn.
+type Style int
+
+// The styles.
+const (
+	Dots       Style = iota // measured, with intervals
+	Joined                  // the same, with a line through them
+	Line                    // a reference curve
+	Limit                   // a curve that nothing can pass
+	Level                   // a reference for each x on its own
+	FaintLevel              // a second one
+)
+
+func (s Style) isMeasured() bool { return s == Dots || s == Joined }
+
+// Mark is a vertical line.
+type Mark struct {
+	Name string
+	X    float64
+}
+
+// Point is a value with its interval.
+type Point struct {
+	X, Y, Low, High float64
+	Bound           bool   // no event was seen, and Y is the upper end of the interval
+	At, Text        string // X and Y, for the table of figures
+}
+
+// Computed returns a point that has no interval.
+func Computed(x float64, at string, y float64) Point {
+	return Point{x, y, y, y, false, at, fmt.Sprintf("%.4g", y)}
+}
+
+// Figure is a chart that has been drawn.
+type Figure struct {
+	Title, Caption string
+	SVG            template.HTML
+	Legend         []LegendEntry
+	Rows           [][]string // a head, then one for each x, with a column for each series
+}
+
+// LegendEntry is the name of a series, and a sample of its look.
+type LegendEntry struct {
+	Name string
+	SVG  template.HTML
+}
+
+// IsEmpty is true without a point in the first series.
+func (c Chart) IsEmpty() bool { return len(c.Series) == 0 || len(c.Series[0].Points) == 0 }
+
+// Figure draws c.
+func (c Chart) Figure() (Figure, error) {
+	f := Figure{Title: c.Title, Rows: c.rows()}
+	notes := []string{c.Caption}
+	if c.has(func(p Point) bool { return p.Low < p.High }) {
+		notes = append(notes, cmp.Or(c.Bars, "Bars are 95% intervals."))
+	}
+	if c.has(c.offScale) {
+		notes = append(notes, "A value that is 0, or too small for the log scale, is only in the figures.")
+	}
+	f.Caption = strings.Join(notes, " ")
+	err := c.draw(&f)
+	return f, err
+}
+
+func (c Chart) has(test func(Point) bool) bool {
+	return slices.ContainsFunc(c.Series, func(s Series) bool { return slices.ContainsFunc(s.Points, test) })
+}
+
+func (c Chart) offScale(p Point) bool { return c.LogY && p.Low < 1e-300 }
+
+// Xs returns the values of x, in order.
+func (c Chart) Xs() (xs []float64) {
+	for _, s := range c.Series {
+		for _, p := range s.Points {
+			xs = append(xs, p.X)
+		}
+	}
+	slices.Sort(xs)
+	return slices.Compact(xs)
+}
+
+func (c Chart) rows() [][]string {
+	rows, xs := [][]string{{c.X}}, c.Xs()
+	for range xs {
+		rows = append(rows, make([]string, 1+len(c.Series)))
+	}
+	for column, s := range c.Series {
+		rows[0] = append(rows[0], s.Name)
+		for _, p := range s.Points {
+			i, _ := slices.BinarySearch(xs, p.X)
+			rows[1+i][0], rows[1+i][1+column] = p.At, p.Text
+		}
+	}
+	return rows
+}

@@ -1,0 +1,73 @@
+package telling
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/telling/chart"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+func bestCheat(r *properties.Result) []document.Section {
+	if r.BestCheat == nil {
+		return nil
+	}
+	out := cheatSection(r)
+	switch f := &out.Findings[0]; {
+	case r.BestCheat.Verdict != properties.Open:
+	case len(r.Rules) == 0:
+		f.Commands = []document.Command{{Label: "look for one", Line: searchCommand(r)}}
+	default:
+		f.Details = append(f.Details, "To look for one under these rules, call search.Best, which is check search in Go.")
+	}
+	return []document.Section{out}
+}
+
+func cheatSection(r *properties.Result) document.Section {
+	return document.Section{
+		Title:    "Best cheat",
+		Intro:    []string{fmt.Sprintf("Can %s, by any strategy, win more than a share of %.4g?", words.Count(r.Config.Coalition, "cheater"), r.BestCheat.Share)},
+		Findings: []document.Finding{cheatFinding(*r.BestCheat, r.Mode)},
+		Charts:   func(ctx context.Context) []chart.Chart { return []chart.Chart{cheatChart(ctx, r)} },
+	}
+}
+
+func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding {
+	f := document.Finding{Name: "best cheat", Verdict: string(c.Verdict), Tone: document.ToneOf(c.Verdict), Trace: c.Trace}
+	wins := fmt.Sprintf("%s wins %s, for a share of %.4g.", c.Strategy, cheatWins(c, mode), c.Share)
+	switch c.Verdict {
+	case properties.Exposed:
+		f.Meaning = "Yes: " + wins
+	case properties.Safe:
+		f.Meaning = "Not by more than ε, the gain that is tolerated."
+	default:
+		f.Meaning = "Not known. Neither safety nor a cheat is shown."
+	}
+	if c.Wins != nil && c.Verdict != properties.Exposed {
+		f.Details = append(f.Details, "The best known: "+wins)
+	}
+	if c.Ceiling != nil {
+		f.Details = append(f.Details, "The ceiling, which no strategy can pass, is "+ceilingText(*c.Ceiling, c.Share)+".")
+	}
+	f.Details = append(f.Details, c.Detail)
+	return f
+}
+
+// cheatWins marks a sampled figure among exact ones.
+func cheatWins(c properties.BestCheat, mode properties.Mode) string {
+	wins := orZero(c.Wins)
+	if mode == properties.Exhaustive && wins.Trials > 0 {
+		return rate(wins) + " (sampled)"
+	}
+	return rate(wins)
+}
+
+// ceilingText gives the excess where rounding up would make a safe ceiling look unsafe.
+func ceilingText(ceiling, share float64) string {
+	if excess := ceiling - share; excess > 0 && excess < share/1000 {
+		return "share + " + words.AtMost(excess, 2)
+	}
+	return words.AtMost(ceiling, 5)
+}

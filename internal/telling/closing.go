@@ -1,0 +1,119 @@
+package telling
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/base/support"
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// often is the rate of elections without consensus that a closing line must mention.
+const often = 0.05
+
+// warning is something that keeps a closing line from being green.
+type warning struct {
+	clause string // follows "but"
+	tone   document.Tone
+}
+
+// conclude writes the closing line: the verdict, and the gravest thing that it leaves out.
+func conclude(d *document.Document, r *properties.Result) {
+	named := func(v properties.Verdict) (names []string) {
+		for _, p := range r.Properties {
+			if p.Verdict == v {
+				names = append(names, string(p.Name))
+			}
+		}
+		return names
+	}
+	violated, unknown, all := named(properties.Violated), named(properties.Unknown), warnings(r)
+	if slices.ContainsFunc(r.Risks, func(r properties.Risk) bool { return r.TooHigh }) {
+		violated = append(violated, fmt.Sprintf("the risk limit of %g", orZero(r.MaxRisk)))
+	}
+	d.Tone = document.ToneOf(r.Verdict())
+	switch c := orZero(r.BestCheat); {
+	case violated != nil:
+		d.Summary = "Violated: " + strings.Join(violated, ", ") + "."
+	case unknown != nil:
+		d.Summary = "Nothing violated, but unknown: " + strings.Join(unknown, ", ") + "."
+	case all != nil:
+		d.Summary, d.Tone, all = "No property is violated, but "+all[0].clause+".", all[0].tone, all[1:]
+	case c.Verdict == properties.Safe && c.Ceiling != nil:
+		d.Summary = fmt.Sprintf("No property is violated, and safe: no cheat wins over %s (share %s).",
+			words.Percent(words.Up(*c.Ceiling, 3), 3), words.Percent(c.Share, 3))
+	default:
+		d.Summary = "No property is violated."
+	}
+	for _, w := range all {
+		if w.tone == document.Bad {
+			d.Summary, d.Tone = d.Summary+" "+capital(w.clause)+".", w.tone
+		} else {
+			d.Caveats = append(d.Caveats, capital(w.clause)+".")
+		}
+	}
+	if r.RequireSafe && r.BestCheat != nil && r.BestCheat.Verdict != properties.Safe {
+		d.Caveats = append(d.Caveats, "-require-safe is not met.")
+	}
+	if failsOften(r.Outcomes) && canPlan(r) {
+		d.Caveats = append(d.Caveats, "For the rounds that make failure rare: "+planCommand(r))
+	}
+}
+
+// warnings are in order of gravity.
+func warnings(r *properties.Result) (all []warning) {
+	c := orZero(r.BestCheat)
+	if c.Verdict == properties.Exposed {
+		all = append(all, warning{exposure(c), document.Bad})
+	} else if i := slices.IndexFunc(r.Attacks, func(a properties.Attack) bool { return a.BeatsShare }); i >= 0 && c.Verdict != properties.Safe {
+		all = append(all, warning{"the coalition beats its share under " + r.Attacks[i].Strategy, document.Doubt})
+	}
+	if failsOften(r.Outcomes) {
+		clause := failures(*r.Outcomes)
+		if canPlan(r) {
+			clause += ": see check plan"
+		}
+		all = append(all, warning{clause, document.Doubt})
+	}
+	if c.Verdict == properties.Open {
+		all = append(all, warning{"the best cheat is open: try check search", document.Doubt})
+	}
+	return all
+}
+
+func exposure(c properties.BestCheat) string {
+	return fmt.Sprintf("exposed: %s wins %s for a share of %s", c.Strategy, words.Percent(orZero(c.Wins).Value, 3), words.Percent(c.Share, 3))
+}
+
+func failsOften(o *properties.Outcomes) bool {
+	return o != nil && o.Failure.Value+o.Split.Value >= often
+}
+
+func failures(o properties.Outcomes) string {
+	if o.Split.Value >= often/10 {
+		return fmt.Sprintf("%s of elections fail and %s split", words.Percent(o.Failure.Value, 2), words.Percent(o.Split.Value, 2))
+	}
+	return words.Percent(o.Failure.Value, 2) + " of elections fail"
+}
+
+// canPlan reports whether check plan describes the instance.
+func canPlan(r *properties.Result) bool {
+	return len(r.Rules) == 0 && support.Declined(r.Config, "Sealed", "TieBreak") == nil
+}
+
+func planCommand(r *properties.Result) string {
+	cfg := r.Config
+	line := fmt.Sprint("check plan -n ", cfg.N)
+	if cfg.Faulty > 0 {
+		line += fmt.Sprint(" -faulty ", cfg.Faulty)
+	}
+	if n := uint64(cfg.N); uint64(cfg.M) != n*n*n {
+		line += fmt.Sprint(" -m ", cfg.M)
+	}
+	return strings.Join(append([]string{line}, support.Declined(cfg)...), " ") + " -risk 0.01"
+}
+
+func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

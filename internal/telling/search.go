@@ -1,0 +1,82 @@
+package telling
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/telling/chart"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/internal/telling/terms"
+	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+// Found is what a search says beside its result.
+type Found struct {
+	Steps   []string // the strategy, in plain sentences
+	Effort  string   // what the search spent
+	Notes   []string
+	Saved   string // the strategy's file, if any
+	Command string // runs that file
+}
+
+// Search tells the fresh trials of a search. Their first attack is the strategy found.
+func Search(r *properties.Result, found Found) *document.Document {
+	d := &document.Document{Kind: "Search", Title: terms.Instance(r.Config), Lead: append(setting(r), found.Effort, terms.Primer), Traces: traces(r)}
+	steps, rates := document.Table{}, document.Table{Head: []string{"", "wins", "fails"}, Keys: 1}
+	for i, step := range found.Steps {
+		steps.Add(fmt.Sprint(i+1, "."), step)
+	}
+	what := document.Section{Title: "The strategy found", Tables: []document.Table{steps}, Notes: found.Notes}
+	if found.Saved != "" {
+		what.Notes = append(slices.Clip(what.Notes), "It is saved in "+found.Saved+".")
+	}
+	if found.Command != "" {
+		what.Commands = []document.Command{{Label: "run it", Line: found.Command}}
+	}
+	if len(r.Attacks) > 0 {
+		rates.Add("the strategy found", rate(r.Attacks[0].CoalitionWins), r.Attacks[0].Outcomes.Failure.String())
+	}
+	if len(r.Attacks) > 1 {
+		a := slices.MaxFunc(r.Attacks[1:], byWins)
+		rates.Add("the catalogue's best, "+a.Strategy, rate(a.CoalitionWins), a.Outcomes.Failure.String())
+	}
+	c := orZero(r.BestCheat)
+	rates.Add("fair share", fmt.Sprintf("%.4g", c.Share), "")
+	if c.Ceiling != nil {
+		rates.Add("ceiling", ceilingText(*c.Ceiling, c.Share), "")
+	}
+	d.Sections = []document.Section{what, {
+		Title: "On fresh trials", Intro: []string{covered(r)}, Tables: []document.Table{rates},
+		Charts: func(context.Context) []chart.Chart { return []chart.Chart{cheatsChart(r)} },
+	}}
+	if r.BestCheat != nil {
+		d.Sections = append(d.Sections, cheatSection(r))
+	}
+	switch d.Tone = document.ToneOf(c.Verdict); c.Verdict {
+	case properties.Exposed:
+		d.Summary = capital(exposure(c)) + "."
+	case properties.Safe:
+		d.Summary = "The ceiling shows that the instance is safe: no cheat wins over " + words.Percent(words.Up(orZero(c.Ceiling), 3), 3) + "."
+	default:
+		d.Summary, d.Tone = "The best cheat is open: none was shown to pay, but one may exist.", document.Doubt
+	}
+	if failsOften(r.Outcomes) {
+		d.Caveats, d.Tone = []string{"With no coalition, " + failures(*r.Outcomes) + "."}, max(d.Tone, document.Doubt)
+	}
+	return d
+}
+
+// searchCommand searches the instance of a result.
+func searchCommand(r *properties.Result) string {
+	// Without what only a check takes, its command ends in -exhaustive.
+	bare := properties.Result{Config: r.Config, Chi: r.Chi, Epsilon: r.Epsilon}
+	for _, s := range strategy.Forgers(r.Config) {
+		bare.Strategies = append(bare.Strategies, s.Name())
+	}
+	return "check search" + strings.TrimSuffix(strings.TrimPrefix(request.Command(&bare), "check"), " -exhaustive")
+}
