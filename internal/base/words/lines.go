@@ -112,7 +112,7 @@ func Shell(arg string) string { return shell(runtime.GOOS, arg) }
 func shell(system, arg string) string {
 	plain := "-_=,./:+"
 	if system == "windows" {
-		plain += `\`
+		plain += `\~`
 	}
 	special := func(c rune) bool {
 		return c > unicode.MaxASCII || !unicode.IsLetter(c) && !unicode.IsDigit(c) && !strings.ContainsRune(plain, c)

@@ -29,7 +29,7 @@ var Purpose = [...]string{
 // Text tells the story in about a screen. The heading function sets a title off.
 func (s *Story) Text(heading func(string) string) string {
 	cfg := s.End.Config()
-	text := words.Wrap(0, s.Title()) + words.Wrap(0, terms.Instance(cfg)+" "+s.Cast()) + words.Wrap(0, terms.Parameters(cfg))
+	text := words.Wrap(0, s.Title()) + words.Wrap(0, terms.Instance(cfg)) + words.Wrap(0, s.Cast()) + words.Wrap(0, terms.Parameters(cfg))
 	for rounds := range slices.Chunk(s.Rounds, cfg.Q) {
 		phase := rounds[0].Phase
 		text += heading(fmt.Sprintf("%v: %s", phase, Purpose[phase])) + s.phase(rounds)
