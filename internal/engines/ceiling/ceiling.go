@@ -110,7 +110,7 @@ func (in instance) bound(reach float64) Bound {
 	b.Terms, b.Reach = Terms{up(t.Lottery), up(t.Steered), up(t.Unaudited), up(t.Apart), up(t.Ties)}, up(reach)
 	b.Excess = up(t.Sum())
 	if b.Ceiling = above(above(b.Share) + b.Excess); b.Ceiling > b.Reach {
-		b.Ceiling, b.Excess = b.Reach, above(b.Reach-math.Nextafter(b.Share, 0))
+		b.Ceiling, b.Excess = b.Reach, words.Up(above(b.Reach-math.Nextafter(b.Share, 0)), digits)
 	}
 	return b
 }
