@@ -3,8 +3,8 @@ package plan
 import (
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
 )
 
 const (
@@ -37,24 +37,7 @@ func (b Bounds) or(c Bounds) Bounds {
 
 // rounded widens b to the given number of significant digits.
 func (b Bounds) rounded(digits int) Bounds {
-	low, _ := bracket(b.Low, digits)
-	_, high := bracket(b.High, digits)
-	return Bounds{low, high}
-}
-
-// bracket returns the numbers of so many significant digits on each side of x ≥ 0.
-func bracket(x float64, digits int) (below, above float64) {
-	// These conversions read what FormatFloat wrote, so they cannot fail.
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
-	mantissa = strings.Replace(mantissa, ".", "", 1)
-	if len(mantissa) <= digits {
-		return x, x
-	}
-	units, _ := strconv.ParseInt(mantissa[:digits], 10, 64)
-	power, _ := strconv.Atoi(exponent)
-	below, _ = strconv.ParseFloat(fmt.Sprintf("%de%d", units, power-digits+1), 64)
-	above, _ = strconv.ParseFloat(fmt.Sprintf("%de%d", units+1, power-digits+1), 64)
-	return below, above
+	return Bounds{words.Down(b.Low, digits), words.Up(b.High, digits)}
 }
 
 // String gives six digits when the bounds settle them, and a range otherwise.

@@ -1,6 +1,9 @@
 package plan
 
-import "github.com/fairgossip/fairgossip/model"
+import (
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/model"
+)
 
 // Coalition is what the Commitment phase leaves open to a coalition.
 type Coalition struct {
@@ -13,7 +16,7 @@ type Coalition struct {
 	LateCommit   LateCommit `json:"late_commit"`
 }
 
-// LateCommit bounds the strategy of that name.
+// LateCommit bounds the strategy of that name and no other. [Safety] covers them all.
 type LateCommit struct {
 	// ScanRounds is how long the members take to pull all the other agents.
 	ScanRounds int `json:"scan_rounds"`
@@ -42,18 +45,23 @@ func coalition(cfg model.Config) *Coalition {
 
 // lateCommit grants the members every execution with an opening. In the others
 // they vote honestly, and can be elected only if no honest agent has the lowest
-// k, which by symmetry has at most their fair share.
+// k, which by symmetry has at most their fair share. The tie-break gives them ties too.
 func lateCommit(cfg model.Config) LateCommit {
 	t, a := cfg.Coalition, cfg.Active()
 	late := LateCommit{
 		ScanRounds: (cfg.N - 1) / t, // ⌈(n − t)/t⌉
 		FairShare:  float64(t) / float64(a),
 	}
-	if late.ScanRounds > cfg.Q {
-		return late
+	gain := 0.0
+	if cfg.TieBreak {
+		cfg.TieBreak = false
+		gain = ties(cfg).High
 	}
-	opening, _ := missed(t, cfg.N, int64(a-t)*int64(late.ScanRounds))
-	late.Opening = near(opening).rounded(reportedDigits)
-	late.GainAtMost = near(opening * float64(a-t) / float64(a)).rounded(reportedDigits).High
+	if late.ScanRounds <= cfg.Q {
+		opening, _ := missed(t, cfg.N, int64(a-t)*int64(late.ScanRounds))
+		late.Opening = near(opening).rounded(reportedDigits)
+		gain += near(opening * float64(a-t) / float64(a)).High
+	}
+	late.GainAtMost = words.Up(min(gain, 1), reportedDigits)
 	return late
 }

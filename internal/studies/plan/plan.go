@@ -1,4 +1,5 @@
-// Package plan computes how many rounds Protocol P needs under the standard rules.
+// Package plan computes how many rounds Protocol P needs under the standard rules,
+// and how many are safe against a coalition.
 //
 // The active agents all end on one certificate exactly when one of them alone has
 // the lowest k and Find-Min carries its certificate to all the others. The two
@@ -7,12 +8,16 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"sort"
+	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
 )
 
 // The model's limits on q and m.
@@ -21,6 +26,9 @@ const (
 	maxM = 1 << 63
 )
 
+// leastRisk is well above what the chain drops. Without the tie-break, ties rule out less.
+const leastRisk = 1e-20
+
 // Request is a question for [Solve].
 type Request struct {
 	// Config may pass the model's limit on n·q, as a plan stores no votes.
@@ -28,10 +36,12 @@ type Request struct {
 	// Risk is the target for which to find the smallest q, ignoring Config.Q.
 	// Zero asks about Config.Q instead.
 	Risk float64
+	// Epsilon is the gain that still counts as safe; nil means 1/n².
+	Epsilon *float64
 }
 
 // Answer is a plan. When ties rule out the target there is no q to describe: Q is
-// 0, Traffic and Coalition are nil, and the bounds are those that hold for any q.
+// 0, Traffic, Coalition and Safety are nil, and the bounds are those that hold for any q.
 type Answer struct {
 	Format int          `json:"format"`
 	Rules  string       `json:"rules"` // always "standard"
@@ -51,6 +61,10 @@ type Answer struct {
 
 	Traffic   *Traffic   `json:"traffic,omitempty"`
 	Coalition *Coalition `json:"coalition,omitempty"`
+
+	// Safety is nil without a coalition, or for the reason in NoCeiling.
+	*Safety
+	NoCeiling string `json:"no_ceiling,omitempty"`
 }
 
 // Target is the result of a search for q.
@@ -94,19 +108,28 @@ func Solve(ctx context.Context, req Request) (*Answer, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	cfg := req.Config
+	answer, err := rounds(ctx, req.Config, req.Risk)
+	if err != nil {
+		return nil, err
+	}
+	n := float64(req.Config.N)
+	return answer, answer.assess(ctx, *cmp.Or(req.Epsilon, new(1/(n*n))))
+}
+
+// rounds is the cooperative side of a plan.
+func rounds(ctx context.Context, cfg model.Config, risk float64) (*Answer, error) {
 	s := newSpread(cfg.N, cfg.Active())
 	switch {
-	case req.Risk == 0:
+	case risk == 0:
 		c, err := s.curve(ctx, cfg.Q)
 		if err != nil {
 			return nil, err
 		}
 		return describe(cfg, c), nil
-	case tieFloor(cfg).rounded(reportedDigits).High >= req.Risk:
-		return blameTies(ctx, s, cfg, req.Risk)
+	case tieFloor(cfg).rounded(reportedDigits).High >= risk:
+		return blameTies(ctx, s, cfg, risk)
 	}
-	return search(ctx, s, cfg, req.Risk)
+	return search(ctx, s, cfg, risk)
 }
 
 func (r Request) validate() error {
@@ -114,10 +137,17 @@ func (r Request) validate() error {
 		return fmt.Errorf("a risk of %g is out of range: use a probability above 0 and below 1, such as 1e-6", r.Risk)
 	}
 	cfg := r.Config
+	if declined := support.Declined(cfg, "Sealed", "TieBreak"); len(declined) > 0 {
+		return fmt.Errorf("a plan cannot compute the risk under %s: sample it, by running check sweep with the same flags and a list such as -q 10,20,40",
+			strings.Join(declined, " and "))
+	}
+	if cfg.TieBreak && r.Risk > 0 && r.Risk < leastRisk {
+		return fmt.Errorf("a risk of %g is too small to resolve: use %g or more", r.Risk, leastRisk)
+	}
 	if r.Risk > 0 || cfg.Q >= 1 && cfg.Q <= maxQ {
 		cfg.Q = 1 // lifts the limit on n·q
 	}
-	return cfg.Validate()
+	return properties.Job{Config: cfg, Epsilon: r.Epsilon}.Validate()
 }
 
 // search finds the first q whose upper bound meets the target. The true chance
@@ -179,7 +209,7 @@ func blameTies(ctx context.Context, s spread, cfg model.Config, risk float64) (*
 }
 
 func newAnswer(cfg model.Config) *Answer {
-	return &Answer{Format: 1, Rules: "standard", Config: cfg, TieFloor: tieFloor(cfg).rounded(reportedDigits)}
+	return &Answer{Format: support.Format(cfg), Rules: "standard", Config: cfg, TieFloor: tieFloor(cfg).rounded(reportedDigits)}
 }
 
 // describe answers for cfg.Q.

@@ -27,7 +27,7 @@ func instance(n, faulty, q int, m model.Residue) model.Config {
 
 func solve(t testing.TB, cfg model.Config, risk float64) *Answer {
 	t.Helper()
-	answer, err := Solve(t.Context(), Request{cfg, risk})
+	answer, err := Solve(t.Context(), Request{Config: cfg, Risk: risk})
 	require.NoError(t, err)
 	return answer
 }
@@ -165,7 +165,7 @@ func TestGammaGivesQBack(t *testing.T) {
 
 func TestRequestLimits(t *testing.T) {
 	for _, risk := range []float64{-1, 1, math.NaN(), math.Inf(1)} {
-		_, err := Solve(t.Context(), Request{model.Default(6), risk})
+		_, err := Solve(t.Context(), Request{Config: model.Default(6), Risk: risk})
 		assert.ErrorContains(t, err, "out of range", risk)
 	}
 	for _, cfg := range []model.Config{
@@ -184,7 +184,7 @@ func TestRequestLimits(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err := Solve(ctx, Request{model.Default(6), 0.1})
+	_, err := Solve(ctx, Request{Config: model.Default(6), Risk: 0.1})
 	require.ErrorIs(t, err, context.Canceled)
 
 	s := spreadAt(1000, 1000, 16)
@@ -212,7 +212,10 @@ func TestJSON(t *testing.T) {
 			"unaudited_any": {"low": 0.9999999999, "high": 1},
 			"late_commit": {"scan_rounds": 1, "opening": {"low": 0.4999999999, "high": 0.5000000001},
 				"fair_share": 0.5, "gain_at_most": 0.2500000001}
-		}}`, string(data))
+		},
+		"best_cheat": {"share": 0.5, "ceiling": 0.500001, "excess": 1.00001e-06, "epsilon": 0.25, "safe": true, "unspread": true, "reads_all": true,
+			"terms": {"lottery": 0.500001, "steered": 1, "unaudited": 1, "apart": 0, "ties": 0}},
+		"safe_coalition": 1, "safe_q": null}`, string(data))
 }
 
 func TestTrafficWithFaultsAndColors(t *testing.T) {
@@ -244,7 +247,9 @@ func BenchmarkSearch(b *testing.B) {
 		b.Run(fmt.Sprintf("n=%d/faulty=%d/risk=%g", c.n, c.faulty, c.risk), func(b *testing.B) {
 			var answer *Answer
 			for b.Loop() {
-				answer = solve(b, instance(c.n, c.faulty, 0, 0), c.risk)
+				cfg := instance(c.n, c.faulty, 0, 0)
+				cfg.Coalition = 1
+				answer = solve(b, cfg, c.risk)
 			}
 			b.ReportMetric(float64(answer.Q), "q")
 			b.ReportMetric(answer.NoConsensus.High/answer.NoConsensus.Low, "high/low")

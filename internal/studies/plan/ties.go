@@ -6,14 +6,15 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// ties bounds the chance that two or more active agents share the lowest k.
+// ties bounds the chance that two or more active agents share the lowest k, with
+// nothing to choose between them.
 //
 // An agent with a vote has a uniform k, independent of the others; one without
 // has k = 0. So only the number without matters: none, one, or a certain tie.
 // The chance rises with that number, and therefore falls as q grows.
 func ties(cfg model.Config) Bounds {
 	a := cfg.Active()
-	if a == 1 {
+	if a == 1 || cfg.TieBreak {
 		return Bounds{}
 	}
 	one, two := missed(a, cfg.N, int64(a)*int64(cfg.Q))
@@ -24,7 +25,7 @@ func ties(cfg model.Config) Bounds {
 
 // tieFloor bounds the limit of [ties] as q grows.
 func tieFloor(cfg model.Config) Bounds {
-	if cfg.Active() == 1 {
+	if cfg.Active() == 1 || cfg.TieBreak {
 		return Bounds{}
 	}
 	return near(uniformTie(cfg.Active(), cfg.M))
