@@ -68,8 +68,9 @@ var catalogue = []claim{
 	},
 	{
 		"theorem-7", "Theorem 7",
-		"No strategy lets every member of a coalition of o(n/log n) gain. Here all members are red, and failure costs them nothing.",
-		ruleAtMost, needCoalition | needGrowing, theorem7,
+		"No strategy lets every member of a coalition of o(n/log n) gain. Here all members are red, and failure costs them nothing. " +
+			"The theorem says nothing of larger coalitions, which are run to show where its range ends.",
+		ruleAtMost + "; spoil counts only where t is small beside n/q", needCoalition | needGrowing, theorem7,
 	},
 	{
 		"rounds", "Rounds", "A run takes O(log n) rounds.",

@@ -12,7 +12,6 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/evidence/planted"
 	"github.com/fairgossip/fairgossip/internal/protocol/wire"
-	"github.com/fairgossip/fairgossip/internal/studies/plan"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -55,9 +54,31 @@ func TestProtocolP(t *testing.T) {
 	}
 
 	all := rows["theorem-7"].Strict.Series
-	late := all[slices.IndexFunc(all, func(s Series) bool { return s.X == AgainstCoalition && s.Name == lateCommit })].Points
+	growing := func(name string) []Point {
+		return all[slices.IndexFunc(all, func(s Series) bool { return s.X == AgainstCoalition && s.Name == name })].Points
+	}
+	late := growing(lateCommit)
 	assert.LessOrEqual(t, late[0].Low, late[0].Bound, "one member gains nothing")
 	assert.Greater(t, late[len(late)-1].Low, 0.9, "2n/ln n members nearly always win")
+
+	// With 48 active agents and q = 17, three members can read every honest list.
+	spoilt := growing(spoil)
+	assert.Equal(t, []int{1, 2, 3}, []int{spoilt[0].X, spoilt[1].X, spoilt[2].X})
+	assert.LessOrEqual(t, spoilt[0].Low, spoilt[0].Bound)
+	assert.Greater(t, spoilt[2].Low, 0.9)
+	assert.Contains(t, rows["theorem-7"].Strict.Measurement, "spoil is first shown to pay at t = 3")
+}
+
+// With many rounds one member reads every list of a small instance. Theorem 7 does not speak of that.
+func TestSpoilBeyondTheRangeContradictsNothing(t *testing.T) {
+	for gamma, want := range map[float64]Verdict{7: Supported, 12: Unknown} {
+		o := small(125, "theorem-7")
+		o.Gamma = gamma
+		row := measure(t, o)["theorem-7"]
+		assert.Equal(t, want, row.Strict.Verdict, row.Strict.Measurement)
+		assert.Contains(t, row.Strict.Measurement, "spoil is not judged")
+		assert.Equal(t, Contradicted, row.Paper.Verdict, "the forgers are judged at every size")
+	}
 }
 
 func bug(t *testing.T, name string) model.Rules {
@@ -146,11 +167,26 @@ func TestMessageCounts(t *testing.T) {
 	o := Default()
 	o.Alpha = 0
 	assert.Equal(t, 122, o.crossover(1024))
+}
 
-	cfg := Default().config(100, model.Strict)
-	planned, err := plan.Solve(t.Context(), plan.Request{Config: cfg})
-	require.NoError(t, err)
-	assert.InDelta(t, planned.Traffic.Messages, wire.Messages(cfg), 0.5)
+// The crossover comes from a formula, which must be the mean of what the model sends.
+func TestTheMeanMessageCountIsThatOfTheModel(t *testing.T) {
+	const executions = 50
+	for _, alpha := range []float64{0, 0.5} {
+		o := Default()
+		o.Alpha = alpha
+		cfg := o.config(40, model.Strict)
+		p, err := model.New(cfg, model.Rules{})
+		require.NoError(t, err)
+		x, sent := model.NewDefinition(p), 0.0
+		x.Observer.Message = func(model.Message) { sent++ }
+		for trial := range uint64(executions) {
+			require.NoError(t, x.Run(t.Context(), nil, &model.Random{Trial: trial}))
+		}
+		// Each of 2aq pulls meets silence with chance α.
+		sigma := math.Sqrt(2 * float64(cfg.Active()*cfg.Q) * alpha * (1 - alpha) / executions)
+		assert.InDelta(t, wire.Messages(cfg), sent/executions, 4*sigma, "α = %v", alpha)
+	}
 }
 
 // A member that withholds a declared vote from itself changes its k, but not its k*.
@@ -190,7 +226,8 @@ func TestRunsAreThoseOfTheSampler(t *testing.T) {
 	cfg := o.instance(32, model.Paper)
 	s := strategies("impersonate", cfg)
 	r := newRun(o, cfg, s[0], 500)
-	require.NoError(t, r.sample(t.Context(), 0, r.trials))
+	_, err := o.gather(t.Context(), nil, []*run{r})
+	require.NoError(t, err)
 	result, err := sample.Check(t.Context(), properties.Job{Config: cfg, Strategies: s}, sample.Options{Trials: r.trials, Seed: o.Seed})
 	require.NoError(t, err)
 	assert.Equal(t, result.Attacks[0].Wins["red"].Count, payoff(r)[0].count)

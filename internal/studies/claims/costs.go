@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/protocol/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
-	"github.com/fairgossip/fairgossip/sample"
 )
 
 // Every size gets as many executions, each measured alone, since a maximum over
@@ -22,24 +22,18 @@ const costExecutions = 8
 // meter is the costs of the cooperative executions of one instance.
 type meter struct {
 	cfg   model.Config
-	rules model.Rules
-	seed  uint64
 	costs [costExecutions]*properties.Costs // nil until measured
 }
 
-func (m *meter) measure(ctx context.Context, from, to int64) error {
-	job := properties.Job{Config: m.cfg, Rules: m.rules, Workers: 1}
-	for i := from; i < to; i++ {
-		if err := ctx.Err(); err != nil {
-			return err
+func (m *meter) measure(ctx context.Context, rules model.Rules, seed uint64) error {
+	p, err := model.New(m.cfg, rules)
+	for i := int64(0); i < costExecutions && err == nil; i++ {
+		var costs *properties.Costs
+		if costs, err = trials.Costs(ctx, p, seed, trials.Span{i, i + 1}); err == nil {
+			m.costs[i] = costs
 		}
-		r, err := sample.Check(ctx, job, sample.Options{Trials: costExecutions, Seed: m.seed, Shard: int(i), Shards: costExecutions})
-		if err != nil {
-			return err
-		}
-		m.costs[i] = r.Costs
 	}
-	return ctx.Err()
+	return err
 }
 
 // cost is one figure of an execution.

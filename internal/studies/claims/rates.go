@@ -134,7 +134,7 @@ func (q question) compare(s sides, level float64) Finding {
 		return f
 	}
 	high := slices.MaxFunc(tested, func(a, b rate) int { return cmp.Compare(a.interval(tail).High, b.interval(tail).High) })
-	f.Verdict, f.Measurement = Supported, fmt.Sprintf("%s; a rate up to %s could be missed", q.tell(high), words.Bound(high.interval(tail).High, 2, math.Ceil))
+	f.Verdict, f.Measurement = Supported, fmt.Sprintf("%s; a rate up to %s could be missed", q.tell(high), words.AtMost(high.interval(tail).High, 2))
 	if high.run.strategy != nil {
 		f.Measurement = fmt.Sprintf("the highest of %s: %s", words.Count(len(tested), "run"), f.Measurement)
 	}

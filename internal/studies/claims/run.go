@@ -1,16 +1,11 @@
 package claims
 
 import (
-	"context"
-	"fmt"
-	"sync"
-
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
-	"github.com/fairgossip/fairgossip/sample"
 )
 
 // run is the trials of one strategy on one instance: those that `check` samples with the same seed.
@@ -21,7 +16,6 @@ type run struct {
 	seed     uint64
 	trials   int64
 
-	mu         sync.Mutex
 	counts     map[outcome]int64
 	legitimate []int64 // by label - 1: good executions with that Legitimate Winner
 	usurped    int64   // the first trial that breaks Claim 1, or trials if none does
@@ -61,37 +55,6 @@ func newRun(o Options, cfg model.Config, s model.Strategy, trials int64) *run {
 	return &run{
 		cfg: cfg, rules: o.Rules, strategy: s, seed: o.Seed, trials: trials,
 		counts: map[outcome]int64{}, legitimate: make([]int64, cfg.Active()), usurped: trials,
-	}
-}
-
-func (r *run) sample(ctx context.Context, from, to int64) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	p, err := model.New(r.cfg, r.rules)
-	if err != nil {
-		return err
-	}
-	x, judge := model.NewExecution(p), new(properties.Judge)
-	for trial := from; trial < to; trial++ {
-		if err := x.Run(ctx, r.strategy, sample.Choices(r.seed, r.strategy, trial)); err != nil {
-			return fmt.Errorf("trial %d %s: %w", trial, r.where(), err)
-		}
-		o, legitimate := observe(x, judge.Facts(x))
-		r.add(trial, o, legitimate)
-	}
-	return nil
-}
-
-func (r *run) add(trial int64, o outcome, legitimate model.Agent) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.counts[o]++
-	if legitimate != 0 {
-		r.legitimate[legitimate-1]++
-	}
-	if o.usurped {
-		r.usurped = min(r.usurped, trial)
 	}
 }
 
@@ -163,8 +126,7 @@ func (r *run) command(extra string) string {
 	if len(r.rules.Changed()) > 0 {
 		return ""
 	}
-	epsilon, _ := verdict.DefaultEpsilon(r.cfg.N).Float64()
-	same := &properties.Result{Config: r.cfg, Epsilon: epsilon, Sampling: &properties.Sampling{Seed: r.seed, Trials: r.trials}}
+	same := &properties.Result{Config: r.cfg, Epsilon: epsilon(r.cfg.N), Sampling: &properties.Sampling{Seed: r.seed, Trials: r.trials}}
 	same.Strategies = []string{"follow"} // the cooperative run comes with any strategy
 	if r.strategy != nil {
 		same.Strategies[0] = r.strategy.Name()

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -134,29 +133,11 @@ func (o Options) plan(verify model.Checks, needs need) *evidence {
 	}
 	if needs&needCosts != 0 {
 		for _, n := range sizes(min(costReach*o.N, largestN)) {
-			e.costs = append(e.costs, &meter{cfg: o.config(n, verify), rules: o.Rules, seed: o.Seed})
+			e.costs = append(e.costs, &meter{cfg: o.config(n, verify)})
 		}
 	}
 	return e
 }
-
-// growingCoalitions go past the range of Theorem 7, in eighths of n/ln n.
-func (o Options) growingCoalitions(verify model.Checks) (runs []*run) {
-	cfg := o.config(o.N, verify)
-	for _, eighths := range []float64{0, 1, 2, 4, 5, 6, 7, 8, 10, 12, 16} {
-		t := max(1, int(eighths/8*float64(o.N)/math.Log(float64(o.N))))
-		if t == cfg.Coalition || t >= cfg.Active() {
-			continue
-		}
-		cfg.Coalition, cfg.Colors = t, []model.Group{{Name: "red", Count: t}, {Name: "blue", Count: cfg.Active() - t}}
-		for _, s := range strategies("drop-all,"+lateCommit, cfg) {
-			runs = append(runs, newRun(o, cfg, s, max(1, o.trials(o.N)/4)))
-		}
-	}
-	return runs
-}
-
-const lateCommit = "late-commit"
 
 func strategies(list string, cfg model.Config) []model.Strategy {
 	chosen, _ := strategy.Parse(list, cfg) // these apply to any coalition
@@ -175,7 +156,8 @@ func Measure(ctx context.Context, o Options) (*Result, error) {
 		needs |= c.needs
 	}
 	paper, strict := o.plan(model.Paper, needs), o.plan(model.Strict, needs)
-	done, err := o.work(ctx, slices.Concat(strict.tasks(), paper.tasks()))
+	paper.costs = strict.costs // Verification sends nothing and keeps nothing
+	done, err := o.gather(ctx, strict.costs, slices.Concat(strict.runs(), paper.runs()))
 	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
@@ -199,7 +181,7 @@ func Measure(ctx context.Context, o Options) (*Result, error) {
 }
 
 func (o Options) describe() *Result {
-	r := &Result{Format: verdict.Format, Alpha: o.Alpha, Gamma: o.Gamma, Seed: o.Seed}
+	r := &Result{Format: 1, Alpha: o.Alpha, Gamma: o.Gamma, Seed: o.Seed}
 	for _, n := range sizes(o.N) {
 		cfg := o.instance(n, model.Strict)
 		r.Sizes = append(r.Sizes, Size{n, cfg.Q, cfg.Faulty, cfg.Coalition, o.trials(n)})

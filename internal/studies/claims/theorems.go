@@ -98,19 +98,11 @@ func evenness(runs []*run, level float64) Finding {
 	}
 	limit := level / float64(tests)
 	f := Finding{Verdict: Supported, Measurement: fmt.Sprintf("over the agents, the least p of %s is %s, where the limit is %.2g",
-		words.Count(tests, "χ² test"), pValue(least), limit)}
+		words.Count(tests, "χ² test"), words.PValue(least), limit)}
 	if least < limit {
 		f.Verdict, f.Command = Contradicted, worst.command("")
 	}
 	return f
-}
-
-func pValue(p float64) string {
-	const tiny = 1e-300
-	if p < tiny {
-		return fmt.Sprint("below ", tiny)
-	}
-	return fmt.Sprintf("%.2g", p)
 }
 
 func claim3(premise event, s sides) func(*evidence) Finding {
@@ -127,31 +119,4 @@ func claim4(premise event) func(*evidence) Finding {
 			return []rate{r.rate(func(o outcome) bool { return o.winner == member }, premise, r.membersShare())}
 		}).compare(atMost, stats.Significance)
 	}
-}
-
-// payoff is a member's expected utility at χ = 0, against what Theorem 4 gives it and ε.
-func payoff(r *run) []rate {
-	won, n := wins(r, always, 0)[0], float64(r.cfg.N)
-	won.bound += 1 / (n * n)
-	return []rate{won}
-}
-
-func theorem7(e *evidence) Finding {
-	f := ask("wins", "its share plus 1/n²", e.coalition, payoff).compare(atMost, stats.Significance)
-	growing := ask("wins", "its share plus 1/n²", e.growing, payoff)
-	f.Series = append(f.Series, growing.series(AgainstCoalition)...)
-	f.Measurement += ". Beyond the theorem's range, " + threshold(growing, e.N)
-	return f
-}
-
-// threshold says from what size a coalition is shown to gain by late-commit.
-func threshold(q question, n int) string {
-	rates := slices.DeleteFunc(slices.Clone(q.rates), func(r rate) bool { return r.run.name() != lateCommit })
-	for _, r := range rates {
-		if t := r.run.cfg.Coalition; r.interval(stats.Significance/float64(len(rates))).Low > r.bound {
-			return fmt.Sprintf("%s is first shown to pay at t = %d, or %.2f n/ln n: it wins %v for a share of %.3g",
-				lateCommit, t, float64(t)*math.Log(float64(n))/float64(n), r, r.run.membersShare())
-		}
-	}
-	return fmt.Sprintf("%s is not shown to pay up to t = %d", lateCommit, rates[len(rates)-1].run.cfg.Coalition)
 }

@@ -1,73 +1,74 @@
 package claims
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 	"slices"
-	"sync"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
 )
 
-// task is numbered executions, whose results add up in any order.
-type task struct {
-	executions int64
-	votes      int64 // the work in each
-	do         func(ctx context.Context, from, to int64) error
-}
+// costWork is about how many trials it takes as long to measure the costs of one.
+const costWork = 5
 
-// A block is about this many votes: a tenth of a second.
-const blockVotes = 5_000_000
-
-func (e *evidence) tasks() (tasks []task) {
-	for _, m := range e.costs {
-		// Measuring costs makes an execution several times slower.
-		tasks = append(tasks, task{costExecutions, 5 * int64(m.cfg.N*m.cfg.Q), m.measure})
+// gather measures the costs, and then samples the runs. It returns the share that was done.
+func (o Options) gather(ctx context.Context, meters []*meter, runs []*run) (done float64, err error) {
+	var tasks []trials.Task
+	var measured, sampling, total float64
+	for _, r := range runs {
+		p, err := model.New(r.cfg, r.rules)
+		if err != nil {
+			return 0, err
+		}
+		tasks = append(tasks, trials.Task{Protocol: p, Strategy: r.strategy, Seed: r.seed, Todo: trials.Spans{{0, r.trials}}, Block: r.block})
+		sampling += float64(r.trials) * float64(trials.Work(r.cfg))
 	}
-	for _, r := range slices.Concat(e.cooperative, e.coalition, e.growing) {
-		tasks = append(tasks, task{r.trials, int64(r.cfg.N * r.cfg.Q), r.sample})
+	total = sampling
+	for _, m := range meters {
+		total += m.work()
 	}
-	return tasks
-}
-
-// work takes a block of each task in turn, so that an interrupted study has
-// something of each. It returns the share that was done.
-func (o Options) work(ctx context.Context, tasks []task) (float64, error) {
-	var mu sync.Mutex
-	var done, total float64
-	for _, t := range tasks {
-		total += float64(t.executions) * float64(t.votes)
-	}
-	finish := func(votes int64) {
-		mu.Lock()
-		defer mu.Unlock()
-		if done += float64(votes); o.Progress != nil {
-			o.Progress(done / total)
+	report := func(sampled float64) {
+		if done = (measured + sampled*sampling) / total; o.Progress != nil {
+			o.Progress(done)
 		}
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	cores := runtime.GOMAXPROCS(0)
-	group.SetLimit(min(cmp.Or(o.Workers, cores), cores))
-	var stopped error
-	for turn, more := int64(0), true; more && stopped == nil; turn++ {
-		more, stopped = false, ctx.Err()
-		for _, t := range tasks {
-			block := max(1, blockVotes/t.votes)
-			from, to := turn*block, min((turn+1)*block, t.executions)
-			if from >= to {
-				continue
-			}
-			more = more || to < t.executions
-			group.Go(func() error {
-				err := t.do(ctx, from, to)
-				if err == nil {
-					finish((to - from) * t.votes)
-				}
-				return err
-			})
+	for _, m := range meters {
+		if err := m.measure(ctx, o.Rules, o.Seed); err != nil {
+			return done, err
+		}
+		measured += m.work()
+		report(0)
+	}
+	err = trials.Run(ctx, o.Workers, tasks, report)
+	return done, err
+}
+
+func (e *evidence) runs() []*run { return slices.Concat(e.cooperative, e.coalition, e.growing) }
+
+func (m *meter) work() float64 { return costWork * costExecutions * float64(trials.Work(m.cfg)) }
+
+// block counts a block of trials apart, so that the workers share nothing until it ends.
+func (r *run) block() (trials.Visit, func(trials.Span) error) {
+	counts, usurped := map[outcome]int64{}, r.trials
+	var leaders []model.Agent
+	visit := func(trial int64, x *model.Execution, f properties.Facts) {
+		o, legitimate := observe(x, f)
+		if counts[o]++; legitimate != 0 {
+			leaders = append(leaders, legitimate)
+		}
+		if o.usurped {
+			usurped = min(usurped, trial)
 		}
 	}
-	err := cmp.Or(group.Wait(), stopped)
-	return done / total, err
+	return visit, func(trials.Span) error {
+		for o, count := range counts {
+			r.counts[o] += count
+		}
+		for _, u := range leaders {
+			r.legitimate[u-1]++
+		}
+		r.usurped = min(r.usurped, usurped)
+		return nil
+	}
 }
