@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
 	"github.com/fairgossip/fairgossip/properties"
@@ -14,48 +15,27 @@ import (
 )
 
 var checkCommand = command{
-	summary: "does Protocol P, a fair leader election by gossip, do what its paper says?",
+	summary: "test whether an election by Protocol P ends, agrees, is fair, and holds against agents that cheat",
 	examples: []string{
-		"check -n 6 -exhaustive                 # cover every execution, exactly",
-		"check -n 6 -exhaustive -verify paper   # find the forgery that the paper's checks allow",
-		"check -n 1000                          # sample a larger instance",
-		"check -n 128 -colors red=24,blue=104 -coalition 24 -strategy all",
+		"check -n 6 -exhaustive # every election among six agents: can one of them cheat?",
+		"check -n 6 -exhaustive -sealed # the same, with the repair",
+		"check -n 6 -exhaustive -verify paper # a forgery that the paper's checks let through",
+		"check -n 128 -coalition 24 -one-color -strategy all # sample a larger election, with every known cheat",
+		"check -n 64 -graph hypercube -loss 0.1% # another network, which loses messages",
 	},
 	define: func(f *flagSet) action {
-		c := &check{flags: f}
-		c.define()
-		return c.run
+		k := &check{effort: effort{flags: f}}
+		k.define()
+		return k.run
 	},
 }
 
 // check is the main job.
 type check struct {
-	flags *flagSet
 	request.Request
 	effort
-	output
 	unreduced bool
 	saveTrial *int64
-}
-
-// effort is the flags that say how a job is covered.
-type effort struct {
-	exhaustive bool
-	trials     int64
-	seed       uint64
-	workers    int
-	shard      request.Shard
-	resume     string
-}
-
-func (e *effort) define(f *flagSet) {
-	f.toggle(&e.exhaustive, "exhaustive", "cover every execution, in exact fractions; otherwise sample")
-	value(f, &e.trials, "trials", "sample `K` executions for the cooperative run and for each strategy (default: a few seconds' worth)", positive[int64])
-	f.seedFlag(&e.seed)
-	f.workersFlag(&e.workers)
-	f.timeoutFlag()
-	value(f, &e.shard, "shard", "run part `I/N` of the work, from 0, for check merge", request.ParseShard)
-	value(f, &e.resume, "resume", "continue the result in `FILE`, and keep it up to date; it supplies the other flags", nonEmpty)
 }
 
 func (k *check) define() {
@@ -66,40 +46,34 @@ func (k *check) define() {
 	f.coalitionFlag(&k.Request)
 	f.strategyFlag(&k.Request)
 	f.stakeFlags(&k.Request)
-	k.effort.define(f)
-	f.toggle(&k.unreduced, "unreduced", "like -exhaustive, but run the model on every choice sequence; tiny instances only")
+	f.safetyFlag(&k.RequireSafe)
+	k.effort.define()
+	f.toggle(&k.unreduced, "unreduced", "like -exhaustive, but run each execution one by one; for two or three agents")
 	k.output.define(f)
-	optional(f, &k.saveTrial, "save-trial", "in place of a check, save sampled trial `I` of each run as a trace, unshrunk", request.Whole[int64])
+	optional(f, &k.saveTrial, "save-trial", "in place of a check, save sampled election `I` as a trace, for honest agents and for each cheat", request.Whole[int64])
 }
 
 func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 	k.exhaustive = k.exhaustive || k.unreduced
-	earlier, err := k.recall()
+	note, err := load(&k.Request)
 	if err != nil {
 		return 0, err
 	}
-	job, err := k.Job()
+	job, earlier, err := k.prepare(c)
 	if err != nil {
 		return 0, err
 	}
 	job.Workers, job.Out = k.workers, k.traces
-	switch {
-	case k.exhaustive && (k.shard.Count > 0 || k.saveTrial != nil):
-		return 0, errors.New("-shard and -save-trial are about sampled trials: leave them out, or leave out -exhaustive")
-	case k.saveTrial != nil && (k.html != "" || k.results != ""):
-		return 0, errors.New("-save-trial makes traces and no result: leave out -html and -results, and use check replay -html on a trace")
-	case k.saveTrial != nil:
+	c.survey(ctx, note, job.Config)
+	if k.saveTrial != nil {
 		return exitOK, k.saveTrials(ctx, c, job)
 	}
-	if err := k.probe(k.resume); err != nil {
-		return 0, err
-	}
 	if k.exhaustive && k.trials > 0 {
-		fmt.Fprintln(c.stderr, "check: -trials has no effect, as -exhaustive samples nothing")
+		c.note("-trials has no effect with -exhaustive")
 	}
 	bar := c.progress()
 	job.Progress = bar.update
-	result, err := k.cover(ctx, job, earlier)
+	result, err := k.cover(ctx, c, job, earlier)
 	bar.clear()
 	if err != nil {
 		return 0, err
@@ -107,7 +81,73 @@ func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 	return k.emit(c, result)
 }
 
-func (k *check) cover(ctx context.Context, job properties.Job, earlier *properties.Result) (*properties.Result, error) {
+// prepare returns the job, and the result to go on from, if there is one.
+func (k *check) prepare(c console) (job properties.Job, _ *properties.Result, err error) {
+	if k.saveTrial != nil && (k.html != "" || k.results != "") {
+		return job, nil, errors.New("-save-trial makes traces and no result: leave out -html and -results, and use check replay -html on a trace")
+	}
+	earlier, err := k.resumed(false)
+	if err == nil && earlier.Check != nil {
+		err = k.recall(earlier.Check)
+	}
+	if err != nil {
+		return job, nil, err
+	}
+	switch job, err = k.Job(); {
+	case err != nil && k.resume != "":
+		return job, nil, fmt.Errorf("the flags differ from those of %s, or do not fit them: %w", k.resume, err)
+	case err != nil:
+		return job, nil, err
+	case k.exhaustive && (k.shard.Count > 0 || k.saveTrial != nil):
+		return job, nil, errors.New("-shard and -save-trial are about sampled trials: leave them out, or leave out -exhaustive")
+	}
+	if earlier, err = k.begin(c, k.asked(job), earlier); err != nil || earlier.Check == nil {
+		return job, nil, err
+	}
+	// The saved run stands as it is, with its own list for -strategy all and its own path to a file.
+	k.Request = request.Request{}
+	if err := k.recall(earlier.Check); err != nil {
+		return job, nil, err
+	}
+	job, err = k.Job()
+	return job, earlier.Check, err
+}
+
+// recall takes from a saved result each flag that is not given.
+func (k *check) recall(earlier *properties.Result) error {
+	recalled, err := request.Of(earlier)
+	if err != nil {
+		return fmt.Errorf("%s: %w", k.results, err)
+	}
+	given := k.flags.given
+	k.Request = k.Or(recalled, given)
+	s := earlier.Sampling
+	if s == nil {
+		// An exhaustive check keeps no partial state, so it starts again.
+		k.exhaustive = k.exhaustive || !given("exhaustive")
+		k.unreduced = k.unreduced || earlier.Coverage.Engine == "unreduced"
+		return nil
+	}
+	shard, _ := request.ParseShard(s.Shard) // none, if it is the whole run
+	k.trials, k.shard = cmp.Or(k.trials, s.Trials), cmp.Or(k.shard, shard)
+	if !given("seed") {
+		k.seed = s.Seed
+	}
+	return nil
+}
+
+// asked returns the run that the flags ask for, before it has started.
+func (k *check) asked(job properties.Job) results.Run {
+	r := k.Blank(job)
+	if k.unreduced {
+		r.Coverage = &properties.Coverage{Engine: "unreduced"}
+	} else if !k.exhaustive {
+		r.Sampling = &properties.Sampling{Seed: k.seed, Trials: cmp.Or(k.trials, trials.Default(job.Config)), Shard: k.shardName()}
+	}
+	return results.Run{Check: r}
+}
+
+func (k *check) cover(ctx context.Context, c console, job properties.Job, earlier *properties.Result) (*properties.Result, error) {
 	switch {
 	case k.unreduced:
 		return enumerate.Unreduced(ctx, job)
@@ -116,43 +156,7 @@ func (k *check) cover(ctx context.Context, job properties.Job, earlier *properti
 	}
 	o := sample.Options{Trials: k.trials, Seed: k.seed, Shard: k.shard.Index, Shards: k.shard.Count, Resume: earlier}
 	if k.results != "" {
-		o.Checkpoint = k.save
+		o.Checkpoint = func(r *properties.Result) error { return k.checkpoint(c, results.Run{Check: r}) }
 	}
 	return sample.Check(ctx, job, o)
-}
-
-// recall opens the result to resume, and takes from it each flag that is not
-// given. One that is given must agree with it.
-func (k *check) recall() (*properties.Result, error) {
-	if k.resume == "" {
-		return nil, nil
-	}
-	earlier, err := results.Load(k.resume)
-	if err != nil {
-		return nil, err
-	}
-	recalled, err := request.Of(earlier)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", k.resume, err)
-	}
-	k.Request, k.results = k.Or(recalled), cmp.Or(k.results, k.resume)
-	s := earlier.Sampling
-	if s == nil {
-		// An exhaustive check keeps no partial state, so it starts again.
-		k.exhaustive = true
-	} else {
-		k.trials = cmp.Or(k.trials, s.Trials)
-		if !k.flags.given("seed") {
-			k.seed = s.Seed
-		}
-		if shard, err := request.ParseShard(s.Shard); err == nil {
-			k.shard = cmp.Or(k.shard, shard)
-		}
-	}
-	job, err := k.Job()
-	sameTrials := s == nil || !k.exhaustive && k.trials == s.Trials && k.seed == s.Seed
-	if err == nil && (!sameTrials || !request.Matches(job, earlier)) {
-		err = fmt.Errorf("the flags differ from those of %s: resume with none, or with %s", k.resume, request.Command(earlier))
-	}
-	return earlier, err
 }

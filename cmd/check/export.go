@@ -16,14 +16,14 @@ import (
 
 var exportCommand = command{
 	name: "export", operands: "[FILE]",
-	summary: "write an instance for PRISM, or a trace for the Quint and Apalache viewers",
+	summary: "write an election as a model for PRISM, or a trace for the Quint and Apalache tools",
 	examples: []string{
-		"check export -format prism -n 3 -o p.prism   # and p.props beside it",
+		"check export -format prism -n 3 -o p.prism   # the model, and its properties in p.props",
 		"check export -format itf -o drop-all.itf.json counterexamples/known/drop-all.json",
 	},
 	define: func(f *flagSet) action {
 		e := export{flags: f}
-		value(f, &e.format, "format", "the `FORMAT`: prism for the cooperative protocol, or itf for the trace in FILE", nonEmpty)
+		value(f, &e.format, "format", "the `FORMAT`: prism for an election among honest agents, or itf for the trace in FILE", nonEmpty)
 		value(f, &e.to, "o", "write to `PATH` in place of standard output", nonEmpty)
 		f.sizeFlags(&e.Request)
 		f.optionFlags(&e.Request)
@@ -38,7 +38,7 @@ type export struct {
 }
 
 func (e *export) run(ctx context.Context, c console, operands []string) (int, error) {
-	switch e.format {
+	switch strings.ToLower(e.format) {
 	case "prism":
 		return exitOK, e.prism(c, operands)
 	case "itf":
@@ -58,7 +58,7 @@ func (e *export) itf(ctx context.Context, c console, operands []string) error {
 	switch {
 	case len(operands) == 0:
 		return errors.New("no trace is named: use check export -format itf FILE")
-	case sameFile(e.to, operands[0]):
+	case e.to != "" && files.Same(e.to, operands[0]):
 		return fmt.Errorf("%s is the trace itself: give -o another file, such as trace.itf.json", e.to)
 	}
 	s, err := replay(ctx, operands[0], nil, itf.Fits)
@@ -72,12 +72,15 @@ func (e *export) itf(ctx context.Context, c console, operands []string) error {
 	case e.to == "":
 		return c.print(string(data))
 	}
-	return files.Write(e.to, data)
+	return files.ITF.Write(e.to, data)
 }
 
 func (e *export) prism(c console, operands []string) error {
 	if len(operands) > 0 {
 		return fmt.Errorf("unexpected argument %q: PRISM gets an instance, such as -n 3; use -o to name its file", operands[0])
+	}
+	if _, err := load(&e.Request); err != nil {
+		return err
 	}
 	cfg, err := e.Config()
 	if err != nil {
@@ -92,8 +95,12 @@ func (e *export) prism(c console, operands []string) error {
 		return c.print(model)
 	}
 	props := strings.TrimSuffix(e.to, filepath.Ext(e.to)) + ".props"
-	if props == e.to {
+	if strings.EqualFold(props, e.to) || files.Same(props, e.to) {
 		return errors.New("the properties go to NAME.props: use -o NAME.prism for the model")
 	}
-	return cmp.Or(files.Write(e.to, []byte(model)), files.Write(props, []byte(prism.Properties(cfg))))
+	// Both or neither, as properties that do not fit their model would mislead.
+	if err := cmp.Or(files.Prism.Probe(e.to), files.Props.Probe(props)); err != nil {
+		return err
+	}
+	return cmp.Or(files.Prism.Write(e.to, []byte(model)), files.Props.Write(props, []byte(prism.Properties(cfg))))
 }

@@ -2,9 +2,6 @@ package main
 
 import (
 	"errors"
-	"flag"
-	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -12,54 +9,6 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
-
-// flagSet lets flags stand before or after operands, and lists them in the order of declaration.
-type flagSet struct {
-	*flag.FlagSet
-	cmd     command
-	order   []string
-	timeout *time.Duration
-}
-
-func newFlagSet(cmd command) *flagSet {
-	f := &flagSet{FlagSet: flag.NewFlagSet(cmd.name, flag.ContinueOnError), cmd: cmd}
-	f.SetOutput(io.Discard)
-	return f
-}
-
-func (f *flagSet) title() string { return strings.TrimSpace("check " + f.cmd.name) }
-
-func (f *flagSet) parse(args []string) (operands []string, err error) {
-	for len(args) > 0 {
-		err := f.Parse(args)
-		switch rest := f.Args(); {
-		case errors.Is(err, flag.ErrHelp), err != nil && strings.HasPrefix(err.Error(), "invalid value"):
-			return nil, err
-		case err != nil:
-			return nil, fmt.Errorf("%w: see %s -h", err, f.title())
-		case len(rest) == 0, len(rest) < len(args) && args[len(args)-len(rest)-1] == "--":
-			operands, args = append(operands, rest...), nil
-		default:
-			operands, args = append(operands, rest[0]), rest[1:]
-		}
-	}
-	many := strings.HasSuffix(f.cmd.operands, "...")
-	switch {
-	case f.cmd.operands == "" && len(operands) > 0:
-		return nil, fmt.Errorf("unexpected argument %q: give flags only, and any subcommand first; see %s -h", operands[0], f.title())
-	case len(operands) > 1 && !many:
-		return nil, fmt.Errorf("unexpected argument %q: name one file", operands[1])
-	case len(operands) == 0 && strings.HasPrefix(f.cmd.operands, "FILE"):
-		return nil, fmt.Errorf("no file is named: use %s %s", f.title(), f.cmd.operands)
-	}
-	return operands, nil
-}
-
-// given reports whether a flag was on the command line.
-func (f *flagSet) given(name string) (found bool) {
-	f.Visit(func(fl *flag.Flag) { found = found || fl.Name == name })
-	return found
-}
 
 // value declares a flag that is read by parse. The usage names its value in backquotes.
 func value[T any](f *flagSet, into *T, name, usage string, parse func(string) (T, error)) {
@@ -83,6 +32,9 @@ func (f *flagSet) toggle(into *bool, name, usage string) {
 	f.BoolVar(into, name, false, usage)
 }
 
+// heading stands in -h above the flags that are declared next.
+func (f *flagSet) heading(text string) { f.headings[len(f.order)] = text }
+
 func nonEmpty(text string) (string, error) {
 	if text == "" {
 		return "", errors.New("give it a value that is not empty")
@@ -100,55 +52,85 @@ func positive[T int | int64](text string) (T, error) {
 
 // sizeFlags say how large the instance is.
 func (f *flagSet) sizeFlags(r *request.Request) {
-	optional(f, &r.N, "n", "`N` agents, 2 to 2,000,000", request.Whole[int])
-	optional(f, &r.Gamma, "gamma", "a phase has ⌈`G` ln n⌉ rounds (default 4)", request.Float)
-	optional(f, &r.Q, "q", "`Q` rounds a phase, in place of -gamma", request.Whole[int])
-	optional(f, &r.M, "m", "votes are mod `M` (default n³)", request.Whole[model.Residue])
-	optional(f, &r.Faulty, "faulty", "`F` agents never send or answer: the highest labels (default 0)", request.Whole[int])
-	optional(f, &r.Alpha, "alpha", "⌊`A`·n⌋ faulty agents, in place of -faulty", request.Float)
-	value(f, &r.Colors, "colors", "a `LIST` such as red=4,blue=2: the active agents' colours, in label order (default: leader election)", request.Colors)
+	f.heading("The election")
+	optional(f, &r.N, "n", "`N` agents take part, 2 to 2,000,000", request.Whole[int])
+	optional(f, &r.Gamma, "gamma", "each of the four phases has `G` times ln n rounds, rounded up (default 4)", request.Float)
+	optional(f, &r.Q, "q", "each phase has `Q` rounds, in place of -gamma", request.Whole[int])
+	optional(f, &r.M, "m", "votes and lottery numbers are below `M` (default n³)", request.Whole[model.Residue])
+	optional(f, &r.Faulty, "faulty", "the last `F` agents never send or answer (default 0)", request.Whole[int])
+	optional(f, &r.Alpha, "alpha", "a share `A` of the agents is faulty, such as 0.2 or 20%, in place of -faulty", request.Share)
+	value(f, &r.Colors, "colors", "what the agents that are not faulty want to win, as a `LIST` such as red=4,blue=2 (default: each wants to be leader)", request.Colors)
+	f.oneColorFlag(&r.OneColor)
 }
 
-// optionFlags change the protocol or its network.
+func (f *flagSet) oneColorFlag(into *bool) {
+	f.toggle(into, "one-color", "give the coalition one colour and the rest another, in place of -colors")
+}
+
+// optionFlags change the protocol or its network. [load] reads the graph.
 func (f *flagSet) optionFlags(r *request.Request) {
-	f.toggle(&r.Sealed, "sealed", "hide the values of the votes that agents declare")
-	f.toggle(&r.TieBreak, "tie-break", "let the lower label win a tie")
-	optional(f, &r.Loss, "loss", "lose each message with probability `P` (default 0)", request.Share)
-	optional(f, &r.Graph, "graph", "the `NETWORK`", func(text string) (model.Graph, error) { return model.Graph{Name: text}, nil })
+	f.repairFlags(&r.Sealed, &r.TieBreak)
+	optional(f, &r.Loss, "loss", "each message is lost with probability `P` (default 0)", request.Share)
+	optional(f, &r.Graph, "graph", "who can contact whom: `G` is "+graphs, func(text string) (model.Graph, error) {
+		name, err := nonEmpty(text)
+		return model.Graph{Name: name}, err
+	})
 }
 
-func (c console) network(*request.Request) error { return nil }
+const graphs = "complete (the default), ring, star, torus, hypercube, regular:D for D neighbours each, or a file with one edge to a line"
+
+func (f *flagSet) repairFlags(sealed, tieBreak *bool) {
+	f.heading("The protocol and its network")
+	f.toggle(sealed, "sealed", "agents declare whom they will vote for, but hide the values, so that a cheat cannot aim its own votes")
+	f.toggle(tieBreak, "tie-break", "of two equal lottery numbers, the lower label's wins")
+}
 
 func (f *flagSet) verifyFlag(into **model.Checks, otherwise string) {
-	optional(f, into, "verify", "the `CHECKS` of Verification: none, paper, strict, or a comma list of sum, votes, omissions, owner (default "+otherwise+")", request.Checks)
+	optional(f, into, "verify", "the `CHECKS` that agents make of the winner's claim: a comma list of sum, votes, omissions, owner; "+
+		"or none, paper (the first two) or strict (all four) (default "+otherwise+")", request.Checks)
 }
 
 func (f *flagSet) coalitionFlag(r *request.Request) {
-	optional(f, &r.Coalition, "coalition", "`T` agents may cheat: the lowest labels. 0 leaves only the cooperative protocol (default 1)", request.Whole[int])
+	f.heading("The cheats")
+	optional(f, &r.Coalition, "coalition", "the first `T` agents may cheat together; with 0 all are honest (default 1)", request.Whole[int])
 }
 
 func (f *flagSet) strategyFlag(r *request.Request) {
-	optional(f, &r.Strategy, "strategy", "all, or a comma `LIST` of "+strings.Join(strategy.Names(), ", ")+" (default: the single forgers)", nonEmpty)
+	optional(f, &r.Strategy, "strategy", "the cheats to try: all, or a comma `LIST` of "+strings.Join(strategy.Names(), ", ")+
+		" (default: those that forge one claim to win)", nonEmpty)
+	f.programFlag(&r.Programs)
+}
+
+// programFlag may be given more than once.
+func (f *flagSet) programFlag(into *[]string) {
+	value(f, into, "strategy-file", "also try the cheat in `FILE`, which check search -save writes", func(path string) ([]string, error) {
+		text, err := request.Program(path)
+		return append(*into, text), err
+	})
 }
 
 // stakeFlags say what counts as a violation.
 func (f *flagSet) stakeFlags(r *request.Request) {
-	optional(f, &r.Chi, "chi", "a member loses `X` when the protocol fails, and gains 1 when its colour wins (default 0)", request.Float)
-	optional(f, &r.Epsilon, "epsilon", "tolerate a gain of `E` (default 1/n²)", request.Float)
-	optional(f, &r.MaxRisk, "max-risk", "also exit 1 when a risk is shown to be above `P`", request.Float)
+	optional(f, &r.Chi, "chi", "a cheat gains 1 when its colour wins, and loses `X` when the election fails (default 0)", request.Float)
+	optional(f, &r.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", request.Share)
+	optional(f, &r.MaxRisk, "max-risk", "also exit 1 if failure, a split vote or an accepted forgery is shown to be likelier than `P`", request.Share)
+}
+
+func (f *flagSet) safetyFlag(into *bool) {
+	f.toggle(into, "require-safe", "also exit 1 if some cheat is shown to win more than its share (exposed), and 3 if that is not ruled out (open)")
 }
 
 func (f *flagSet) seedFlag(into *uint64) {
 	*into = 1
-	value(f, into, "seed", "the `SEED` of the samples (default 1)", request.Whole[uint64])
+	value(f, into, "seed", "the same `SEED` gives the same samples (default 1)", request.Whole[uint64])
 }
 
 func (f *flagSet) workersFlag(into *int) {
-	value(f, into, "workers", "`W` threads; the result is the same for any (default: all cores)", positive[int])
+	value(f, into, "workers", "use `W` threads; the result is the same for any number (default: all cores)", positive[int])
 }
 
 func (f *flagSet) timeoutFlag() {
-	optional(f, &f.timeout, "timeout", "stop after `TIME`, such as 30s or 5m; what is left is unknown", func(text string) (time.Duration, error) {
+	optional(f, &f.timeout, "timeout", "stop after `TIME`, such as 30s or 5m, and report what is known by then", func(text string) (time.Duration, error) {
 		d, err := time.ParseDuration(text)
 		if err != nil || d <= 0 {
 			return 0, errors.New("use a time above 0 with its unit, such as 30s or 5m")
@@ -157,4 +139,7 @@ func (f *flagSet) timeoutFlag() {
 	})
 }
 
-func (f *flagSet) jsonFlag(into *bool) { f.toggle(into, "json", "print JSON in place of text") }
+func (f *flagSet) jsonFlag(into *bool) {
+	f.heading("Output")
+	f.toggle(into, "json", "print JSON in place of text")
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"strings"
@@ -8,35 +9,49 @@ import (
 	"github.com/fairgossip/fairgossip/internal/base/words"
 )
 
+const introduction = "In Protocol P, agents that talk only to random peers draw lottery numbers from each other's votes, " +
+	"and the lowest number wins. check tests whether that election ends, agrees, is fair, and holds against agents that cheat."
+
 func overview() string {
-	return "check: " + checkCommand.summary + "\n" + examples(checkCommand) + subcommandList() +
+	return words.Wrap(0, introduction) + examples(checkCommand) + subcommandList() +
 		"\nSee check -h for all flags, and check SUBCOMMAND -h for each subcommand.\n"
 }
 
+// examples gives each its comment on a line above it, so that both fit a terminal.
 func examples(cmd command) string {
-	return "\nExamples:\n  " + strings.Join(cmd.examples, "\n  ") + "\n"
+	text := "\nExamples:\n"
+	for _, example := range cmd.examples {
+		line, comment, commented := strings.Cut(example, " # ")
+		if commented {
+			text += "  # " + comment + "\n"
+		}
+		text += "  " + strings.TrimSpace(line) + "\n"
+	}
+	return text
 }
 
 func subcommandList() string {
-	var rows [][]string
+	text := "\nSubcommands:\n"
 	for _, cmd := range subcommands {
-		rows = append(rows, []string{cmd.name, cmd.summary})
+		text += fmt.Sprintf("  %-9s", cmd.name) + words.Wrap(11, cmd.summary)
 	}
-	return "\nSubcommands:\n" + words.Table("  ", rows)
+	return text
 }
 
 func (f *flagSet) help() string {
-	text := "Usage: " + strings.Join(strings.Fields(f.title()+" [flags] "+f.cmd.operands), " ") + "\n" + f.cmd.summary + "\n" + examples(f.cmd)
-	if len(f.order) > 0 {
-		text += "\nFlags:\n"
-	}
-	const column = 21
-	for _, name := range f.order {
+	text := "Usage: " + strings.Join(strings.Fields(f.title()+" [flags] "+f.cmd.operands), " ") + "\n" +
+		words.Wrap(0, strings.ToUpper(f.cmd.summary[:1])+f.cmd.summary[1:]+".") + examples(f.cmd)
+	const column = 23
+	for i, name := range f.order {
+		if heading := f.headings[i]; heading != "" || i == 0 {
+			text += "\n" + cmp.Or(heading, "Flags") + ":\n"
+		}
 		value, usage := flag.UnquoteUsage(f.Lookup(name))
 		text += fmt.Sprintf("  %-*s", column-2, "-"+name+" "+value) + words.Wrap(column, usage)
 	}
 	if f.cmd.name == "" {
-		text += subcommandList() + "\nExit 0: all proved or passed. 1: violated. 2: bad usage or input. 3: something unknown.\n"
+		text += subcommandList() + "\nExit codes:\n  0  every property is proved or passed\n  1  something is violated\n" +
+			"  2  bad usage or input\n  3  nothing is violated, but something is unknown\n"
 	}
 	return text
 }

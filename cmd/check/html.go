@@ -2,14 +2,10 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
 )
 
 // htmlFile is where -html sends a page, or "" for nowhere.
@@ -19,27 +15,32 @@ func (h *htmlFile) define(f *flagSet) {
 	value(f, (*string)(h), "html", "also write a report to `FILE`: one page that works offline", nonEmpty)
 }
 
-// probe fails if the page could not be written, or would take the place of one of
-// the command's other files, or of something that is no page. In
-// `check merge -html part-*.json` that would be a shard.
+// probe fails if the page could not be written, or would take the place of another file.
 func (h htmlFile) probe(others ...string) error {
-	path := string(h)
-	if path == "" {
+	if h == "" {
 		return nil
 	}
-	for _, other := range others {
-		if sameFile(path, other) {
-			return fmt.Errorf("%s is named twice: give -html a file of its own, such as report.html", path)
-		}
+	if err := distinct(string(h), others...); err != nil {
+		return err
 	}
-	if ext := strings.ToLower(filepath.Ext(path)); ext != ".html" && ext != ".htm" && holdsOtherData(path) {
-		return fmt.Errorf("%s exists and is not a page: give -html another file, such as report.html", path)
-	}
-	return files.Kind{}.Probe(path)
+	return files.Page.Probe(string(h))
 }
 
-// write makes the page only if it is wanted.
-func (h htmlFile) write(build func() ([]byte, error)) error {
+// distinct fails if an output is also one of the command's other files.
+func distinct(output string, others ...string) error {
+	for _, other := range others {
+		if output != "" && other != "" && files.Same(output, other) {
+			return fmt.Errorf("%s is named twice: give each output a file of its own", output)
+		}
+	}
+	return nil
+}
+
+// unfinished ends the page of a run that was cut short.
+const unfinished = "<!-- unfinished -->\n"
+
+// write makes the page only if it is wanted. That of an unfinished run never replaces that of a finished one.
+func (h htmlFile) write(c console, finished bool, build func() ([]byte, error)) error {
 	if h == "" {
 		return nil
 	}
@@ -47,30 +48,24 @@ func (h htmlFile) write(build func() ([]byte, error)) error {
 	if err != nil {
 		return err
 	}
-	return files.Write(string(h), data)
+	kind, behind := files.Page, errors.New("is the page of a finished run, so it is left as it is")
+	if !finished {
+		data = append(data, unfinished...)
+		kind.Loses = func(old []byte) error {
+			if !bytes.HasSuffix(old, []byte(unfinished)) {
+				return behind
+			}
+			return nil
+		}
+	}
+	return c.excuse(kind.Write(string(h), data), behind)
 }
 
-func holdsOtherData(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
+// excuse turns an error of one kind into a note.
+func (c console) excuse(err, kind error) error {
+	if errors.Is(err, kind) {
+		c.note(err.Error())
+		return nil
 	}
-	f, err := os.Open(path)
-	if err != nil {
-		return true
-	}
-	defer f.Close() //nolint:errcheck // only read
-	start, err := io.ReadAll(io.LimitReader(f, int64(len(page.Doctype))))
-	return err != nil || !bytes.HasPrefix([]byte(page.Doctype), start)
-}
-
-// sameFile is true also of two names for a file that does not exist yet.
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil && errB == nil {
-		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
-	}
-	absA, errA := filepath.Abs(a)
-	absB, errB := filepath.Abs(b)
-	return errA == nil && errB == nil && absA == absB
+	return err
 }

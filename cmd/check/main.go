@@ -3,22 +3,20 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"slices"
 	"strings"
 	"syscall"
 
-	"golang.org/x/term"
-
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -40,26 +38,12 @@ func exitCode(v properties.Verdict) int {
 	return exitOK
 }
 
-func main() {
+func main() { os.Exit(terminal().main()) }
+
+func (c console) main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	fancy := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
-	if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil {
-		words.Width = max(width, 60)
-	}
-	c := console{
-		stdout: os.Stdout, stderr: os.Stderr,
-		style: document.Style{Color: fancy(os.Stdout) && os.Getenv("NO_COLOR") == ""},
-		live:  fancy(os.Stderr),
-	}
-	os.Exit(c.run(ctx, os.Args[1:]))
-}
-
-// console is where a command writes.
-type console struct {
-	stdout, stderr io.Writer
-	style          document.Style
-	live           bool // stderr can redraw a line
+	return c.run(ctx, os.Args[1:])
 }
 
 // command is the main job or a subcommand.
@@ -78,23 +62,26 @@ type action func(ctx context.Context, c console, operands []string) (int, error)
 var subcommands = []command{replayCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand}
 
 func (c console) run(ctx context.Context, args []string) int {
+	// The verdicts are worth having without their traces.
+	ctx, unsaved := files.Excusing(ctx)
 	code, err := c.dispatch(ctx, args)
-	switch {
+	switch err = cmp.Or(err, unsaved()); {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
-		fmt.Fprintln(c.stderr, "check: interrupted, so the answer is unknown")
+		c.note("interrupted, so the answer is unknown")
 		return exitUnknown
 	case err != nil:
-		fmt.Fprintln(c.stderr, "check:", words.Safe(err.Error()))
+		c.fail(err)
 		return exitUsage
 	}
 	return code
 }
 
-func (c console) dispatch(ctx context.Context, args []string) (int, error) {
+func (c console) dispatch(ctx context.Context, args []string) (_ int, err error) {
+	defer blame.Recover(&err)
 	if len(args) == 0 {
 		return exitOK, c.print(overview())
 	}
-	if args[0] == "help" {
+	if args[0] == "help" || args[0] == "/?" {
 		args = append(slices.Clone(args[1:]), "-h")
 	}
 	cmd, args, err := pick(args)
@@ -121,29 +108,18 @@ func pick(args []string) (command, []string, error) {
 	if args[0] == "-version" || args[0] == "--version" {
 		return versionCommand, args[1:], nil
 	}
-	if strings.HasPrefix(args[0], "-") {
+	if isFlag(args[0]) {
 		return checkCommand, args, nil
 	}
 	var names []string
 	for _, cmd := range subcommands {
-		if names = append(names, cmd.name); cmd.name == args[0] {
+		if names = append(names, cmd.name); strings.EqualFold(cmd.name, args[0]) {
 			return cmd, args[1:], nil
 		}
 	}
-	return command{}, nil, fmt.Errorf("unknown subcommand %q: use one of %s, or flags such as -n 6", args[0], strings.Join(names, ", "))
-}
-
-func (c console) print(text string) error {
-	if _, err := io.WriteString(c.stdout, text); err != nil {
-		return fmt.Errorf("cannot write the output (%w): send it elsewhere", err)
+	guess := ""
+	if nearest := request.Nearest(args[0], names); nearest != "" {
+		guess = " (did you mean " + nearest + "?)"
 	}
-	return nil
-}
-
-func printJSON[T any](c console, v T) error {
-	data, err := files.Encode(v)
-	if err != nil {
-		return err
-	}
-	return c.print(string(data))
+	return command{}, nil, fmt.Errorf("unknown subcommand %q%s: use one of %s, or flags such as -n 6", args[0], guess, strings.Join(names, ", "))
 }

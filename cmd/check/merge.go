@@ -15,7 +15,7 @@ import (
 
 var mergeCommand = command{
 	name: "merge", operands: "FILE...",
-	summary: "combine the shards of a check or a sweep into the result of a single run",
+	summary: "join the parts of a check or a sweep that was split with -shard",
 	examples: []string{
 		"check -n 64 -shard 0/2 -results part-0.json",
 		"check -n 64 -shard 1/2 -results part-1.json",
@@ -24,69 +24,59 @@ var mergeCommand = command{
 	define: func(f *flagSet) action {
 		var m merger
 		m.define(f)
+		m.csvFlag(f)
 		return m.run
 	},
 }
 
-type merger struct{ tableOutput }
+type merger struct{ output }
 
-func (m *merger) run(ctx context.Context, c console, paths []string) (int, error) {
-	checks, sweeps, err := results.LoadAll(paths)
+func (m *merger) run(ctx context.Context, c console, patterns []string) (int, error) {
+	paths := expand(patterns)
+	checks, sweeps, err := results.LoadParts(paths)
 	switch {
 	case err != nil:
 		return 0, err
 	case m.csv && len(checks) > 0:
 		return 0, errors.New("-csv is for the rows of a sweep, and this is a single check: use -json")
 	}
-	if err := m.probe(paths...); err != nil {
+	if err := m.probe(results.Run{}, paths...); err != nil {
 		return 0, err
 	}
+	var merged results.Run
 	if len(sweeps) > 0 {
-		result, err := mergeSweeps(ctx, paths, sweeps, m.traces)
-		if err != nil {
-			return 0, err
-		}
-		return m.emitSweep(c, result)
+		merged.Sweep, err = sweep.Merge(ctx, m.traces, sweeps...)
+	} else {
+		merged.Check, err = mergeChecks(ctx, checks, m.traces)
 	}
-	result, err := mergeChecks(ctx, paths, checks, m.traces)
-	if err != nil {
+	if err == nil && m.results != "" {
+		err = merged.MayReplace(m.results)
+	}
+	switch {
+	case errors.Is(err, results.ErrBehind):
+		return 0, fmt.Errorf("%w: give -results a new file, and name that one among the parts", err)
+	case err != nil:
 		return 0, err
+	case merged.Sweep != nil:
+		return m.emitSweep(c, merged.Sweep)
 	}
-	return m.emit(c, result)
+	return m.emit(c, merged.Check)
 }
 
-func mergeSweeps(ctx context.Context, paths []string, parts []*sweep.Result, out string) (*sweep.Result, error) {
-	for i, part := range parts {
-		if err := parts[0].Conflict(part); err != nil {
-			return nil, fmt.Errorf("%s and %s: %w", paths[0], paths[i], err)
-		}
+func mergeChecks(ctx context.Context, parts []*properties.Result, out string) (*properties.Result, error) {
+	// The parts agree, but those of the first release lack spoil, and each may have found its files by another path.
+	first := slices.MinFunc(parts, func(a, b *properties.Result) int { return len(a.Strategies) - len(b.Strategies) })
+	for _, part := range parts {
+		part.Config.Graph, part.Programs = first.Config.Graph, first.Programs
 	}
-	return sweep.Merge(ctx, out, parts...)
-}
-
-func mergeChecks(ctx context.Context, paths []string, parts []*properties.Result, out string) (*properties.Result, error) {
-	if i := slices.IndexFunc(parts, func(r *properties.Result) bool { return r.Sampling == nil }); i >= 0 {
-		return nil, fmt.Errorf("%s is an exhaustive check, which has no shards: merge only sampled checks, or sweeps", paths[i])
-	}
-	r, err := request.Of(parts[0])
+	r, err := request.Of(first)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", paths[0], err)
+		return nil, err
 	}
 	job, err := r.Job()
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", paths[0], err)
+		return nil, err
 	}
 	job.Out = out
-	result, err := sample.Merge(ctx, job, parts...)
-	// Among hundreds of files, the odd one is worth naming.
-	if i := slices.IndexFunc(parts, func(r *properties.Result) bool { return unsharded(*r) != unsharded(*parts[0]) }); err != nil && i > 0 {
-		err = fmt.Errorf("%s and %s: %w", paths[0], paths[i], err)
-	}
-	return result, err
-}
-
-// unsharded returns the command of which a sampled result is a part.
-func unsharded(r properties.Result) string {
-	r.Sampling = &properties.Sampling{Seed: r.Sampling.Seed, Trials: r.Sampling.Trials}
-	return request.Command(&r)
+	return sample.Merge(ctx, job, parts...)
 }

@@ -3,54 +3,113 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
-	"github.com/fairgossip/fairgossip/internal/telling"
+	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/internal/telling/page"
-	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 // output is the flags that say where a result goes.
 type output struct {
-	json    bool
-	html    htmlFile
-	results string
-	traces  string
+	json, csv bool
+	html      htmlFile
+	results   string
+	traces    string
+
+	warned bool // of a checkpoint that could not be saved
 }
 
 func (o *output) define(f *flagSet) {
 	o.traces = "counterexamples/found"
 	f.jsonFlag(&o.json)
 	o.html.define(f)
-	value(f, &o.traces, "out", "save traces in `DIR` (default counterexamples/found)", nonEmpty)
-	value(f, &o.results, "results", "also keep the JSON result in `FILE`, with its progress, for -resume and merge", nonEmpty)
+	value(f, &o.traces, "out", "save traces, which are executions to replay, in `DIR` (default counterexamples/found)", nonEmpty)
+	value(f, &o.results, "results", "also keep the result in `FILE`, as JSON, while it grows. The same command goes on from there", nonEmpty)
 }
 
-// probe fails before a long run would end in vain. The results file may be one of the inputs.
-func (o *output) probe(inputs ...string) error {
-	if err := o.html.probe(append([]string{o.results}, inputs...)...); err != nil || o.results == "" {
+func (o *output) csvFlag(f *flagSet) {
+	f.toggle(&o.csv, "csv", "print a sweep's rows as CSV in place of text")
+}
+
+// probe fails before a long run would end in vain.
+func (o *output) probe(start results.Run, inputs ...string) error {
+	if o.csv && o.json {
+		return errors.New("-csv and -json both set what is printed: give one of them, and keep the JSON with -results FILE")
+	}
+	if err := cmp.Or(distinct(o.results, o.traces), o.html.probe(append(inputs, o.results, o.traces)...)); err != nil || o.results == "" {
 		return err
 	}
-	return cmp.Or(files.Kind{}.Probe(o.results), results.MayReplace(o.results, inputs))
+	if start == (results.Run{}) {
+		return nil // a merge is judged once it is made
+	}
+	return start.Probe(o.results)
 }
 
-func (o *output) save(r *properties.Result) error {
-	request.Annotate(r)
+func (o *output) save(r results.Run) error {
+	if r.Check != nil {
+		request.Annotate(r.Check)
+	}
 	if o.results == "" {
 		return nil
 	}
-	return results.Save(o.results, r)
+	return r.Save(o.results)
+}
+
+// checkpoint never ends a run, as a later save may succeed.
+func (o *output) checkpoint(c console, r results.Run) error {
+	if err := o.save(r); err != nil && !o.warned && !errors.Is(err, results.ErrBehind) {
+		o.warned = true
+		c.note(fmt.Sprintf("warning: %v. The run goes on, and will try again.", err))
+	}
+	return nil
 }
 
 // emit prints a result even if it cannot be saved.
 func (o *output) emit(c console, r *properties.Result) (int, error) {
+	err := c.excuse(o.save(results.Run{Check: r}), results.ErrBehind)
 	// An interrupted check gets its page too, so this has a context of its own.
-	err := cmp.Or(o.save(r), o.html.write(func() ([]byte, error) { return page.Of(context.Background(), telling.Check(r), model.Rules{}) }))
-	if o.json {
-		return exitCode(r.Verdict()), cmp.Or(printJSON(c, r), err)
+	err = cmp.Or(err, o.html.write(c, r.Complete, func() ([]byte, error) { return page.Check(context.Background(), r) }))
+	code := exitCode(r.Verdict())
+	if r.Complete && r.Sampling != nil && r.Sampling.Shard != "" && !r.RequireSafe {
+		code = shardCode(code)
 	}
-	return exitCode(r.Verdict()), cmp.Or(c.print(telling.Check(r).Text(c.style)), err)
+	if o.json {
+		return code, cmp.Or(printJSON(c, r), err)
+	}
+	return code, cmp.Or(c.print(c.style.Result(r)), err)
+}
+
+// shardCode is that of a finished shard. What waits for the merge is no failure of its own.
+func shardCode(code int) int {
+	if code == exitUnknown {
+		return exitOK
+	}
+	return code
+}
+
+// emitSweep is emit for a sweep.
+func (o *output) emitSweep(c console, r *sweep.Result) (int, error) {
+	err := c.excuse(o.save(results.Run{Sweep: r}), results.ErrBehind)
+	if err == nil && r.Shard == "" && r.Count(sweep.Impossible) == len(r.Rows) {
+		err = fmt.Errorf("no cell is possible; in the first, %s", r.Rows[0].Note)
+	}
+	err = cmp.Or(err, o.html.write(c, r.Complete, func() ([]byte, error) { return page.Sweep(context.Background(), r) }))
+	code := exitCode(r.Verdict())
+	if r.Complete && r.Shard != "" && !r.Grid.Exhaustive && r.Count(sweep.Impossible) == 0 {
+		code = shardCode(code)
+	}
+	switch {
+	case o.json:
+		return code, cmp.Or(printJSON(c, r), err)
+	case o.csv:
+		if !r.Complete {
+			c.note(r.Summary())
+		}
+		return code, cmp.Or(c.print(r.CSV()), err)
+	}
+	return code, cmp.Or(c.print(r.Text(c.style)), err)
 }

@@ -12,16 +12,16 @@ import (
 
 var planCommand = command{
 	name:    "plan",
-	summary: "compute how many rounds are needed, or the risk with a given number",
+	summary: "compute how many rounds an election needs, and how many cheats it bears",
 	examples: []string{
-		"check plan -n 10000 -alpha 0.2 -risk 1e-6",
-		"check plan -n 1000 -q 20 -coalition 100",
+		"check plan -n 10000 -alpha 0.2 -risk 1e-6 # how many rounds for one failure in a million?",
+		"check plan -n 1000 -q 20 -coalition 100 # what are the risks with 20 rounds a phase?",
 	},
 	define: func(f *flagSet) action {
 		var r request.Request
 		var risk *float64
 		var asJSON bool
-		optional(f, &risk, "risk", "find the smallest q that keeps the chance of no consensus at most `P`", request.Float)
+		optional(f, &risk, "risk", "find the fewest rounds with which honest agents fail to agree with probability at most `P`", request.Share)
 		f.sizeFlags(&r)
 		f.optionFlags(&r)
 		f.coalitionFlag(&r)
@@ -45,6 +45,9 @@ var planCommand = command{
 }
 
 func solve(ctx context.Context, r request.Request, risk *float64) (*plan.Answer, error) {
+	if _, err := load(&r); err != nil {
+		return nil, err
+	}
 	cfg, err := r.Config()
 	switch {
 	case err != nil:

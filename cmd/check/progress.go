@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
 )
+
+const eraseLine = "\r\x1b[K"
 
 // progress is a bar on a terminal, and an occasional line in a log. A short run shows neither.
 type progress struct {
@@ -12,6 +16,7 @@ type progress struct {
 	start, next time.Time
 	from        float64 // the share that was done before this run, or -1
 	drawn       bool
+	remark      string // stands after the time that is left
 }
 
 func (c console) progress() *progress {
@@ -28,6 +33,9 @@ func (p *progress) interval() time.Duration {
 }
 
 func (p *progress) update(done float64) {
+	if p.step != nil {
+		p.step()
+	}
 	now := time.Now()
 	if p.from < 0 {
 		p.start, p.from = now, done
@@ -38,18 +46,22 @@ func (p *progress) update(done float64) {
 	p.next, done = now.Add(p.interval()), min(done, 1)
 	seconds := min(now.Sub(p.start).Seconds()*(1-done)/(done-p.from), 1e9)
 	status := fmt.Sprintf("%2d%% done, about %v left", int(100*done), time.Duration(seconds+0.5)*time.Second)
+	if p.remark != "" {
+		status += "; " + p.remark
+	}
 	if !p.live {
 		fmt.Fprintln(p.stderr, status)
 		return
 	}
-	const width = 30
+	const width = 20
 	full := int(done * width)
-	fmt.Fprintf(p.stderr, "\r[%s%s] %s\x1b[K", strings.Repeat("#", full), strings.Repeat(".", width-full), status)
+	// A line that wraps cannot be drawn over.
+	fmt.Fprintf(p.stderr, "\r[%s%s] %.*s\x1b[K", strings.Repeat("#", full), strings.Repeat(".", width-full), words.Width-width-4, status)
 	p.drawn = true
 }
 
 func (p *progress) clear() {
 	if p.drawn {
-		fmt.Fprint(p.stderr, "\r\x1b[K")
+		fmt.Fprint(p.stderr, eraseLine)
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 var replayCommand = command{
 	name: "replay", operands: "FILE",
-	summary: "run a saved trace again and tell its story",
+	summary: "run a trace, which is one saved election, again and tell its story",
 	examples: []string{
 		"check replay counterexamples/known/drop-all.json",
 		"check replay -verify strict counterexamples/known/drop-all.json   # see the fix at work",
@@ -41,7 +41,7 @@ var replayCommand = command{
 			if len(s.Facts.Violated()) > 0 {
 				code = exitViolated
 			}
-			err = html.write(func() ([]byte, error) { return page.Replay(s, operands[0]) })
+			err = html.write(c, true, func() ([]byte, error) { return page.Replay(s, operands[0]) })
 			if asJSON {
 				return code, cmp.Or(printJSON(c, s.Summary()), err)
 			}

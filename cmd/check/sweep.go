@@ -3,82 +3,112 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"math/bits"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
-	"github.com/fairgossip/fairgossip/internal/telling"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
 var sweepCommand = command{
 	name:    "sweep",
-	summary: "check a grid of instances and strategies, with a row for each cell",
+	summary: "check every combination of some values, and print a row for each",
 	examples: []string{
-		"check sweep -n 3..7 -verify paper,strict -exhaustive",
-		"check sweep -n 16..128x2 -gamma 1..4:0.5 -coalition 0 -trials 2000 -csv",
-		"check sweep -n 64 -coalition 4..24:4 -one-color -strategy late-commit -trials 2000",
+		"check sweep -n 3..7 -verify paper,strict -exhaustive # five sizes, each with two sets of checks",
+		"check sweep -n 16..128x2 -gamma 1..4:0.5 -coalition 0 -trials 2000 -csv # how failures fall as rounds are added",
+		"check sweep -n 64 -coalition 2..8:2 -one-color -strategy spoil -trials 2000 # how many cheats it takes to win",
 	},
 	define: func(f *flagSet) action {
-		s := &sweeper{flags: f}
+		s := &sweeper{effort: effort{flags: f}}
 		s.define()
 		return s.run
 	},
 }
 
 type sweeper struct {
-	flags  *flagSet
+	effort
 	grid   sweep.Grid
 	stakes request.Request
-	effort
-	tableOutput
+	graphs []string
+	hints  []string // about values that may not mean what they seem to
 }
 
 func (s *sweeper) define() {
 	f, g := s.flags, &s.grid
-	value(f, &g.N, "n", "agents: a comma `LIST` of numbers and ranges, such as 6,8 or 4..12; 4..32:4 steps by 4, and 16..1024x2 doubles", sweep.Wholes)
-	value(f, &g.Gamma, "gamma", "a `LIST` of γ, for ⌈γ ln n⌉ rounds a phase (default 4)", sweep.Floats)
-	value(f, &g.Q, "q", "a `LIST` of rounds a phase, in place of -gamma", sweep.Wholes)
-	value(f, &g.Faulty, "faulty", "a `LIST` of numbers of faulty agents (default 0)", sweep.Wholes)
-	value(f, &g.Alpha, "alpha", "a `LIST` of faulty shares, such as 0..0.5:0.1, in place of -faulty", sweep.Floats)
-	value(f, &g.Coalition, "coalition", "a `LIST` of coalition sizes. 0 leaves only the cooperative protocol (default 1)", sweep.Wholes)
-	value(f, &g.Verify, "verify", "a `LIST` of sets of checks, such as none,paper,sum+votes+owner (default strict)", sweep.CheckSets)
-	value(f, &g.Strategy, "strategy", "all, or a `LIST` of "+strings.Join(strategy.Names(), ", ")+
-		", with a row for each (default: one row, for the single forger that gains most)", sweep.Names)
-	optional(f, &g.M, "m", "votes are mod `M` in every cell (default n³)", request.Whole[model.Residue])
-	value(f, &g.Colors, "colors", "the `COLOURS` of every cell, such as red=4,blue=2 (default: leader election)", request.Colors)
-	f.toggle(&g.OneColor, "one-color", "give the coalition one colour, whatever its size, and the rest another")
+	f.heading("The elections. A LIST has numbers and ranges, such as 6,8 or 4..12;\n4..32:4 steps by 4, and 16..1024x2 doubles")
+	value(f, &g.N, "n", "a `LIST` of numbers of agents", s.wholes)
+	value(f, &g.Gamma, "gamma", "a `LIST` of G: each of the four phases has G times ln n rounds, rounded up (default 4)", sweep.Floats)
+	value(f, &g.Q, "q", "a `LIST` of rounds a phase, in place of -gamma", s.wholes)
+	value(f, &g.Faulty, "faulty", "a `LIST` of numbers of agents that never send or answer (default 0)", s.wholes)
+	value(f, &g.Alpha, "alpha", "a `LIST` of faulty shares, such as 0..0.5:0.1, in place of -faulty", shares)
+	optional(f, &g.M, "m", "votes and lottery numbers are below `M`, in every row (default n³)", request.Whole[model.Residue])
+	value(f, &g.Colors, "colors", "the `COLOURS` that agents want to win, such as red=4,blue=2, in every row (default: each wants to be leader)", request.Colors)
+	f.oneColorFlag(&g.OneColor)
+	//OPTIONS
+	value(f, &g.Verify, "verify", "a `LIST` of sets of checks that agents make of the winner's claim. A plus joins the checks of one set, "+
+		"as in none,paper,sum+votes+owner (default strict)", s.checkSets)
+	f.heading("The cheats")
+	value(f, &g.Coalition, "coalition", "a `LIST` of numbers of agents that may cheat together; with 0 all are honest (default 1)", s.wholes)
+	value(f, &g.Strategy, "strategy", "the cheats to try, with a row for each: all, or a `LIST` of "+strings.Join(strategy.Names(), ", ")+
+		" (default: one row, for the forgery that gains most)", func(list string) ([]string, error) { return request.Strategies(list), nil })
+	//PROGRAMS
 	f.stakeFlags(&s.stakes)
-	s.effort.define(f)
-	s.tableOutput.define(f)
+	//SAFE
+	s.effort.define()
+	s.output.define(f)
+	s.csvFlag(f)
+}
+
+func shares(text string) ([]float64, error) { return sweep.Floats(request.Percent(text)) }
+
+func (s *sweeper) wholes(text string) ([]int, error) {
+	if regexp.MustCompile(`\d,0\d\d\b`).MatchString(text) {
+		s.hints = append(s.hints, fmt.Sprintf("in a sweep, commas divide the values of a list, so %s is not read as thousands: write 1000 or 1e3", text))
+	}
+	return sweep.Wholes(text)
+}
+
+func (s *sweeper) checkSets(text string) ([]model.Checks, error) {
+	sets, err := sweep.CheckSets(text)
+	single := func(set model.Checks) bool { return bits.OnesCount(uint(set)) == 1 }
+	if len(sets) > 1 && slices.ContainsFunc(sets, single) && !strings.Contains(text, "+") {
+		s.hints = append(s.hints, fmt.Sprintf("in a sweep, -verify %s is %d sets of checks, with a row for each. For one set, write -verify %s",
+			text, len(sets), strings.ReplaceAll(text, ",", "+")))
+	}
+	return sets, err
 }
 
 func (s *sweeper) run(ctx context.Context, c console, _ []string) (int, error) {
 	g := &s.grid
 	g.Chi, g.Epsilon, g.MaxRisk = *cmp.Or(s.stakes.Chi, new(0.0)), s.stakes.Epsilon, s.stakes.MaxRisk
 	g.Exhaustive, g.Trials, g.Seed = s.exhaustive, s.trials, s.seed
-	earlier, err := s.recall()
-	if err == nil && earlier == nil {
+	earlier, err := s.resumed(true)
+	if err == nil && earlier.Sweep == nil {
 		err = g.Validate()
 	}
 	if err == nil {
-		err = s.probe(s.resume)
+		earlier, err = s.begin(c, results.Run{Sweep: &sweep.Result{Grid: *g, Shard: s.shardName()}}, earlier)
 	}
 	if err != nil {
 		return 0, err
 	}
+	for _, hint := range s.hints {
+		c.note(hint)
+	}
 	bar := c.progress()
-	o := sweep.Options{Workers: s.workers, Out: s.traces, Shard: s.shard, Progress: bar.update, Checkpoint: s.saveSweep}
+	o := sweep.Options{Workers: s.workers, Out: s.traces, Shard: s.shard, Progress: bar.update}
+	if s.results != "" {
+		o.Checkpoint = func(r *sweep.Result) error { return s.checkpoint(c, results.Run{Sweep: r}) }
+	}
 	var result *sweep.Result
-	if earlier != nil {
-		result, err = sweep.Resume(ctx, earlier, o)
+	if earlier.Sweep != nil {
+		result, err = sweep.Resume(ctx, earlier.Sweep, o)
 	} else {
 		result, err = sweep.Run(ctx, *g, o)
 	}
@@ -87,72 +117,4 @@ func (s *sweeper) run(ctx context.Context, c console, _ []string) (int, error) {
 		return 0, err
 	}
 	return s.emitSweep(c, result)
-}
-
-// recall opens the sweep to resume. A flag that is given must agree with it.
-func (s *sweeper) recall() (*sweep.Result, error) {
-	if s.resume == "" {
-		return nil, nil
-	}
-	earlier, err := results.LoadSweep(s.resume)
-	if err != nil {
-		return nil, err
-	}
-	s.results = cmp.Or(s.results, s.resume)
-	differ := s.grid.Differences(earlier.Grid)
-	if s.shard != earlier.Part() {
-		differ = append(differ, "shard")
-	}
-	differ = slices.DeleteFunc(differ, func(name string) bool {
-		return !s.flags.given(name) || earlier.Grid.Exhaustive && (name == "seed" || name == "trials")
-	})
-	if len(differ) > 0 {
-		return nil, fmt.Errorf("the flags differ from those of %s in -%s: resume with none, or with the same", s.resume, strings.Join(differ, ", -"))
-	}
-	return earlier, nil
-}
-
-// tableOutput is output for a command that can give the rows of a sweep.
-type tableOutput struct {
-	output
-	csv bool
-}
-
-func (o *tableOutput) define(f *flagSet) {
-	f.toggle(&o.csv, "csv", "print a sweep's rows as CSV in place of text")
-	o.output.define(f)
-}
-
-func (o *tableOutput) probe(inputs ...string) error {
-	if o.csv && o.json {
-		return errors.New("-csv and -json both set what is printed: give one of them, and keep the JSON with -results FILE")
-	}
-	return o.output.probe(inputs...)
-}
-
-func (o *tableOutput) saveSweep(r *sweep.Result) error {
-	if o.results == "" {
-		return nil
-	}
-	return results.Save(o.results, r)
-}
-
-// emitSweep prints a sweep even if it cannot be saved.
-func (o *tableOutput) emitSweep(c console, r *sweep.Result) (int, error) {
-	err := o.saveSweep(r)
-	if err == nil && r.Shard == "" && r.Count(sweep.Impossible) == len(r.Rows) {
-		err = fmt.Errorf("no cell is possible; in the first, %s", r.Rows[0].Note)
-	}
-	err = cmp.Or(err, o.html.write(func() ([]byte, error) { return page.Of(context.Background(), telling.Sweep(r), model.Rules{}) }))
-	code := exitCode(r.Verdict())
-	switch {
-	case o.json:
-		return code, cmp.Or(printJSON(c, r), err)
-	case o.csv:
-		if !r.Complete {
-			fmt.Fprintln(c.stderr, words.Safe(telling.Sweep(r).Summary))
-		}
-		return code, cmp.Or(c.print(telling.CSV(r)), err)
-	}
-	return code, cmp.Or(c.print(telling.Sweep(r).Text(c.style)), err)
 }

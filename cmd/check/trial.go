@@ -7,8 +7,9 @@ import (
 	"path/filepath"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/engines/witness"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -26,7 +27,10 @@ func (k *check) saveTrials(ctx context.Context, c console, job properties.Job) e
 		if err != nil {
 			return err
 		}
-		path := filepath.Join(job.Out, verdict.FileName(fmt.Sprint("trial-", trial), t.Strategy, t.Config, fmt.Sprint(k.seed)))
+		path := filepath.Join(job.Out, witness.FileName(fmt.Sprint("trial-", trial), t.Strategy, t.Config, fmt.Sprint(k.seed)))
+		if err := files.Trace.MayReplace(path); err != nil {
+			return err
+		}
 		if err := t.Save(ctx, path, job.Rules); err != nil {
 			return err
 		}

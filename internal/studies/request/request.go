@@ -7,13 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -51,9 +50,9 @@ func (r Request) Config() (model.Config, error) {
 	case r.OneColor && len(r.Colors) > 0:
 		return model.Config{}, errors.New("-one-color and -colors both set the colours: give one of them")
 	case r.Gamma != nil && !(*r.Gamma > 0 && *r.Gamma <= 1e5):
-		return model.Config{}, fmt.Errorf("γ = %v is out of range: use a number above 0 that gives at most 10,000 rounds a phase", *r.Gamma)
+		return model.Config{}, fmt.Errorf("-gamma %v is out of range: use a number above 0 that gives at most 10,000 rounds a phase", *r.Gamma)
 	case r.Alpha != nil && !(*r.Alpha >= 0 && *r.Alpha < 1):
-		return model.Config{}, fmt.Errorf("α = %v is out of range: use a share from 0 to below 1", *r.Alpha)
+		return model.Config{}, fmt.Errorf("α = %v is out of range: give -alpha a share from 0 to below 1, such as 0.2 or 20%%", *r.Alpha)
 	}
 	cfg := model.Default(*r.N)
 	cfg.Colors, cfg.Sealed, cfg.TieBreak = r.Colors, r.Sealed, r.TieBreak
@@ -100,7 +99,7 @@ func (r Request) Job() (properties.Job, error) {
 	if err != nil {
 		return properties.Job{}, err
 	}
-	job := properties.Job{Config: cfg, Epsilon: r.Epsilon, MaxRisk: r.MaxRisk}
+	job := properties.Job{Config: cfg, Epsilon: r.Epsilon, MaxRisk: r.MaxRisk, RequireSafe: r.RequireSafe}
 	set(&job.Chi, r.Chi)
 	if err := job.Validate(); err != nil {
 		return job, err
@@ -123,7 +122,7 @@ func Of(result *properties.Result) (Request, error) {
 	r := Request{
 		N: &cfg.N, Q: &cfg.Q, M: &cfg.M, Faulty: &cfg.Faulty, Coalition: &cfg.Coalition, Colors: cfg.Colors, Verify: &cfg.Verify,
 		Sealed: cfg.Sealed, TieBreak: cfg.TieBreak, Loss: &cfg.Loss, Graph: cfg.Graph,
-		Chi: &result.Chi, MaxRisk: result.MaxRisk,
+		Chi: &result.Chi, MaxRisk: result.MaxRisk, RequireSafe: result.RequireSafe, Programs: result.Programs,
 	}
 	if !defaultEpsilon(result) {
 		r.Epsilon = &result.Epsilon
@@ -135,24 +134,33 @@ func Of(result *properties.Result) (Request, error) {
 }
 
 func defaultEpsilon(result *properties.Result) bool {
-	epsilon, _ := verdict.DefaultEpsilon(result.Config.N).Float64()
+	epsilon, _ := measure.DefaultEpsilon(result.Config.N).Float64()
 	return result.Epsilon == epsilon
 }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
-// Or returns r with whatever it leaves open taken from other.
-func (r Request) Or(other Request) Request {
+// Or returns r with whatever it leaves open taken from other. A switch that is
+// off is open unless given says that it was turned off.
+func (r Request) Or(other Request, given func(flag string) bool) Request {
 	if r.Gamma == nil {
 		r.Q = cmp.Or(r.Q, other.Q)
 	}
 	if r.Alpha == nil {
 		r.Faulty = cmp.Or(r.Faulty, other.Faulty)
 	}
-	if r.Colors == nil {
+	if r.Colors == nil && !r.OneColor {
 		r.Colors = other.Colors
 	}
-	r.Sealed, r.TieBreak = r.Sealed || other.Sealed, r.TieBreak || other.TieBreak
+	if r.Programs == nil {
+		r.Programs = other.Programs
+	} else if r.Strategy == nil && other.Strategy != nil {
+		// The saved list also names the saved programs, in whose place these stand.
+		r.Strategy = new(strings.Join(slices.DeleteFunc(Strategies(*other.Strategy), outsideCatalogue), ","))
+	}
+	r.Sealed = r.Sealed || other.Sealed && !given("sealed")
+	r.TieBreak = r.TieBreak || other.TieBreak && !given("tie-break")
+	r.RequireSafe = r.RequireSafe || other.RequireSafe && !given("require-safe")
 	r.Loss, r.Graph = cmp.Or(r.Loss, other.Loss), cmp.Or(r.Graph, other.Graph)
 	r.N, r.M, r.Coalition = cmp.Or(r.N, other.N), cmp.Or(r.M, other.M), cmp.Or(r.Coalition, other.Coalition)
 	r.Verify, r.Strategy = cmp.Or(r.Verify, other.Verify), cmp.Or(r.Strategy, other.Strategy)
@@ -160,8 +168,11 @@ func (r Request) Or(other Request) Request {
 	return r
 }
 
-// Matches reports whether a job has the instance and the strategies of a result.
-func Matches(job properties.Job, result *properties.Result) bool {
-	named := func(s model.Strategy, name string) bool { return s.Name() == name }
-	return reflect.DeepEqual(job.Config, result.Config) && slices.EqualFunc(job.Strategies, result.Strategies, named)
+// Blank returns as much of the result of r's job as [FlagsOf] needs, but for how it is covered.
+func (r Request) Blank(job properties.Job) *properties.Result {
+	epsilon, _ := measure.Epsilon(job).Float64()
+	return &properties.Result{
+		Config: job.Config, Strategies: Names(job.Strategies), Programs: r.Programs,
+		Chi: job.Chi, Epsilon: epsilon, MaxRisk: job.MaxRisk, RequireSafe: job.RequireSafe,
+	}
 }

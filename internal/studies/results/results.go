@@ -5,66 +5,85 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
-	"slices"
+	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/base/support"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/properties"
 )
-
-const maxBytes = 512 << 20
 
 var (
 	errSweep = errors.New("this is the result of a sweep: continue it with check sweep -resume")
 	errCheck = errors.New("this is the result of a single check: continue it with check -resume")
 )
 
-// Save writes a result.
-func Save[T any](path string, result T) error {
-	data, err := files.Encode(result)
-	if err != nil {
-		return err
-	}
-	return files.Write(path, data)
+// Run is the result of a check or of a sweep. The other is nil.
+type Run struct {
+	Check *properties.Result
+	Sweep *sweep.Result
 }
 
-// Load reads the result of a check.
-func Load(path string) (*properties.Result, error) { return load(path, Parse) }
+// Load reads a result of either kind.
+func Load(path string) (Run, error) {
+	data, err := files.Read(path, files.MaxBytes)
+	if err != nil {
+		return Run{}, err
+	}
+	r, err := parseEither(data)
+	if err != nil {
+		return Run{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return r, nil
+}
 
-// LoadSweep reads the result of a sweep.
-func LoadSweep(path string) (*sweep.Result, error) { return load(path, ParseSweep) }
+// LoadAs is Load for a result that must be that of a sweep, or must not.
+func LoadAs(path string, ofSweep bool) (Run, error) {
+	r, err := Load(path)
+	switch {
+	case r.Sweep != nil && !ofSweep:
+		return Run{}, fmt.Errorf("%s: %w", path, errSweep)
+	case r.Check != nil && ofSweep:
+		return Run{}, fmt.Errorf("%s: %w", path, errCheck)
+	}
+	return r, err
+}
 
-// LoadAll reads results that are all of checks, or all of sweeps.
-func LoadAll(paths []string) (checks []*properties.Result, sweeps []*sweep.Result, err error) {
-	for _, path := range paths {
-		r, err := load(path, parseEither)
+// LoadParts reads results that are all parts of one run.
+func LoadParts(paths []string) (checks []*properties.Result, sweeps []*sweep.Result, err error) {
+	var first request.Flags
+	for i, path := range paths {
+		r, err := Load(path)
 		switch {
 		case err != nil:
 			return nil, nil, err
-		case r.sweep != nil:
-			sweeps = append(sweeps, r.sweep)
+		case r.Sweep != nil:
+			sweeps = append(sweeps, r.Sweep)
+		case r.Check.Sampling == nil:
+			return nil, nil, fmt.Errorf("%s is an exhaustive check, which has no shards: merge only sampled checks, or sweeps", path)
 		default:
-			checks = append(checks, r.check)
+			checks = append(checks, r.Check)
 		}
-		if len(checks) > 0 && len(sweeps) > 0 {
+		flags := r.Flags().Without("-shard")
+		if i == 0 {
+			first = flags
+		}
+		switch differ := flags.Differ(first); {
+		case len(checks) > 0 && len(sweeps) > 0:
 			return nil, nil, fmt.Errorf("of %s and %s, one is a sweep and the other a single check: name the parts of one run", paths[0], path)
+		case len(differ) > 0 && len(first.Differ(flags)) > 0:
+			return nil, nil, fmt.Errorf("%s and %s: the runs differ in %s: merge only parts of one run", paths[0], path, strings.Join(differ, ", "))
 		}
 	}
 	return checks, sweeps, nil
 }
 
-func load[T any](path string, parse func([]byte) (*T, error)) (*T, error) {
-	data, err := files.Read(path, maxBytes)
-	if err != nil {
-		return nil, err
+func parseEither(data []byte) (r Run, err error) {
+	if r.Check, err = Parse(data); errors.Is(err, errSweep) {
+		r.Sweep, err = ParseSweep(data)
 	}
-	r, err := parse(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return r, nil
+	return r, err
 }
 
 // Parse reads the result of a check from the content of a file.
@@ -87,9 +106,6 @@ func Parse(data []byte) (*properties.Result, error) {
 func ParseSweep(data []byte) (*sweep.Result, error) {
 	var r sweep.Result
 	if err := files.Decode(data, "result", support.Newest, &r, "mode", "grid", "rows"); err != nil {
-		if has(data, "config", "properties") {
-			return nil, errCheck
-		}
 		return nil, err
 	}
 	return &r, r.Validate()
@@ -99,47 +115,4 @@ func ParseSweep(data []byte) (*sweep.Result, error) {
 func has(data []byte, keys ...string) bool {
 	var top map[string]json.RawMessage
 	return files.Decode(data, "result", support.Newest, &top, keys...) == nil
-}
-
-// either holds one kind of result.
-type either struct {
-	check *properties.Result
-	sweep *sweep.Result
-}
-
-func parseEither(data []byte) (r *either, err error) {
-	r = new(either)
-	if r.check, err = Parse(data); errors.Is(err, errSweep) {
-		r.sweep, err = ParseSweep(data)
-	}
-	return r, err
-}
-
-func (r *either) complete() bool {
-	if r.sweep != nil {
-		return r.sweep.Complete
-	}
-	return r.check.Complete
-}
-
-// MayReplace fails if writing a result to path would lose work: a file that is
-// neither empty, nor a complete result, nor one of the inputs.
-func MayReplace(path string, inputs []string) error {
-	existing, err := os.Stat(path)
-	if err != nil || existing.Size() == 0 || !existing.Mode().IsRegular() {
-		return nil //nolint:nilerr // nothing to lose
-	}
-	if slices.ContainsFunc(inputs, func(input string) bool {
-		info, err := os.Stat(input)
-		return err == nil && os.SameFile(info, existing)
-	}) {
-		return nil
-	}
-	switch r, err := load(path, parseEither); {
-	case err != nil:
-		return fmt.Errorf("%s exists and is not a result: name another file, or remove it", path)
-	case !r.complete():
-		return fmt.Errorf("%s holds an unfinished run: continue it with -resume, or remove it", path)
-	}
-	return nil
 }

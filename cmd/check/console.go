@@ -1,0 +1,81 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+
+	"golang.org/x/term"
+
+	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/telling/render"
+)
+
+// console is where a command writes.
+type console struct {
+	stdout, stderr io.Writer
+	style          render.Style
+	live           bool // stderr can redraw a line
+	// step, if set, is called whenever a run gets on. Tests interrupt from it, and so need no clock.
+	step func()
+}
+
+// terminal returns the console of this process, and fits text to its width.
+func terminal() console {
+	fancy := func(f *os.File) bool {
+		return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" && takesEscapes(f)
+	}
+	width, _, err := term.GetSize(int(os.Stdout.Fd()))
+	if err != nil || width == 0 {
+		width, _ = strconv.Atoi(os.Getenv("COLUMNS"))
+	}
+	if width > 0 {
+		words.Width = max(width, 40)
+	}
+	return console{
+		stdout: os.Stdout, stderr: os.Stderr,
+		style: render.Style{Color: os.Getenv("NO_COLOR") == "" && fancy(os.Stdout)},
+		live:  fancy(os.Stderr),
+	}
+}
+
+func (c console) print(text string) error {
+	if _, err := io.WriteString(c.stdout, text); err != nil {
+		return fmt.Errorf("cannot write the output (%w): send it elsewhere", err)
+	}
+	return nil
+}
+
+func printJSON[T any](c console, v T) error {
+	data, err := files.Encode(v)
+	if err != nil {
+		return err
+	}
+	return c.print(string(data))
+}
+
+const prefix = "check: "
+
+// note tells the user something that is no part of the result.
+func (c console) note(text string) {
+	if c.live {
+		fmt.Fprint(c.stderr, eraseLine)
+	}
+	fmt.Fprint(c.stderr, prefix+words.Wrap(len(prefix), text))
+}
+
+// fail reports an error. It is one line, for logs and scripts, except on a terminal.
+func (c console) fail(err error) {
+	if c.live {
+		c.note(err.Error())
+	} else {
+		fmt.Fprintln(c.stderr, prefix+words.Safe(err.Error()))
+	}
+	if bug, ok := errors.AsType[*blame.Bug](err); ok {
+		fmt.Fprint(c.stderr, "\n"+bug.Stack)
+	}
+}
