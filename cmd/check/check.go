@@ -88,7 +88,7 @@ func (k *check) prepare(c console) (job properties.Job, _ *properties.Result, er
 	}
 	earlier, err := k.resumed(false)
 	if err == nil && earlier.Check != nil {
-		err = k.recall(earlier.Check)
+		err = k.recall(earlier.Check, k.flags.given)
 	}
 	if err != nil {
 		return job, nil, err
@@ -106,7 +106,7 @@ func (k *check) prepare(c console) (job properties.Job, _ *properties.Result, er
 	}
 	// The saved run stands as it is, with its own list for -strategy all and its own path to a file.
 	k.Request = request.Request{}
-	if err := k.recall(earlier.Check); err != nil {
+	if err := k.recall(earlier.Check, func(string) bool { return false }); err != nil {
 		return job, nil, err
 	}
 	job, err = k.Job()
@@ -114,12 +114,11 @@ func (k *check) prepare(c console) (job properties.Job, _ *properties.Result, er
 }
 
 // recall takes from a saved result each flag that is not given.
-func (k *check) recall(earlier *properties.Result) error {
+func (k *check) recall(earlier *properties.Result, given func(flag string) bool) error {
 	recalled, err := request.Of(earlier)
 	if err != nil {
 		return fmt.Errorf("%s: %w", k.results, err)
 	}
-	given := k.flags.given
 	k.Request = k.Or(recalled, given)
 	s := earlier.Sampling
 	if s == nil {

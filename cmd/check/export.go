@@ -19,7 +19,7 @@ var exportCommand = command{
 	summary: "write an election as a model for PRISM, or a trace for the Quint and Apalache tools",
 	examples: []string{
 		"check export -format prism -n 3 -o p.prism   # the model, and its properties in p.props",
-		"check export -format itf -o drop-all.itf.json counterexamples/known/drop-all.json",
+		"check export -format itf -o drop-all.itf.json drop-all # a built-in trace, or a file",
 	},
 	define: func(f *flagSet) action {
 		e := export{flags: f}

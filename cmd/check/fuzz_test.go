@@ -9,7 +9,6 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/properties"
 )
 
 // FuzzFlags reads any command line, but runs nothing. It is refused with a
@@ -20,6 +19,7 @@ func FuzzFlags(f *testing.F) {
 		"-n 6 -exhaustive -verify sum,owner -chi 2 -epsilon 1e-3 -max-risk 0.5 -timeout 5s",
 		"--n=1e2 -gamma 2.5 -alpha 0.29 -coalition 3 -strategy all -trials 1e6 -seed 7 -shard 1/4",
 		"-n 7 -q 3 -m 9223372036854775808 -faulty 1 -colors red=4,a=b=2 -strategy ghost,abort -workers 2 -json",
+		"-N 1,000 -alpha 20% -one-colour -strategy DropAll -verify Paper -sealed –tiebreak -loss 0.1% -graph ring -require-safe",
 		"replay a.json -verify paper -- -b.json",
 		"-n\x1b[2J\n 6",
 	} {
@@ -40,6 +40,9 @@ func FuzzFlags(f *testing.F) {
 }
 
 func parseFuzzed(t *testing.T, args []string) error {
+	if strings.Contains(strings.ToLower(strings.Join(args, "")), "file") {
+		t.Skip("-strategy-file would open whatever path the fuzzer made up")
+	}
 	cmd, args, err := pick(args)
 	if err != nil {
 		return err
@@ -51,7 +54,7 @@ func parseFuzzed(t *testing.T, args []string) error {
 		require.Subset(t, args, operands)
 		return err
 	}
-	k := &check{flags: flags}
+	k := &check{effort: effort{flags: flags}}
 	k.define()
 	if _, err := flags.parse(args); err != nil {
 		return err
@@ -63,14 +66,11 @@ func parseFuzzed(t *testing.T, args []string) error {
 	require.NoError(t, job.Validate())
 
 	// A saved result must lead back to the job, or -resume and merge would refuse it.
-	result := &properties.Result{Config: job.Config}
-	for _, s := range job.Strategies {
-		result.Strategies = append(result.Strategies, s.Name())
-	}
+	result := k.Blank(job)
 	recalled, err := request.Of(result)
 	require.NoError(t, err)
 	job, err = recalled.Job()
 	require.NoError(t, err)
-	require.True(t, request.Matches(job, result))
+	require.Empty(t, request.FlagsOf(recalled.Blank(job)).Differ(request.FlagsOf(result)))
 	return nil
 }

@@ -40,7 +40,7 @@ func subcommandList() string {
 
 func (f *flagSet) help() string {
 	text := "Usage: " + strings.Join(strings.Fields(f.title()+" [flags] "+f.cmd.operands), " ") + "\n" +
-		words.Wrap(0, strings.ToUpper(f.cmd.summary[:1])+f.cmd.summary[1:]+".") + examples(f.cmd)
+		words.Wrap(0, strings.ToUpper(f.cmd.summary[:1])+f.cmd.summary[1:]+". "+f.cmd.details) + examples(f.cmd)
 	const column = 23
 	for i, name := range f.order {
 		if heading := f.headings[i]; heading != "" || i == 0 {

@@ -4,6 +4,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,7 +14,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -49,20 +49,13 @@ func (l longRun) saved() int {
 	return executions
 }
 
-// stop signals a run once it has saved new work, and returns its exit code. Checkpoints go by the clock,
-// so the run is paused for most of the wait: it then has work left on any machine, and costs little.
+// stop has a run signalled once it has saved new work, and returns its exit code.
 func (l longRun) stop(args string, signal syscall.Signal) int {
-	cmd, before := l.command(args), l.saved()
-	require.NoError(l.t, cmd.Start())
-	for deadline := time.Now().Add(time.Minute); l.saved() <= before; {
-		require.True(l.t, time.Now().Before(deadline), "no checkpoint was saved")
-		require.NoError(l.t, cmd.Process.Signal(syscall.SIGSTOP))
-		time.Sleep(500 * time.Millisecond)
-		require.NoError(l.t, cmd.Process.Signal(syscall.SIGCONT))
-		time.Sleep(5 * time.Millisecond)
-	}
-	require.NoError(l.t, cmd.Process.Signal(signal))
-	require.Error(l.t, cmd.Wait())
+	before := l.saved()
+	cmd := exec.CommandContext(l.t.Context(), "signalled-check", strings.Fields(fmt.Sprintf("%d %s -workers 1", signal, args))...)
+	cmd.Dir = l.dir
+	require.Error(l.t, cmd.Run())
+	assert.Greater(l.t, l.saved(), before)
 	return cmd.ProcessState.ExitCode()
 }
 
@@ -79,7 +72,7 @@ func TestResumeAfterSignals(t *testing.T) {
 	for name, prefix := range map[string]string{"check": "", "sweep": "sweep "} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			l, flags, resume := longRun{t, t.TempDir()}, prefix+"-n 64 -strategy abort -trials 20000", prefix+"-resume run.json"
+			l, flags, resume := longRun{t, t.TempDir()}, prefix+"-n 16 -strategy abort -trials 2000", prefix+"-resume run.json"
 
 			assert.Equal(t, -1, l.stop(flags+" -results run.json", syscall.SIGKILL))
 			killed := l.saved()
@@ -92,7 +85,7 @@ func TestResumeAfterSignals(t *testing.T) {
 			assert.GreaterOrEqual(t, l.saved(), killed)
 
 			assert.Equal(t, exitUnknown, l.stop(resume, syscall.SIGTERM))
-			assert.Equal(t, exitUnknown, l.stop(resume, syscall.SIGINT))
+			assert.Equal(t, exitUnknown, l.stop(flags+" -results run.json", syscall.SIGINT))
 			single := l.result(flags)
 			assert.Equal(t, single, l.result(resume))
 

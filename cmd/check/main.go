@@ -38,12 +38,12 @@ func exitCode(v properties.Verdict) int {
 	return exitOK
 }
 
-func main() { os.Exit(terminal().main()) }
+func main() { os.Exit(terminal().run(interruptible(), os.Args[1:])) }
 
-func (c console) main() int {
+func interruptible() context.Context {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	return c.run(ctx, os.Args[1:])
+	return ctx
 }
 
 // command is the main job or a subcommand.
@@ -51,6 +51,7 @@ type command struct {
 	name     string
 	operands string // for its usage line
 	summary  string
+	details  string // for its own -h
 	examples []string
 	// define declares the flags, and returns what to do once they are parsed.
 	define func(*flagSet) action

@@ -4,8 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/telling/page"
 	"github.com/fairgossip/fairgossip/internal/telling/story"
 	"github.com/fairgossip/fairgossip/model"
@@ -13,11 +18,13 @@ import (
 
 var replayCommand = command{
 	name: "replay", operands: "FILE",
-	summary: "run a trace, which is one saved election, again and tell its story",
+	summary: "tell the story of a trace, which is one saved election",
+	details: "FILE is a trace that a check saved, or the name of one that is built in: " + strings.Join(counterexamples.KnownNames(), ", ") +
+		". The exit code is 1 if the election violates a property, 3 if it needs changed rules that only Go code can supply, and otherwise 0.",
 	examples: []string{
-		"check replay counterexamples/known/drop-all.json",
-		"check replay -verify strict counterexamples/known/drop-all.json   # see the fix at work",
-		"check replay -html drop-all.html counterexamples/known/drop-all.json   # step through it in a browser",
+		"check replay drop-all # a trace that is built in; yours are in counterexamples/found",
+		"check replay -verify strict drop-all # see the fix at work",
+		"check replay -html spoil.html spoil # step through it in a browser",
 	},
 	define: func(f *flagSet) action {
 		var verify *model.Checks
@@ -53,7 +60,7 @@ var replayCommand = command{
 // replay runs the trace in a file, with other checks if verify is not nil,
 // unless fits refuses its instance.
 func replay(ctx context.Context, path string, verify *model.Checks, fits func(model.Config) error) (*story.Story, error) {
-	t, err := counterexamples.Load(path)
+	t, err := openTrace(path)
 	if err != nil {
 		return nil, err
 	}
@@ -68,4 +75,22 @@ func replay(ctx context.Context, path string, verify *model.Checks, fits func(mo
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return s, nil
+}
+
+// openTrace reads a file or, if there is none, the built-in trace of that name or of that path in a clone.
+func openTrace(path string) (*counterexamples.Trace, error) {
+	if info, err := os.Stat(path); err == nil && !info.IsDir() {
+		return counterexamples.Load(path)
+	}
+	known := counterexamples.KnownNames()
+	name := path
+	// A bare tie.json may be the user's own file, in another folder, so it is not looked up.
+	if file, ok := strings.CutPrefix(filepath.ToSlash(filepath.Clean(path)), "counterexamples/known/"); ok {
+		name = strings.TrimSuffix(file, ".json")
+	}
+	if name = request.Spell(name, known); slices.Contains(known, name) {
+		return counterexamples.Known(name)
+	}
+	_, err := counterexamples.Load(path)
+	return nil, fmt.Errorf("%w, or name a built-in trace: %s", err, strings.Join(known, ", "))
 }

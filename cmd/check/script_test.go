@@ -1,21 +1,52 @@
 package main
 
 import (
+	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/require"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"check": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"check": main, "signalled-check": signalledMain})
+}
+
+// signalledMain is main, but once run.json has new content the process sends itself the signal in its first argument.
+func signalledMain() {
+	number, _ := strconv.Atoi(os.Args[1])
+	os.Args = slices.Delete(os.Args, 1, 2)
+	before, _ := os.ReadFile("run.json")
+	ctx, c := interruptible(), terminal()
+	c.step = func() {
+		if now, _ := os.ReadFile("run.json"); !bytes.Equal(now, before) && ctx.Err() == nil {
+			self, _ := os.FindProcess(os.Getpid())
+			if self.Signal(syscall.Signal(number)) == nil {
+				<-ctx.Done()
+			}
+		}
+	}
+	os.Exit(c.run(ctx, os.Args[1:]))
+}
+
+// inProcess runs a command line. If ctx ends, it is interrupted.
+func inProcess(ctx context.Context, step func(), args ...string) (code int, stdout, stderr string) {
+	var out, errs bytes.Buffer
+	code = console{stdout: &out, stderr: &errs, step: step}.run(ctx, args)
+	return code, out.String(), errs.String()
+}
 
 // TestScripts runs the commands in testdata/script. $ROOT is the repository.
 func TestScripts(t *testing.T) {

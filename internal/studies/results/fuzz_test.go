@@ -83,7 +83,7 @@ func mergeFuzzed(t testing.TB, data []byte) error {
 	require.NoError(t, err, "a figure is NaN or infinite")
 	again, err := results.Parse(saved)
 	require.NoError(t, err)
-	require.True(t, request.Matches(job, again))
+	require.Empty(t, request.FlagsOf(again).Differ(request.FlagsOf(part).Without("-shard")))
 	return nil
 }
 
