@@ -64,12 +64,11 @@ func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 		return 0, err
 	}
 	job.Workers, job.Out = k.workers, k.traces
-	c.survey(ctx, note, job.Config)
+	if !k.exhaustive {
+		c.survey(ctx, note, job.Config)
+	}
 	if k.saveTrial != nil {
 		return exitOK, k.saveTrials(ctx, c, job)
-	}
-	if k.exhaustive && k.trials > 0 {
-		c.note("-trials has no effect with -exhaustive")
 	}
 	bar := c.progress()
 	job.Progress = bar.update
@@ -77,6 +76,12 @@ func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 	bar.clear()
 	if err != nil {
 		return 0, err
+	}
+	if k.exhaustive {
+		c.survey(ctx, note, job.Config) // only now, as most graphs are too large to enumerate
+		if k.trials > 0 {
+			c.note("-trials has no effect with -exhaustive")
+		}
 	}
 	return k.emit(c, result)
 }

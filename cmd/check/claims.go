@@ -7,7 +7,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/studies/claims"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/internal/telling"
 )
 
 var claimsCommand = command{
@@ -49,12 +49,9 @@ var claimsCommand = command{
 			if err != nil {
 				return 0, err
 			}
-			code := exitCode(result.Verdict().Property())
-			err = html.write(c, result.Complete, func() ([]byte, error) { return page.Claims(result) })
-			if asJSON {
-				return code, cmp.Or(printJSON(c, result), err)
-			}
-			return code, cmp.Or(c.print(result.Text(c.style)), err)
+			doc := telling.Claims(result)
+			err = html.report(c, result.Complete, doc)
+			return exitCode(result.Verdict().Property()), cmp.Or(show(c, asJSON, result, doc), err)
 		}
 	},
 }

@@ -12,13 +12,13 @@ import (
 	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/telling/render"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
 )
 
 // console is where a command writes.
 type console struct {
 	stdout, stderr io.Writer
-	style          render.Style
+	style          document.Style
 	live           bool // stderr can redraw a line
 	// step, if set, is called whenever a run gets on. Tests interrupt from it, and so need no clock.
 	step func()
@@ -38,7 +38,7 @@ func terminal() console {
 	}
 	return console{
 		stdout: os.Stdout, stderr: os.Stderr,
-		style: render.Style{Color: os.Getenv("NO_COLOR") == "" && fancy(os.Stdout)},
+		style: document.Style{Color: os.Getenv("NO_COLOR") == "" && fancy(os.Stdout)},
 		live:  fancy(os.Stderr),
 	}
 }
@@ -56,6 +56,14 @@ func printJSON[T any](c console, v T) error {
 		return err
 	}
 	return c.print(string(data))
+}
+
+// show prints a result, or the document that tells it.
+func show[T any](c console, asJSON bool, result T, doc *document.Document) error {
+	if asJSON {
+		return printJSON(c, result)
+	}
+	return c.print(doc.Text(c.style))
 }
 
 const prefix = "check: "

@@ -25,7 +25,7 @@ func examples(cmd command) string {
 		if commented {
 			text += "  # " + comment + "\n"
 		}
-		text += "  " + strings.TrimSpace(line) + "\n"
+		text += "  " + words.Command(2, strings.TrimSpace(line))
 	}
 	return text
 }

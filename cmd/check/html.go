@@ -2,10 +2,14 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/model"
 )
 
 // htmlFile is where -html sends a page, or "" for nowhere.
@@ -34,6 +38,11 @@ func distinct(output string, others ...string) error {
 		}
 	}
 	return nil
+}
+
+// report writes the page of a document. An interrupted run gets one too, so this has a context of its own.
+func (h htmlFile) report(c console, finished bool, doc *document.Document) error {
+	return h.write(c, finished, func() ([]byte, error) { return page.Of(context.Background(), doc, model.Rules{}) })
 }
 
 // unfinished ends the page of a run that was cut short.

@@ -2,14 +2,13 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/internal/telling"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -71,16 +70,13 @@ func (o *output) checkpoint(c console, r results.Run) error {
 // emit prints a result even if it cannot be saved.
 func (o *output) emit(c console, r *properties.Result) (int, error) {
 	err := c.excuse(o.save(results.Run{Check: r}), results.ErrBehind)
-	// An interrupted check gets its page too, so this has a context of its own.
-	err = cmp.Or(err, o.html.write(c, r.Complete, func() ([]byte, error) { return page.Check(context.Background(), r) }))
+	doc := telling.Check(r)
+	err = cmp.Or(err, o.html.report(c, r.Complete, doc))
 	code := exitCode(r.Verdict())
 	if r.Complete && r.Sampling != nil && r.Sampling.Shard != "" && !r.RequireSafe {
 		code = shardCode(code)
 	}
-	if o.json {
-		return code, cmp.Or(printJSON(c, r), err)
-	}
-	return code, cmp.Or(c.print(c.style.Result(r)), err)
+	return code, cmp.Or(show(c, o.json, r, doc), err)
 }
 
 // shardCode is that of a finished shard. What waits for the merge is no failure of its own.
@@ -97,19 +93,17 @@ func (o *output) emitSweep(c console, r *sweep.Result) (int, error) {
 	if err == nil && r.Shard == "" && r.Count(sweep.Impossible) == len(r.Rows) {
 		err = fmt.Errorf("no cell is possible; in the first, %s", r.Rows[0].Note)
 	}
-	err = cmp.Or(err, o.html.write(c, r.Complete, func() ([]byte, error) { return page.Sweep(context.Background(), r) }))
+	doc := telling.Sweep(r)
+	err = cmp.Or(err, o.html.report(c, r.Complete, doc))
 	code := exitCode(r.Verdict())
 	if r.Complete && r.Shard != "" && !r.Grid.Exhaustive && r.Count(sweep.Impossible) == 0 {
 		code = shardCode(code)
 	}
-	switch {
-	case o.json:
-		return code, cmp.Or(printJSON(c, r), err)
-	case o.csv:
-		if !r.Complete {
-			c.note(r.Summary())
-		}
-		return code, cmp.Or(c.print(r.CSV()), err)
+	if !o.csv {
+		return code, cmp.Or(show(c, o.json, r, doc), err)
 	}
-	return code, cmp.Or(c.print(r.Text(c.style)), err)
+	if !r.Complete {
+		c.note(doc.Summary)
+	}
+	return code, cmp.Or(c.print(telling.CSV(r)), err)
 }

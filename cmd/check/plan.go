@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,13 +22,18 @@ var planCommand = command{
 		var r request.Request
 		var risk *float64
 		var asJSON bool
+		var html htmlFile
+		f.timeoutFlag()
 		optional(f, &risk, "risk", "find the fewest rounds with which honest agents fail to agree with probability at most `P`", request.Share)
 		f.sizeFlags(&r)
 		f.optionFlags(&r)
 		f.coalitionFlag(&r)
-		f.timeoutFlag()
 		f.jsonFlag(&asJSON)
+		html.define(f)
 		return func(ctx context.Context, c console, _ []string) (int, error) {
+			if err := html.probe(); err != nil {
+				return 0, err
+			}
 			answer, err := solve(ctx, r, risk)
 			if err != nil {
 				return 0, err
@@ -36,10 +42,9 @@ var planCommand = command{
 			if answer.Unmet() {
 				code = exitViolated
 			}
-			if asJSON {
-				return code, printJSON(c, answer)
-			}
-			return code, c.print(telling.Plan(answer).Text(c.style))
+			doc := telling.Plan(answer)
+			err = html.report(c, true, doc)
+			return code, cmp.Or(show(c, asJSON, answer, doc), err)
 		}
 	},
 }

@@ -44,10 +44,7 @@ var replayCommand = command{
 			if err != nil {
 				return 0, err
 			}
-			code := exitOK
-			if len(s.Facts.Violated()) > 0 {
-				code = exitViolated
-			}
+			code := exitCode(s.Verdict())
 			err = html.write(c, true, func() ([]byte, error) { return page.Replay(s, operands[0]) })
 			if asJSON {
 				return code, cmp.Or(printJSON(c, s.Summary()), err)

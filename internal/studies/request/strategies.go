@@ -2,7 +2,6 @@ package request
 
 import (
 	"encoding"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -11,18 +10,15 @@ import (
 	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/search"
 	"github.com/fairgossip/fairgossip/strategy"
 )
-
-func parseProgram([]byte) (model.Strategy, error) {
-	return nil, errors.New("strategy files cannot be read yet")
-}
 
 // strategies returns those that r asks for, each once.
 func (r Request) strategies(cfg model.Config) ([]model.Strategy, error) {
 	var programs, chosen []model.Strategy
 	for _, text := range r.Programs {
-		s, err := parseProgram([]byte(text))
+		s, err := search.Parse([]byte(text))
 		if err != nil {
 			return nil, fmt.Errorf("the strategy in the result is damaged: %w", err)
 		}
@@ -82,7 +78,7 @@ func Program(path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	s, err := parseProgram(data)
+	s, err := search.Parse(data)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
@@ -96,7 +92,7 @@ func ProgramFlag(text string) Flag {
 	if rest, ok := strings.CutPrefix(text, origin); ok {
 		flag.Value, _, _ = strings.Cut(rest, "\n")
 	}
-	if s, err := parseProgram([]byte(text)); err == nil {
+	if s, err := search.Parse([]byte(text)); err == nil {
 		flag.Means = s.Name()
 	}
 	return flag
