@@ -2,11 +2,13 @@ package stats
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -40,6 +42,76 @@ func TestClopperPearsonLeavesTheTailAtEachEnd(t *testing.T) {
 			}
 		}
 	}
+}
+
+// atMost sums the probabilities of 0 to k events in wide arithmetic, and shares nothing with the code under test.
+func atMost(k, n int64, p *big.Float) *big.Float {
+	q, term, sum := wide(1), wide(1), wide(0)
+	q.Sub(q, p)
+	for square, e := new(big.Float).Copy(q), n; e > 0; e /= 2 {
+		if e%2 == 1 {
+			term.Mul(term, square)
+		}
+		square.Mul(square, square)
+	}
+	for j := range k + 1 {
+		sum.Add(sum, term)
+		term.Mul(term, wide(float64(n-j))).Mul(term, p).Quo(term, wide(float64(j+1))).Quo(term, q)
+	}
+	return sum
+}
+
+func wide(x float64) *big.Float { return big.NewFloat(x).SetPrec(200) }
+
+func TestIntervalsHaveSixDigits(t *testing.T) {
+	for _, n := range []int64{51, 100, 9999, 10_000, 25_000, 1e6, 1e8, 1e10} {
+		for k := range int64(51) {
+			for _, tail := range []float64{0.025, 1e-3, 2.5e-6, 1e-10} {
+				// The true bound, where so many events or fewer have the wanted probability, is within 1e-7 of ours.
+				near := func(bound float64, events int64, want *big.Float) bool {
+					return atMost(events, n, wide(bound*(1-1e-7))).Cmp(want) > 0 && (bound*(1+1e-7) >= 1 || atMost(events, n, wide(bound*(1+1e-7))).Cmp(want) < 0)
+				}
+				i, mirror := ClopperPearson(k, n, tail), ClopperPearson(n-k, n, tail)
+				require.True(t, near(i.High, k, wide(tail)), "%d/%d at %g: %+v", k, n, tail, i)
+				require.True(t, k == 0 && i.Low == 0 || near(i.Low, k-1, wide(0).Sub(wide(1), wide(tail))), "%d/%d at %g: %+v", k, n, tail, i)
+				require.InDelta(t, 1-i.High, mirror.Low, 1e-15+1e-9*min(i.High, mirror.Low))
+				require.InDelta(t, 1-i.Low, mirror.High, 1e-15+1e-9*min(i.Low, mirror.High))
+			}
+		}
+	}
+}
+
+// The rate of false alarms is summed over all the counts that are not negligible.
+func TestPearsonKeepsItsErrorRate(t *testing.T) {
+	binomial := func(k, n, part, whole int64) float64 {
+		return distuv.Binomial{N: float64(n), P: float64(part) / float64(whole)}.Prob(float64(k))
+	}
+	for _, c := range [][3]int64{{689, 1, 127}, {640, 1, 127}, {1300, 1, 127}, {10, 1, 1}, {100, 1, 1}, {1000, 1, 1}, {2500, 3, 29}} {
+		n, alarms := c[0], 0.0
+		for k := range n + 1 {
+			pools, total := pooled([]int64{k, n - k}, c[1:])
+			if exact(pools, total, 0, 0) < Significance {
+				alarms += binomial(k, n, c[1], c[1]+c[2])
+			}
+		}
+		assert.LessOrEqual(t, alarms, Significance, "%v", c)
+		assert.True(t, alarms > Significance/4 || n == 10, "%v: the test is far too cautious, at %g", c, alarms)
+	}
+	const n = 640
+	var alarms, byCurve float64
+	for i := range int64(30) {
+		for j := range int64(30) {
+			pools, total := pooled([]int64{i, j, n - i - j}, []int64{1, 1, 126})
+			chance, statistic := binomial(i, n, 1, 128)*binomial(j, n-i, 1, 127), chiSquare(pools, total)
+			if curve := survival(2, statistic); curve < Significance {
+				if byCurve += chance; chance < 1e-6 || exact(pools, total, statistic, curve) < Significance {
+					alarms += chance
+				}
+			}
+		}
+	}
+	assert.Greater(t, byCurve, 2*Significance, "the curve alone would not do")
+	assert.InDelta(t, 0.6*Significance, alarms, 0.4*Significance)
 }
 
 // MOVER is an approximation, so its rate of false alarms is summed here exactly.
@@ -100,7 +172,9 @@ func TestTheDetectableBiasIsCaughtNineTimesInTen(t *testing.T) {
 					counts[others[r.IntN(len(others))]]++
 				}
 			}
-			if Pearson(counts, weights).PValue < Significance {
+			// To simulate a thousand pools takes seconds, and there the curve is close.
+			pools, total := pooled(counts, weights)
+			if survival(float64(len(pools)-1), chiSquare(pools, total)) < Significance && (len(pools) > 2 || Pearson(counts, weights).PValue < Significance) {
 				caught++
 			}
 		}
