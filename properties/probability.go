@@ -2,9 +2,10 @@ package properties
 
 import (
 	"encoding/json"
-	"math"
 	"math/big"
 	"strconv"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
 )
 
 // Probability is an exact fraction, or a sampled rate.
@@ -27,9 +28,7 @@ func Exactly(r *big.Rat) Probability {
 func (p Probability) String() string {
 	switch {
 	case p.Exact == nil && p.Count == 0:
-		// A bound is rounded up.
-		unit := math.Pow10(int(math.Floor(math.Log10(max(p.High, tiny)))) - 1)
-		return "below " + strconv.FormatFloat(math.Ceil(p.High/unit-1e-9)*unit, 'g', 2, 64)
+		return "below " + words.AtMost(p.High, 2)
 	case p.Exact == nil:
 		return notQuiteOne(p.Value, p.Count < p.Trials)
 	case p.Value < tiny && p.Exact.Sign() > 0:

@@ -6,7 +6,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/engines/cheat"
 	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
@@ -16,7 +18,7 @@ import (
 // Options say what to sample.
 type Options struct {
 	// Trials is the number of executions for the cooperative run and for each
-	// strategy. 0 means a few seconds' worth, set by n and q alone.
+	// strategy. 0 means a few seconds' worth, set by the instance alone.
 	Trials int64
 	Seed   uint64
 
@@ -53,7 +55,10 @@ func Choices(seed uint64, s model.Strategy, trial int64) *model.Random {
 }
 
 // Check samples a job. If ctx ends, the result covers the trials that were run,
-// is marked incomplete, and can be resumed; the error is then nil.
+// is marked incomplete, and can be resumed; the error is then nil. Until the trials
+// of all shards are in, every verdict that rests on statistics is unknown.
+//
+// With a coalition it also samples spoil, for the best cheat, unless the ceiling settles that.
 func Check(ctx context.Context, job properties.Job, o Options) (*properties.Result, error) {
 	s, err := newStudy(job, o)
 	if err != nil {
@@ -67,6 +72,8 @@ func Check(ctx context.Context, job properties.Job, o Options) (*properties.Resu
 	if err := s.ProbeOut(); err != nil {
 		return nil, err
 	}
+	s.cheat = cheat.Begin(ctx, s.Report)
+	s.spoiling = s.cheat.Unasked != nil
 	if err := s.sample(ctx); err != nil && ctx.Err() == nil {
 		return nil, err
 	}
@@ -77,7 +84,11 @@ func Check(ctx context.Context, job properties.Job, o Options) (*properties.Resu
 type study struct {
 	*verdict.Report
 	Options
-	runs []*run
+	runs []*run // one for each of the Runs
+
+	cheat    cheat.Inquiry
+	unasked  *run // of spoil, for the best cheat alone
+	spoiling bool // its trials are wanted
 }
 
 func newStudy(job properties.Job, o Options) (*study, error) {
@@ -92,7 +103,8 @@ func newStudy(job properties.Job, o Options) (*study, error) {
 	if o.Shards > 0 {
 		r.Result.Sampling.Shard = fmt.Sprintf("%d/%d", o.Shard, o.Shards)
 	}
-	s := &study{Report: r, Options: o}
+	s := &study{Report: r, Options: o, unasked: newRun(nil)}
+	s.unasked.Strategy = cheat.Spoil
 	for _, strategy := range r.Runs() {
 		s.runs = append(s.runs, newRun(strategy))
 	}
@@ -112,5 +124,13 @@ func (s *study) progress() (done, total int64) {
 	for _, r := range s.runs {
 		done += r.Counts.Total
 	}
-	return done, s.wanted().Size() * int64(len(s.runs))
+	if total = s.wanted().Size() * int64(len(s.runs)); s.spoiling {
+		return done + s.unasked.Counts.Total, total + s.wanted().Size()
+	}
+	return done, total
+}
+
+// whole reports whether the runs have the trials of all shards.
+func (s *study) whole(runs ...*run) bool {
+	return !slices.ContainsFunc(runs, func(r *run) bool { return r.Counts.Total < s.Trials })
 }

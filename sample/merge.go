@@ -9,8 +9,10 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/cheat"
 	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // Merge returns the result of a job from those of its shards, in any order.
@@ -29,6 +31,15 @@ func Merge(ctx context.Context, job properties.Job, parts ...*properties.Result)
 	if err := cmp.Or(s.absorb(parts...), s.ProbeOut()); err != nil {
 		return nil, err
 	}
+	// Parts from before there was a best cheat have no run of spoil. Merge makes up for a short one.
+	s.cheat = cheat.Begin(ctx, s.Report)
+	lacking := s.Trials - s.unasked.Counts.Total
+	s.spoiling = s.cheat.Unasked != nil && (!s.whole(s.runs...) || lacking <= 4*trials.Default(job.Config))
+	if s.spoiling && s.whole(s.runs...) {
+		if err := s.sample(ctx); err != nil && ctx.Err() == nil {
+			return nil, err
+		}
+	}
 	result, err := s.conclude(ctx)
 	if missing := s.missing(parts); err == nil && missing != "" {
 		result = s.Finish(missing)
@@ -38,9 +49,10 @@ func Merge(ctx context.Context, job properties.Job, parts ...*properties.Result)
 
 // absorb takes in the trials of earlier results.
 func (s *study) absorb(parts ...*properties.Result) error {
-	byRun := make([][]*run, len(s.runs))
+	sums := append(slices.Clip(s.runs), s.unasked)
+	byRun := make([][]*run, len(sums))
 	for _, part := range parts {
-		runs, err := s.open(part)
+		runs, err := s.open(part, sums)
 		if err != nil {
 			return err
 		}
@@ -52,9 +64,9 @@ func (s *study) absorb(parts ...*properties.Result) error {
 		// Largest first, so that an older checkpoint of a shard finds its trials counted.
 		slices.SortStableFunc(runs, func(a, b *run) int { return cmp.Compare(b.Counts.Total, a.Counts.Total) })
 		for _, r := range runs {
-			switch s.runs[i].Done.Overlap(r.Done) {
+			switch sums[i].Done.Overlap(r.Done) {
 			case 0:
-				s.runs[i].add(r)
+				sums[i].add(r)
 			case r.Done.Size():
 			default:
 				return fmt.Errorf("the result with trials from %d shares some of them with another, but not all: merge shards of one split I/N", r.Done[0][0])
@@ -66,8 +78,8 @@ func (s *study) absorb(parts ...*properties.Result) error {
 
 var errDamaged = errors.New("the counts in the result do not fit together: use the file as check wrote it")
 
-// open returns the runs of a result, if it is part of this study.
-func (s *study) open(part *properties.Result) ([]*run, error) {
+// open returns the runs of a result, if it is part of this study. It may lack the last of the sums.
+func (s *study) open(part *properties.Result, sums []*run) ([]*run, error) {
 	if part.Sampling == nil {
 		return nil, errors.New("the result is not a sampled one: name one that is")
 	}
@@ -81,7 +93,7 @@ func (s *study) open(part *properties.Result) ([]*run, error) {
 		{"rules", slices.Equal(part.Rules, ours.Rules)},
 		{"seed", part.Sampling.Seed == s.Seed},
 		{"number of trials", part.Sampling.Trials == s.Trials},
-		{"strategies", slices.Equal(part.Strategies, ours.Strategies)},
+		{"strategies", slices.Equal(part.Strategies, ours.Strategies) || s.allWithSpoil(part)},
 		{"strategy files", slices.Equal(part.Programs, ours.Programs)},
 		{"χ, ε or risk limit", part.Chi == ours.Chi && part.Epsilon == ours.Epsilon && same(part.MaxRisk, ours.MaxRisk)},
 	} {
@@ -90,11 +102,11 @@ func (s *study) open(part *properties.Result) ([]*run, error) {
 		}
 	}
 	var runs []*run
-	if json.Unmarshal(part.Sampling.Counts, &runs) != nil || len(runs) != len(s.runs) {
+	if json.Unmarshal(part.Sampling.Counts, &runs) != nil || len(runs) < len(s.runs) || len(runs) > len(sums) {
 		return nil, errDamaged
 	}
 	for i, r := range runs {
-		if r == nil || r.Strategy != s.runs[i].Strategy || !r.valid(s.Protocol, s.Trials) {
+		if r == nil || r.Strategy != sums[i].Strategy || !r.valid(s.Protocol, s.Trials) {
 			return nil, errDamaged
 		}
 		if r.Done.Overlap(trials.Spans{s.wanted()}) != r.Done.Size() {
@@ -102,6 +114,12 @@ func (s *study) open(part *properties.Result) ([]*run, error) {
 		}
 	}
 	return runs, nil
+}
+
+// allWithSpoil is true of a part that ran all strategies, if the job is what "all" meant before spoil.
+func (s *study) allWithSpoil(part *properties.Result) bool {
+	all, _ := strategy.Parse("all", s.Job.Config)
+	return len(all) == len(part.Strategies) && slices.Equal(part.Strategies, append(slices.Clip(s.Result.Strategies), cheat.Spoil))
 }
 
 // same compares as a file would, so that nil and empty lists are alike.

@@ -80,6 +80,9 @@ func (s *study) sample(ctx context.Context) error {
 	for i, strategy := range s.Runs() {
 		tasks = append(tasks, s.task(strategy, s.runs[i], report))
 	}
+	if s.spoiling {
+		tasks = append(tasks, s.task(s.cheat.Unasked, s.unasked, report))
+	}
 	return trials.Run(ctx, s.Job.Workers, tasks, nil)
 }
 
@@ -87,7 +90,7 @@ func (s *study) sample(ctx context.Context) error {
 func (s *study) task(strategy model.Strategy, sum *run, report func() error) trials.Task {
 	t := trials.Task{Protocol: s.Protocol, Strategy: strategy, Seed: s.Seed, Todo: sum.Done.Gaps(s.wanted())}
 	t.Block = func() (trials.Visit, func(trials.Span) error) {
-		r, unseen := newRun(strategy), slices.Concat(verdict.Invariants[:], verdict.Risks(strategy))
+		r, unseen := newRun(strategy), slices.Concat(properties.Invariants(), verdict.Risks(strategy))
 		visit := func(trial int64, x *model.Execution, f properties.Facts) {
 			measure.Count(r.Counts, s.Protocol, x, f)
 			if f.Consensus() && f.Accepted == 0 && !f.MinimumLost && !f.ColorInvented {

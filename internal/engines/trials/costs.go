@@ -16,16 +16,27 @@ const (
 )
 
 // Costs measures the first few of some cooperative trials, of which there is at least one.
+// A message that is lost was sent, and so it counts.
 func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*properties.Costs, error) {
-	cfg, x := p.Config(), model.NewExecution(p)
+	cfg := p.Config()
+	if _, err := Afford(1, Bytes(cfg)); err != nil {
+		return nil, err
+	}
 	costs := &properties.Costs{Executions: min(trials.Size(), maxCostTrials, max(1, int64(costVotes/(cfg.N*cfg.Q))))}
-	m := &meter{x: x, Sizes: wire.Of(cfg), held: make([]int64, cfg.N+1)}
-	x.Observer = model.Observer{Round: m.round}
+	m := newMeter(p)
+	m.x.Observer.Round = func(phase model.Phase, round model.Round) {
+		if m.rounds++; m.x.Observer.Message == nil {
+			m.round(phase, round)
+		}
+	}
+	if !isFast(cfg) {
+		m.x.Observer.Message = m.message
+	}
 	for trial := range costs.Executions {
-		if err := x.Run(ctx, nil, Choices(seed, nil, trials[0]+trial)); err != nil {
+		if err := m.x.Run(ctx, nil, Choices(seed, nil, trials[0]+trial)); err != nil {
 			return nil, err
 		}
-		costs.Memory = max(costs.Memory, memory(ctx, x, m.Sizes))
+		costs.Memory = max(costs.Memory, m.memory(ctx))
 	}
 	runs := float64(costs.Executions)
 	costs.Rounds, costs.LargestMessage = int(m.rounds/costs.Executions), m.largest
@@ -33,8 +44,7 @@ func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*p
 	return costs, ctx.Err()
 }
 
-// meter adds up the messages of cooperative executions, a round at a time. That
-// is several times faster than being handed each one, and a test shows it equal.
+// meter adds up the messages of cooperative executions.
 type meter struct {
 	wire.Sizes
 	x    *model.Execution
@@ -44,12 +54,30 @@ type meter struct {
 	rounds, messages, bits, largest int64
 }
 
+func newMeter(p *model.Protocol) *meter {
+	return &meter{x: model.NewExecution(p), Sizes: wire.Of(p.Config()), held: make([]int64, p.Config().N+1)}
+}
+
 func (m *meter) send(count int, size int64) {
 	m.messages, m.bits, m.largest = m.messages+int64(count), m.bits+int64(count)*size, max(m.largest, size)
 }
 
+func (m *meter) message(sent model.Message) {
+	switch {
+	case sent.Kind == model.Pull:
+		m.send(1, m.Label)
+	case sent.Phase == model.Commitment:
+		m.send(1, m.Intention)
+	case sent.Phase == model.Voting:
+		m.send(1, m.Residue)
+	default:
+		m.send(1, m.Certificate(sent.Certificate))
+	}
+}
+
+// round adds a whole round in which no message is lost. That is several times
+// faster than being handed each one, and a test shows it equal.
 func (m *meter) round(phase model.Phase, round model.Round) {
-	m.rounds++
 	x, active := m.x, m.x.Active()
 	allAnswer := len(x.Faulty()) == 0
 	switch phase {
@@ -94,22 +122,21 @@ func (m *meter) weigh() {
 
 // memory returns the most that an agent holds at Verification: its intention,
 // its own and its held certificate, and a ledger with each distinct peer once.
-func memory(ctx context.Context, x *model.Execution, sizes wire.Sizes) (most int64) {
-	cfg := x.Config()
-	pulledBy := make([]model.Agent, cfg.N+1)
+func (m *meter) memory(ctx context.Context) (most int64) {
+	x, cfg := m.x, m.x.Config()
+	pulledBy, heardBy := make([]model.Agent, cfg.N+1), make([]model.Agent, cfg.N+1)
 	for _, u := range x.Active() {
 		if u%1024 == 0 && ctx.Err() != nil {
 			break
 		}
-		bits := sizes.Intention + sizes.Certificate(x.Own(u)) + sizes.Certificate(x.Held(u))
+		bits := m.Opened + m.Certificate(x.Own(u)) + m.Certificate(x.Held(u))
 		for round := model.Round(1); int(round) <= cfg.Q; round++ {
-			peer := x.Peer(model.Commitment, round, u)
-			if pulledBy[peer] == u {
-				continue
+			peer, answered := x.Contact(model.Commitment, round, u)
+			if pulledBy[peer] != u {
+				pulledBy[peer], bits = u, bits+m.Label
 			}
-			pulledBy[peer], bits = u, bits+sizes.Label
-			if !x.IsFaulty(peer) {
-				bits += sizes.Intention
+			if answered && heardBy[peer] != u {
+				heardBy[peer], bits = u, bits+m.Intention
 			}
 		}
 		most = max(most, bits)

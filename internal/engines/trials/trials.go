@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"hash/fnv"
 	"runtime"
-	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -52,14 +51,13 @@ type Visit func(trial int64, x *model.Execution, f properties.Facts)
 // a block of each in turn, so that an interrupted run has something of each.
 // Progress, unless it is nil, is told the share that is done, by one goroutine at a time.
 func Run(ctx context.Context, workers int, tasks []Task, progress func(done float64)) error {
-	d := &dealer{tasks: slices.Clone(tasks), progress: progress}
+	d := &dealer{progress: progress}
 	var largest int64
-	for i, t := range tasks {
-		cfg := t.Protocol.Config()
-		d.tasks[i].Todo = slices.DeleteFunc(slices.Clone(t.Todo), func(s Span) bool { return s.Size() <= 0 })
-		d.blocks = append(d.blocks, max(1, min(blockWork/Work(cfg), t.Todo.Size()/16)))
-		if d.total += float64(t.Todo.Size()) * float64(Work(cfg)); t.Todo.Size() > 0 {
-			largest = max(largest, Bytes(cfg))
+	for _, t := range tasks {
+		if size, cfg := t.Todo.Size(), t.Protocol.Config(); size > 0 {
+			t.Todo = t.Todo.Union(nil) // a copy
+			d.tasks = append(d.tasks, &task{t, max(1, min(blockWork/Work(cfg), size/16)), float64(Work(cfg))})
+			d.total, largest = d.total+float64(size)*float64(Work(cfg)), max(largest, Bytes(cfg))
 		}
 	}
 	workers, err := Afford(cmp.Or(workers, runtime.GOMAXPROCS(0)), largest)
@@ -73,11 +71,17 @@ func Run(ctx context.Context, workers int, tasks []Task, progress func(done floa
 	return group.Wait()
 }
 
+// task has in Todo what is left to do.
+type task struct {
+	Task
+	block int64   // trials
+	work  float64 // in each
+}
+
 // dealer deals out blocks of trials, and gathers what they showed.
 type dealer struct {
 	mu          sync.Mutex
-	tasks       []Task  // with what is left to do
-	blocks      []int64 // by task: the trials in a block
+	tasks       []*task
 	turn        int
 	done, total float64
 	progress    func(float64)
@@ -99,16 +103,16 @@ func (d *dealer) work(ctx context.Context) error {
 }
 
 // take returns a task and a block of its trials, or nil.
-func (d *dealer) take() (*Task, Span) {
+func (d *dealer) take() (*task, Span) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	for range d.tasks {
-		t, size := &d.tasks[d.turn], d.blocks[d.turn]
+		t := d.tasks[d.turn]
 		if d.turn = (d.turn + 1) % len(d.tasks); len(t.Todo) == 0 {
 			continue
 		}
 		rest := &t.Todo[0]
-		block := Span{rest[0], min(rest[0]+size, rest[1])}
+		block := Span{rest[0], min(rest[0]+t.block, rest[1])}
 		if rest[0] = block[1]; rest.Size() == 0 {
 			t.Todo = t.Todo[1:]
 		}
@@ -117,13 +121,13 @@ func (d *dealer) take() (*Task, Span) {
 	return nil, Span{}
 }
 
-func (d *dealer) gather(t *Task, done Span, end func(Span) error) (err error) {
+func (d *dealer) gather(t *task, done Span, end func(Span) error) (err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if end != nil {
 		err = end(done)
 	}
-	if d.done += float64(done.Size()) * float64(Work(t.Protocol.Config())); d.progress != nil {
+	if d.done += float64(done.Size()) * t.work; d.progress != nil {
 		d.progress(d.done / d.total)
 	}
 	return err
@@ -137,7 +141,7 @@ type worker struct {
 }
 
 // run returns the trials that it finished, even with an error.
-func (w *worker) run(ctx context.Context, t *Task, block Span, visit Visit) (done Span, err error) {
+func (w *worker) run(ctx context.Context, t *task, block Span, visit Visit) (done Span, err error) {
 	done = Span{block[0], block[0]}
 	defer blame.Recover(&err)
 	if w.protocol != t.Protocol {

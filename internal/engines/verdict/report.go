@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/big"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/fairgossip/fairgossip/internal/base/files"
@@ -66,6 +67,8 @@ func New(job properties.Job, mode properties.Mode) (*Report, error) {
 	names := []properties.Name{properties.Termination, properties.Agreement, properties.Validity, properties.Fairness}
 	if job.Config.Coalition > 0 {
 		names = append(names, properties.Forgery)
+		share, _ := measure.Share(p).Float64()
+		r.Result.BestCheat = &properties.BestCheat{Verdict: properties.Open, Share: share}
 	}
 	if len(job.Strategies) > 0 {
 		names = append(names, properties.Equilibrium)
@@ -74,6 +77,17 @@ func New(job properties.Job, mode properties.Mode) (*Report, error) {
 		r.Result.Properties = append(r.Result.Properties, properties.Property{Name: name, Verdict: properties.Unknown})
 	}
 	return r, nil
+}
+
+// Draft returns a copy of a report that has no verdicts yet, for a checkpoint. It saves no traces.
+func (r *Report) Draft() *Report {
+	draft, result := *r, *r.Result
+	result.Properties, result.Sampling = slices.Clone(result.Properties), new(*result.Sampling)
+	if result.BestCheat != nil {
+		result.BestCheat = new(*result.BestCheat)
+	}
+	draft.Job.Out, draft.Result, draft.Scale = "", &result, measure.NewScale(r.Job, r.Protocol, result.Mode)
+	return &draft
 }
 
 // ProbeOut fails if traces could not be saved. Call it once the job is accepted.
@@ -126,6 +140,9 @@ func (r *Report) Finish(incomplete string) *properties.Result {
 		if !r.Result.Complete {
 			r.Rule(p.Name, properties.Unknown, incomplete)
 		}
+	}
+	if best := r.Result.BestCheat; best != nil && best.Detail == "" && !r.Result.Complete {
+		best.Detail = "The check was interrupted before the best cheat was judged."
 	}
 	r.Result.Timing.Seconds = time.Since(r.start).Seconds()
 	return r.Result

@@ -36,7 +36,7 @@ func (r *Report) Violate(ctx context.Context, name properties.Name, c counterexa
 		p.Trace, err = r.save(overtime, name, "", c)
 	}
 	if p.Trace == "" && r.Job.Out != "" {
-		p.Detail += "; it could not be shrunk to a trace"
+		p.Detail += "; no trace could be saved"
 	}
 	return err
 }
@@ -81,7 +81,7 @@ func (r *Report) save(ctx context.Context, name properties.Name, strategy string
 		return "", nil
 	}
 	identity := fmt.Sprintf("%q", r.Result.Rules)
-	if slices.Contains(Invariants[:], name) {
+	if slices.Contains(properties.Invariants(), name) {
 		identity += fmt.Sprintf(" %q", r.Result.Strategies)
 	}
 	if s := r.Result.Sampling; s != nil {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -26,9 +27,12 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 	}
 	t, err := counterexamples.Shrink(ctx, c, shows)
 	if err == nil {
+		err = files.Trace.MayReplace(path)
+	}
+	if err == nil {
 		err = t.Save(ctx, path, c.Rules)
 	}
-	if err != nil && (ctx.Err() != nil || errors.Is(err, counterexamples.ErrTooLarge) || errors.Is(err, counterexamples.ErrNotShown)) {
+	if err != nil && (ctx.Err() != nil || files.Excused(ctx, err) || errors.Is(err, counterexamples.ErrTooLarge) || errors.Is(err, counterexamples.ErrNotShown)) {
 		return false, nil
 	}
 	return err == nil, err

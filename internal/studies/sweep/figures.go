@@ -1,15 +1,17 @@
 package sweep
 
-import "encoding/json"
+import "github.com/fairgossip/fairgossip/properties"
 
-// figures is what a row says, apart from its wording and where its traces are.
-func (row Row) figures() []string {
-	rates, _ := json.Marshal(Row{ // it was read from JSON, or is about to be written
-		Status: row.Status, Verdict: row.Verdict, Outcomes: row.Outcomes, Good: row.Good, Attack: row.Attack, TooRisky: row.TooRisky,
-	})
-	all := []string{string(rates)}
-	for _, p := range row.Properties {
-		all = append(all, string(p.Name), string(p.Verdict))
+// figures is what a row measured. It leaves out the intervals and the wording, in which versions differ.
+func (row Row) figures() (all []float64) {
+	add := func(o properties.Outcomes, other properties.Probability) {
+		all = append(all, o.Consensus.Value, o.Failure.Value, o.Split.Value, other.Value, float64(other.Trials))
+	}
+	if row.Outcomes != nil && row.Good != nil {
+		add(*row.Outcomes, *row.Good)
+	}
+	if row.Attack != nil {
+		add(row.Attack.Outcomes, row.Attack.CoalitionWins)
 	}
 	return all
 }

@@ -6,12 +6,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
-	"reflect"
 	"slices"
-	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/cheat"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -30,16 +29,22 @@ type Grid struct {
 	Faulty    []int          `json:"faulty,omitempty"`
 	Gamma     []float64      `json:"gamma,omitempty"`
 	Q         []int          `json:"q,omitempty"`
+	Graph     []model.Graph  `json:"graph,omitempty"`
+	Loss      []float64      `json:"loss,omitempty"`
 	Coalition []int          `json:"coalition,omitempty"`
 	Verify    []model.Checks `json:"verify,omitempty"`
 	Strategy  []string       `json:"strategy,omitempty"`
+	Programs  []string       `json:"strategy_file,omitempty"` // the texts of further strategies
 
-	M        *model.Residue `json:"m,omitempty,string"`
-	Colors   []model.Group  `json:"colors,omitempty"`
-	OneColor bool           `json:"one_color,omitempty"` // the members share a colour, and the rest another
-	Chi      float64        `json:"chi,omitempty"`
-	Epsilon  *float64       `json:"epsilon,omitempty"`
-	MaxRisk  *float64       `json:"max_risk,omitempty"`
+	M           *model.Residue `json:"m,omitempty,string"`
+	Colors      []model.Group  `json:"colors,omitempty"`
+	OneColor    bool           `json:"one_color,omitempty"` // the members share a colour, and the rest another
+	Sealed      bool           `json:"sealed,omitempty"`
+	TieBreak    bool           `json:"tie_break,omitempty"`
+	Chi         float64        `json:"chi,omitempty"`
+	Epsilon     *float64       `json:"epsilon,omitempty"`
+	MaxRisk     *float64       `json:"max_risk,omitempty"`
+	RequireSafe bool           `json:"require_safe,omitempty"`
 
 	Exhaustive bool   `json:"exhaustive,omitempty"`
 	Trials     int64  `json:"trials,omitempty"`
@@ -49,7 +54,7 @@ type Grid struct {
 // Validate refuses a grid that is too large, or that has a mistake in what all
 // of its cells share. It does not expand the grid.
 func (g Grid) Validate() error {
-	shared := request.Request{N: first(g.N), Chi: &g.Chi, Epsilon: g.Epsilon, MaxRisk: g.MaxRisk, M: g.M}
+	shared := request.Request{N: first(g.N), Chi: &g.Chi, Epsilon: g.Epsilon, MaxRisk: g.MaxRisk, M: g.M, Programs: g.Programs}
 	if shared.N != nil {
 		// Values that any instance allows, so that only their presence is judged.
 		shared.N = new(2)
@@ -70,7 +75,10 @@ func (g Grid) Validate() error {
 		}
 	}
 	cells := 1.0
-	for _, size := range []int{len(g.N), len(g.Alpha), len(g.Faulty), len(g.Gamma), len(g.Q), len(g.Coalition), len(g.Verify), len(strategies)} {
+	for _, size := range []int{
+		len(g.N), len(g.Alpha), len(g.Faulty), len(g.Gamma), len(g.Q),
+		len(g.Graph), len(g.Loss), len(g.Coalition), len(g.Verify), max(1, len(strategies)) + len(g.Programs),
+	} {
 		cells *= float64(max(1, size))
 	}
 	switch {
@@ -105,22 +113,33 @@ type cell struct{ request.Request }
 
 // cells expands a valid grid.
 func (g Grid) cells() []cell {
-	all := []cell{{request.Request{M: g.M, Colors: g.Colors, Chi: &g.Chi, Epsilon: g.Epsilon, MaxRisk: g.MaxRisk}}}
+	all := []cell{{request.Request{
+		M: g.M, Colors: g.Colors, OneColor: g.OneColor, Sealed: g.Sealed, TieBreak: g.TieBreak,
+		Chi: &g.Chi, Epsilon: g.Epsilon, MaxRisk: g.MaxRisk, RequireSafe: g.RequireSafe,
+	}}}
 	all = cross(all, g.N, func(c *cell, x *int) { c.N = x })
 	all = cross(all, g.Alpha, func(c *cell, x *float64) { c.Alpha = x })
 	all = cross(all, g.Faulty, func(c *cell, x *int) { c.Faulty = x })
 	all = cross(all, g.Gamma, func(c *cell, x *float64) { c.Gamma = x })
 	all = cross(all, g.Q, func(c *cell, x *int) { c.Q = x })
+	all = cross(all, g.Graph, func(c *cell, x *model.Graph) { c.Graph = x })
+	all = cross(all, g.Loss, func(c *cell, x *float64) { c.Loss = x })
 	all = cross(all, g.Coalition, func(c *cell, x *int) { c.Coalition = x })
 	all = cross(all, g.Verify, func(c *cell, x *model.Checks) { c.Verify = x })
+	var programs []string
+	for _, text := range g.Programs {
+		programs = append(programs, request.ProgramFlag(text).Means)
+	}
 	var cells []cell
 	for _, c := range all {
 		cfg := c.instance()
-		if g.OneColor {
-			groups := []model.Group{{Name: "coalition", Count: cfg.Coalition}, {Name: "rest", Count: cfg.Active() - cfg.Coalition}}
-			c.Colors = slices.DeleteFunc(groups, func(g model.Group) bool { return g.Count == 0 })
-		}
 		cells = append(cells, cross([]cell{c}, g.strategies(cfg), func(c *cell, x *string) { c.Strategy = x })...)
+		for i, name := range programs {
+			if cfg.Coalition > 0 && slices.Index(programs, name) == i {
+				c.Strategy, c.Programs = &name, g.Programs[i:i+1]
+				cells = append(cells, c)
+			}
+		}
 	}
 	return cells
 }
@@ -175,22 +194,26 @@ func (g Grid) Mode() properties.Mode {
 	return properties.Sampled
 }
 
-// flags returns the value of each field, by the name of its flag.
-func (g Grid) flags() map[string]reflect.Value {
-	flags := map[string]reflect.Value{}
-	for field, value := range reflect.ValueOf(g).Fields() {
-		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		flags[strings.ReplaceAll(name, "_", "-")] = value
+// format is that of the grid's results: 1 unless an option is on in some cell.
+func (g Grid) format() int {
+	cfg := model.Config{Sealed: g.Sealed, TieBreak: g.TieBreak, Loss: cmp.Or(g.Loss...)}
+	for _, graph := range g.Graph {
+		if !request.Complete(&graph) {
+			cfg.Graph = &graph
+		}
 	}
-	return flags
+	return support.Format(cfg)
 }
 
-// Differences names the flags in which two grids differ.
-func (g Grid) Differences(other Grid) []string {
-	ours, theirs := g.flags(), other.flags()
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(ours)), func(name string) bool {
-		return reflect.DeepEqual(ours[name].Interface(), theirs[name].Interface())
-	})
+// beforeSpoil returns the cells that a grid had when "all" did not include spoil,
+// and the place of each among today's.
+func (g Grid) beforeSpoil() (cells []cell, places []int) {
+	for i, c := range g.cells() {
+		if c.Strategy == nil || *c.Strategy != cheat.Spoil || slices.Contains(g.Strategy, cheat.Spoil) {
+			cells, places = append(cells, c), append(places, i)
+		}
+	}
+	return cells, places
 }
 
 // owner is the shard that checks an exact cell. Dealing them out in turn spreads

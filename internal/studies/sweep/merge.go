@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/properties"
@@ -15,46 +14,67 @@ import (
 // Merge returns the result of a sweep from valid ones of its shards, in any order
 // and with any repeats. Apart from timing it is what Run returns without shards.
 // If work is missing, it is incomplete, names the shards, and can be resumed.
+// The caller has made sure that their grids mean the same.
 //
 // Traces of sampled cells are saved in out. Those of exact cells stay where their shard put them.
 func Merge(ctx context.Context, out string, parts ...*Result) (*Result, error) {
 	if len(parts) == 0 {
 		return nil, errors.New("there is nothing to merge: name at least one result")
 	}
-	s := newStudy(parts[0].Grid, request.Shard{})
-	s.Out = out
-	versions, split := make([][]Row, len(s.cells)), parts[0]
+	split := 0
 	for _, part := range parts {
-		if err := split.Conflict(part); err != nil {
-			return nil, err
+		if n := part.split(); split > 0 && n > 0 && n != split {
+			return nil, fmt.Errorf("one sweep was split in %d and another in %d: merge shards of one split I/N", split, n)
 		}
-		if part.split() > 0 {
-			split = part
-		}
-		for _, row := range part.Rows {
-			versions[row.Index] = append(versions[row.Index], row)
-		}
+		split = max(split, part.split())
 	}
+	s, versions, err := collect(parts)
+	if err != nil {
+		return nil, err
+	}
+	s.Out = out
 	for i := range s.result.Rows {
 		if err := s.combine(ctx, &s.result.Rows[i], versions[i]); err != nil {
 			return nil, fmt.Errorf("cell %d: %w", i, err)
 		}
 	}
 	if s.result.Count(Unfinished) > 0 {
-		s.result.Missing = missing(parts, split.split())
+		s.result.Missing = missing(parts, split)
 	}
 	return s.finish(), nil
 }
 
-// Conflict says why two results are not parts of one sweep, or is nil.
-func (r *Result) Conflict(other *Result) error {
-	if flags := r.Grid.Differences(other.Grid); len(flags) > 0 {
-		return fmt.Errorf("the sweeps differ in -%s: combine only runs with the same flags", strings.Join(flags, ", -"))
+// collect lays out the whole sweep, and returns what the parts have of each cell. If
+// one was begun before spoil, so is the whole, and the others' rows of spoil are left out.
+func collect(parts []*Result) (*study, [][]Row, error) {
+	g := parts[0].Grid
+	cells := g.cells()
+	earlier, places := g.beforeSpoil()
+	early := make([]bool, len(parts))
+	for i, part := range parts {
+		size := len(part.layout().cells)
+		if early[i] = size != len(cells); early[i] && size != len(earlier) {
+			return nil, nil, errors.New("the sweeps have different cells: combine only runs with the same flags")
+		}
 	}
-	if a, b := r.split(), other.split(); a > 0 && b > 0 && a != b {
-		return fmt.Errorf("one sweep was split in %d and another in %d: merge shards of one split I/N", a, b)
+	mixed := slices.Contains(early, true)
+	if mixed {
+		cells = earlier
 	}
-	return nil
+	s, versions := newStudy(g, cells, request.Shard{}), make([][]Row, len(cells))
+	for i, part := range parts {
+		for _, row := range part.Rows {
+			at, kept := row.Index, true
+			if mixed && !early[i] {
+				at, kept = slices.BinarySearch(places, at)
+			}
+			if kept {
+				row.Cell = s.result.Rows[at].Cell
+				versions[at] = append(versions[at], row)
+			}
+		}
+	}
+	return s, versions, nil
 }
 
 // split is the number of shards that r is one of, or is waiting for; or 0.
@@ -70,7 +90,8 @@ func (r *Result) split() int {
 // combine fills a row in from what the parts know of its cell.
 func (s *study) combine(ctx context.Context, row *Row, versions []Row) error {
 	if i := slices.IndexFunc(versions, Row.final); i >= 0 {
-		*row = versions[i]
+		judged := slices.IndexFunc(versions, func(v Row) bool { return v.final() && v.BestCheat != nil })
+		*row = versions[max(i, judged)]
 		if slices.ContainsFunc(versions, func(other Row) bool { return other.final() && !slices.Equal(other.figures(), row.figures()) }) {
 			return errors.New("two results disagree about it: use files as one version of check wrote them")
 		}

@@ -34,6 +34,8 @@ type Cell struct {
 	Faulty    int          `json:"faulty"`
 	Gamma     *float64     `json:"gamma,omitempty"` // nil unless it is an axis
 	Q         int          `json:"q"`
+	Graph     string       `json:"graph,omitempty"` // its name; "" unless it is an axis
+	Loss      *float64     `json:"loss,omitempty"`  // nil unless it is an axis
 	Coalition int          `json:"coalition"`
 	Verify    model.Checks `json:"verify"`
 	Strategy  string       `json:"strategy,omitempty"` // "" for a check's default: the single forgers
@@ -65,6 +67,8 @@ type Row struct {
 	Good     *properties.Probability `json:"good,omitempty"`
 	// Attack is the cell's strategy or, of the single forgers, the one that gains most.
 	Attack *Attack `json:"attack,omitempty"`
+	// BestCheat is nil without a coalition, and in a row from before there was one.
+	BestCheat *properties.BestCheat `json:"best_cheat,omitempty"`
 
 	Properties []properties.Property `json:"properties,omitempty"`
 	TooRisky   bool                  `json:"above_max_risk,omitempty"`
@@ -89,7 +93,10 @@ type Attack struct {
 // blank returns the row of a cell that has not been started.
 func (c cell) blank(index int) Row {
 	cfg := c.instance()
-	at := Cell{Index: index, N: cfg.N, Alpha: c.Alpha, Faulty: cfg.Faulty, Gamma: c.Gamma, Q: cfg.Q, Coalition: cfg.Coalition, Verify: cfg.Verify}
+	at := Cell{Index: index, N: cfg.N, Alpha: c.Alpha, Faulty: cfg.Faulty, Gamma: c.Gamma, Q: cfg.Q, Loss: c.Loss, Coalition: cfg.Coalition, Verify: cfg.Verify}
+	if c.Graph != nil {
+		at.Graph = c.Graph.Name
+	}
 	if c.Strategy != nil {
 		at.Strategy = *c.Strategy
 	}
@@ -101,7 +108,7 @@ func newRow(at Cell, r *properties.Result) Row {
 	request.Annotate(r)
 	row := Row{
 		Cell: at, Status: Done, Verdict: r.Verdict(), M: r.Config.M, Colors: r.Config.Colors,
-		Outcomes: r.Outcomes, Good: r.Good, Properties: r.Properties, Witnesses: r.Witnesses, Command: request.Command(r),
+		Outcomes: r.Outcomes, Good: r.Good, BestCheat: r.BestCheat, Properties: r.Properties, Witnesses: r.Witnesses, Command: request.Command(r),
 		TooRisky: slices.ContainsFunc(r.Risks, func(r properties.Risk) bool { return r.TooHigh }),
 	}
 	if len(r.Attacks) > 0 {
@@ -168,18 +175,34 @@ func (r *Result) Validate() error {
 	if err := cmp.Or(r.Grid.Validate(), validShard(r.Part())); err != nil {
 		return err
 	}
-	blank := newStudy(r.Grid, r.Part()).result
-	fits := func(row, want Row) bool { return reflect.DeepEqual(row.Cell, want.Cell) && r.plausible(row) }
-	if r.Mode != blank.Mode || r.Shard != blank.Shard || r.Complete != (r.Count(Unfinished) == 0) || !slices.EqualFunc(r.Rows, blank.Rows, fits) {
+	blank := r.layout().result
+	plausible := !slices.ContainsFunc(r.Rows, func(row Row) bool { return !r.plausible(row) })
+	if r.Mode != blank.Mode || r.Shard != blank.Shard || r.Complete != (r.Count(Unfinished) == 0) || !r.fits(blank) || !plausible {
 		return errDamaged
 	}
 	return nil
 }
 
+func (r *Result) fits(blank *Result) bool {
+	return slices.EqualFunc(r.Rows, blank.Rows, func(row, want Row) bool { return reflect.DeepEqual(row.Cell, want.Cell) })
+}
+
+// layout returns r's sweep with no cell started. One that was begun before spoil keeps the cells that it had.
+func (r *Result) layout() *study {
+	s := newStudy(r.Grid, r.Grid.cells(), r.Part())
+	if !r.fits(s.result) {
+		cells, _ := r.Grid.beforeSpoil()
+		return newStudy(r.Grid, cells, r.Part())
+	}
+	return s
+}
+
 // plausible is false of a row that a run could not have written. Above all, one
 // shard's trials must never pass for those of the whole cell.
 func (r *Result) plausible(row Row) bool {
-	summed := properties.Result{Properties: row.Properties, Risks: []properties.Risk{{TooHigh: row.TooRisky}}}
+	summed := properties.Result{
+		Properties: row.Properties, Risks: []properties.Risk{{TooHigh: row.TooRisky}}, BestCheat: row.BestCheat, RequireSafe: r.Grid.RequireSafe,
+	}
 	switch {
 	case len(row.Properties) == 0:
 		return (row.Status == Unfinished || row.Status == Impossible) && row.Verdict == properties.Unknown && row.Sampling == nil

@@ -3,20 +3,20 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
 )
-
-const checkpointEvery = time.Second
 
 // Options say how to run a sweep. Only the shard changes its figures.
 type Options struct {
@@ -26,25 +26,27 @@ type Options struct {
 
 	// Progress, if set, is told the share of the work that is done.
 	Progress func(done float64)
-	// Checkpoint, if set, is handed a result to resume from, every few seconds. It must not keep it.
+	// Checkpoint, if set, is handed a result to resume from: after the first few
+	// trials, and then every few seconds. It must not keep it.
 	Checkpoint func(*Result) error
 }
 
 // study is a sweep in the making.
 type study struct {
 	Options
-	cells       []cell
-	result      *Result
-	start, save time.Time // save is when the next checkpoint is due
+	cells  []cell
+	result *Result
+	start  time.Time
+	pace   trials.Pace
 }
 
 // newStudy lays out a valid grid, with no cell started.
-func newStudy(g Grid, shard request.Shard) *study {
+func newStudy(g Grid, cells []cell, shard request.Shard) *study {
 	if g.Exhaustive {
 		g.Trials, g.Seed = 0, 0
 	}
-	s := &study{cells: g.cells(), start: time.Now()}
-	s.result = &Result{Format: verdict.Format, Mode: g.Mode(), Grid: g, Shard: shardName(shard), Rows: []Row{}}
+	s := &study{cells: cells, start: time.Now()}
+	s.result = &Result{Format: g.format(), Mode: g.Mode(), Grid: g, Shard: shardName(shard), Rows: []Row{}}
 	for i, c := range s.cells {
 		if !g.Exhaustive || owner(i, shard) == shard.Index {
 			s.result.Rows = append(s.result.Rows, c.blank(i))
@@ -59,13 +61,13 @@ func Run(ctx context.Context, g Grid, o Options) (*Result, error) {
 	if err := cmp.Or(g.Validate(), validShard(o.Shard)); err != nil {
 		return nil, err
 	}
-	return newStudy(g, o.Shard).run(ctx, o)
+	return newStudy(g, g.cells(), o.Shard).run(ctx, o)
 }
 
 // Resume is Run for what is left of a valid result, in that result's shard.
 func Resume(ctx context.Context, earlier *Result, o Options) (*Result, error) {
 	o.Shard = earlier.Part()
-	s := newStudy(earlier.Grid, o.Shard)
+	s := earlier.layout()
 	s.result.Rows = slices.Clone(earlier.Rows)
 	return s.run(ctx, o)
 }
@@ -120,7 +122,7 @@ func (s *study) work(row Row) float64 {
 	case g.Trials == 0:
 		return runs // the default number of trials evens the cells out
 	}
-	return runs * float64(row.N*row.Q)
+	return runs * float64(trials.Work(job.Config))
 }
 
 // admit returns a cell's job. If a single check would refuse that, it says why in the row.
@@ -144,10 +146,15 @@ func (s *study) check(ctx context.Context, row *Row, progress func(float64)) err
 	}
 	job.Progress = progress
 	result, err := s.cover(ctx, job, row)
-	if err == nil {
+	switch {
+	case errors.Is(err, trials.ErrMemory):
+		row.Note = err.Error() // it stays unfinished, for a larger machine to resume
+	case err != nil:
+		return err
+	default:
 		*row = newRow(row.Cell, result)
 	}
-	return err
+	return nil
 }
 
 func (s *study) cover(ctx context.Context, job properties.Job, row *Row) (result *properties.Result, err error) {
@@ -171,24 +178,20 @@ func (s *study) cover(ctx context.Context, job properties.Job, row *Row) (result
 }
 
 // restore makes as much of a cell's result as package sample needs to take its trials in.
-func restore(job properties.Job, trials *properties.Sampling) (*properties.Result, error) {
+func restore(job properties.Job, sampling *properties.Sampling) (*properties.Result, error) {
 	r, err := verdict.New(job, properties.Sampled)
 	if err != nil {
 		return nil, err
 	}
-	r.Result.Sampling = trials
+	r.Result.Sampling = sampling
 	return r.Result, nil
 }
 
 func (s *study) checkpoint() error {
-	start := time.Now()
-	if s.Checkpoint == nil || start.Before(s.save) {
+	if s.Checkpoint == nil {
 		return nil
 	}
-	err := s.Checkpoint(s.finish())
-	// A sweep with many rows takes long to save, so it waits longer.
-	s.save = time.Now().Add(max(checkpointEvery, 10*time.Since(start)))
-	return err
+	return s.pace.Do(func() error { return s.Checkpoint(s.finish()) })
 }
 
 func (s *study) finish() *Result {

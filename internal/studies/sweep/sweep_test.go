@@ -144,9 +144,9 @@ func TestMergeRefusesOtherSweeps(t *testing.T) {
 	ours := run(t, g, request.Shard{Count: 2})
 	_, err := Merge(t.Context(), "", ours, run(t, g, request.Shard{Count: 3}))
 	require.ErrorContains(t, err, "split in 2 and another in 3")
-	g.Seed, g.OneColor = 2, true
+	g.N = []int{4, 5}
 	_, err = Merge(t.Context(), "", ours, run(t, g, request.Shard{Index: 1, Count: 2}))
-	require.ErrorContains(t, err, "differ in -one-color, -seed")
+	require.ErrorContains(t, err, "different cells")
 
 	whole, edited := run(t, g, request.Shard{}), run(t, g, request.Shard{})
 	edited.Rows[0].Outcomes.Failure.Value += 0.1

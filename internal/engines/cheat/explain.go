@@ -1,0 +1,127 @@
+package cheat
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
+	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+var errForged = errors.New("the ceiling needs the forgery property, which is violated")
+
+// explain gives what the figures of the best cheat do not: the reason for its verdict, and the remedy.
+func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool) string {
+	best, cfg := r.Result.BestCheat, r.Job.Config
+	var all []string
+	say := func(applies bool, format string, args ...any) {
+		if applies {
+			all = append(all, fmt.Sprintf(format, args...))
+		}
+	}
+	if best.Verdict == properties.Safe {
+		say(true, "No strategy can win more than the share plus ε = %.3g.", r.Result.Epsilon)
+		say(in.bound.Sum() > r.Result.Epsilon, "That is only because the rounds are too few for a certificate to spread, so honest elections fail too.")
+		say(best.Wins != nil && best.Wins.Low > *best.Ceiling, "The sample of %s is above the ceiling. That should be chance: if another seed repeats it, please report a bug.", best.Strategy)
+		return strings.Join(all, " ")
+	}
+	open, partial := best.Verdict == properties.Open, r.Scale.Partial
+	say(partial, "The strategies are judged once all trials are in.")
+	say(!partial && unspoilt, "The strongest known cheat was not run: check again with -strategy %s.", Spoil)
+	say(!partial && open && best.Wins == nil, "No strategy that was run is shown to beat the share.")
+	say(!partial && open && best.Wins != nil, "No strategy that was run is shown to beat the share by more than ε = %.3g.", r.Result.Epsilon)
+	say(open && in.lacking == nil, "The ceiling is too high to rule out one that does.")
+	if ctx.Err() != nil {
+		return strings.Join(all, " ")
+	}
+	if in.lacking != nil {
+		reason := in.lacking.Error()
+		say(true, "%s%s.", strings.ToUpper(reason[:1]), reason[1:])
+	}
+	say(cfg.Graph != nil && !open, "On a graph a good position can beat the share by itself: equilibrium compares with following the protocol.")
+	say(cfg.Loss > 0 && open, "Lost messages make elections fail, so a cheat can pay and still be below the share.")
+	if !partial {
+		all = append(all, remedy(r))
+	}
+	return strings.TrimSpace(strings.Join(all, " "))
+}
+
+// remedy names the least change that the ceiling shows to be safe. Where it shows
+// none, it says so, and names only what stops the cheat that was found.
+func remedy(r *verdict.Report) string {
+	cfg, best := r.Job.Config, r.Result.BestCheat
+	var changes []string
+	if len(r.Result.Rules) > 0 {
+		changes = append(changes, "the standard rules")
+	}
+	if cfg.Verify != model.Strict {
+		cfg.Verify, changes = model.Strict, append(changes, "-verify strict")
+	}
+	// An instance that is safe because its elections fail is no remedy.
+	safe := func(b ceiling.Bound) bool { return b.Sum() <= r.Result.Epsilon }
+	bound, err := ceiling.Of(cfg)
+	if err != nil {
+		if !cfg.Sealed && (best.Strategy == Spoil || best.Strategy == "late-commit") {
+			changes = append(changes, "-sealed")
+		}
+		if len(changes) == 0 {
+			return "No remedy is known for this network."
+		}
+		return "No remedy is proved for this network: try " + strings.Join(changes, " and ") + ", and check again."
+	}
+	if !safe(bound) && !cfg.Sealed {
+		cfg.Sealed, changes = true, append(changes, "-sealed")
+		bound, _ = ceiling.Of(cfg)
+	}
+	if !safe(bound) {
+		if q := moreRounds(cfg, safe); q > 0 {
+			return cure(append(changes, fmt.Sprint("-q ", q)), "it is safe")
+		}
+	}
+	switch {
+	case len(changes) == 0 && safe(bound):
+		return "" // the model is at fault, and not the instance
+	case safe(bound):
+		return cure(changes, "it is safe")
+	case len(changes) > 0 && (best.Ceiling == nil || bound.Ceiling < *best.Ceiling) && bound.Ceiling < 1:
+		return cure(changes, "no strategy wins more than "+words.AtMost(bound.Ceiling, 5)+", though that is not within ε of the share")
+	}
+	return "No number of rounds is shown to make it safe: try a smaller coalition, or a larger -m or -epsilon."
+}
+
+func cure(changes []string, effect string) string {
+	return "Remedy: with " + strings.Join(changes, " and ") + " " + effect + "."
+}
+
+// moreRounds returns a higher q that makes a sealed instance safe, or 0. More
+// rounds never hurt there, so it doubles q and then bisects.
+func moreRounds(cfg model.Config, safe func(ceiling.Bound) bool) int {
+	works := func(q int) bool {
+		at := cfg
+		at.Q = q
+		bound, err := ceiling.Of(at)
+		return err == nil && safe(bound)
+	}
+	low, high := cfg.Q, 2*cfg.Q
+	for ; !works(high); low, high = high, 2*high {
+		if high > 1000 {
+			return 0
+		}
+	}
+	for high-low > 1 {
+		if middle := (low + high) / 2; works(middle) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	if cfg.Q = high; cfg.Validate() != nil {
+		return 0
+	}
+	return high
+}
