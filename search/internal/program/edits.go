@@ -33,7 +33,7 @@ func (f *forger) edit(base model.Certificate, source Edits) {
 		try   func()
 	}{
 		{claim, d.claim}, {drop, d.dropAll}, {invent, d.invent}, {alter, d.alter},
-		{ascribe, d.ascribe}, {drop | repeat, d.combine}, {recolor, d.recolor},
+		{ascribe, d.ascribe}, {drop | repeat, d.combine}, {nudge, d.nudge}, {recolor, d.recolor},
 	} {
 		if f.edits&kind.edits != 0 && !f.done {
 			kind.try()
@@ -59,37 +59,49 @@ func (d *draft) claim() {
 			break
 		}
 	}
-	state(towards(k, goal, d.longest(gap, func(step model.Residue) bool {
+	state(towards(k, goal, d.longest(gap, 1, func(step model.Residue) bool {
 		cert.K = towards(k, goal, step)
 		return d.odds(cert) > 0
 	})))
-	state(0)
-	state(d.cfg.M - 1)
-	sum := d.base.Sum(d.cfg.M)
+	sum, part := d.base.Sum(d.cfg.M), model.Residue(0)
+	for _, claimed := range [...]model.Residue{0, d.cfg.M - 1, k / 2, d.tally(cert.Owner, d.minus(0, sum))} {
+		state(claimed)
+	}
+	// The tallies of some of the votes.
 	for _, v := range d.votes {
-		state(d.tally(cert.Owner, d.minus(sum, v.Value)))
+		part = d.plus(part, v.Value)
+		for _, some := range [...]model.Residue{v.Value, d.minus(sum, v.Value), part, d.minus(sum, part)} {
+			state(d.tally(cert.Owner, some))
+		}
 	}
 }
 
-// longest returns a long step, up to gap, that a rule lets through, or 0. Bit by
-// bit finds both the edge of a tolerance and the multiples of a power of two.
-func (d *draft) longest(gap model.Residue, passes func(model.Residue) bool) (step model.Residue) {
-	n := model.Residue(d.cfg.N)
-	for _, step := range [...]model.Residue{gap, gap - min(gap, 1), gap - gap%n, gap - gap%1000} {
-		if step > 0 && passes(step) {
-			return step
+// longest returns a long step, up to gap, that a rule lets through, or 0. It tries
+// the near steps that fall just short, and round ones. Bit by bit, it then
+// finds the edge of a tolerance, or a multiple of a power of two.
+func (d *draft) longest(gap, near model.Residue, passes func(model.Residue) bool) (step model.Residue) {
+	for short := range min(near, gap) {
+		if passes(gap - short) {
+			return gap - short
+		}
+	}
+	n, m := model.Residue(d.cfg.N), d.cfg.M
+	for _, unit := range [...]model.Residue{n, 1000, n * n, m / 4, m / 2} {
+		if unit > 0 && unit <= gap && gap-gap%unit > step && passes(gap-gap%unit) {
+			step = gap - gap%unit
 		}
 	}
 	top := model.Residue(1) << bits.Len64(uint64(gap/2))
 	if gap == 0 || !passes(1) && !passes(top) {
-		return 0
+		return step
 	}
+	var built model.Residue
 	for bit := top; bit > 0; bit /= 2 {
-		if step+bit <= gap && passes(step+bit) {
-			step += bit
+		if built+bit <= gap && passes(built+bit) {
+			built += bit
 		}
 	}
-	return step
+	return max(step, built)
 }
 
 func (d *draft) dropAll() {
@@ -107,24 +119,23 @@ func (d *draft) recolor() {
 	}
 }
 
-func (d *draft) invent() {
-	members := d.c.Members()
-	names := slices.Clone(members[:min(len(members), 3)])
-	// The last member, and one that has told nobody anything, may be freer than the first few.
-	for i, member := range members {
-		if (member == d.base.Owner || i == len(members)-1 || len(d.answers[i]) == 0) && len(names) < 8 && i >= 3 {
+func (d *draft) invent() { d.add(invent, d.memberNames()) }
+
+func (d *draft) ascribe() {
+	// A name that did not serve for the first certificate seldom does for another.
+	if d.edited == 0 || d.passed&ascribe != 0 {
+		d.add(ascribe, slices.Concat(d.c.Faulty(), d.c.Honest(), []model.Agent{0, model.Agent(d.cfg.N + 1)}))
+	}
+}
+
+// memberNames returns a few members: the first, the last, the owner, and some that have told nobody anything.
+func (d *draft) memberNames() (names []model.Agent) {
+	for i, member := range d.c.Members() {
+		if i < 2 || i == d.cfg.Coalition-1 || member == d.base.Owner || len(d.answers[i]) == 0 && len(names) < 6 {
 			names = append(names, member)
 		}
 	}
-	d.add(invent, names)
-}
-
-func (d *draft) ascribe() {
-	names := slices.Concat(d.c.Faulty(), d.c.Honest(), []model.Agent{0, model.Agent(d.cfg.N + 1)})
-	// A name that serves for no other certificate is seldom any good for this one.
-	if d.edited == 0 || d.passed&ascribe != 0 {
-		d.add(ascribe, names)
-	}
+	return names
 }
 
 // places yields where a vote could be added: by each name in each round, or in
@@ -145,22 +156,31 @@ func (d *draft) places(names []model.Agent) iter.Seq[model.Vote] {
 	}
 }
 
-// add tries one vote that reaches the goal, and then many that each go a part of the way.
+// add tries one more vote, with the value that reaches the goal, and then that vote among ever more of value 0.
 func (d *draft) add(kind Edits, names []model.Agent) {
 	votes, gap := append(slices.Clone(d.votes), model.Vote{}), d.minus(d.goal, d.base.Sum(d.cfg.M))
-	var free []model.Vote
 	for v := range d.places(names) {
-		if len(free) < maxAdded && !d.has(v) {
-			free = append(free, v)
-		}
 		v.Value = gap
 		votes[len(d.votes)] = v
 		if d.try(d.source|kind, d.tallied(d.base, votes), v.Voter); d.done {
 			return
 		}
 	}
-	d.creep(kind, free, true)
-	d.creep(kind, free, false)
+	votes = votes[:len(d.votes)]
+	for v := range d.places(names) {
+		if d.has(v) {
+			continue
+		}
+		v.Value, gap = gap, 0
+		votes = append(votes, v)
+		added := len(votes) - len(d.votes)
+		if added > 1 && added&(added-1) == 0 {
+			d.try(d.source|kind, d.tallied(d.base, votes), v.Voter)
+		}
+		if added == maxAdded || d.done {
+			return
+		}
+	}
 }
 
 // has reports whether the certificate has a vote with the voter and round of v.
@@ -177,108 +197,53 @@ func (d *draft) alter() {
 			return
 		}
 	}
-	d.creep(alter, nil, d.goal > d.base.Sum(d.cfg.M))
+}
+
+func (d *draft) nudge() {
+	for _, up := range [...]bool{false, true} {
+		d.creep(nil, up)
+		for _, names := range [...][]model.Agent{d.memberNames(), d.c.Honest(), d.c.Faulty()} {
+			if len(names) > 0 {
+				d.creep(names, up)
+			}
+		}
+	}
 }
 
 // creep moves the sum up or down to the goal, as far with each vote as the rules
-// allow. It adds the free votes in turn or, for alter, changes those that are there.
-func (d *draft) creep(kind Edits, free []model.Vote, up bool) {
+// allow. It adds votes in the given names or, with none, changes those that are there.
+func (d *draft) creep(names []model.Agent, up bool) {
 	votes, sum := slices.Clone(d.votes), d.base.Sum(d.cfg.M)
 	move, gap := d.minus, d.minus(sum, d.goal)
 	if up {
 		move, gap = d.plus, d.minus(d.goal, sum)
 	}
-	whole := gap
+	whole, near := gap, model.Residue(16)
 	advance := func(v *model.Vote) bool {
 		from := v.Value
-		step := d.longest(gap, func(step model.Residue) bool {
+		step := d.longest(gap, near, func(step model.Residue) bool {
 			v.Value = move(from, step)
 			return d.odds(d.tallied(d.base, votes), v.Voter) >= certain
 		})
-		v.Value, gap = move(from, step), gap-step
+		v.Value, gap, near = move(from, step), gap-step, 2
 		return step > 0
 	}
-	for i := 0; kind == alter && i < len(votes) && gap > 0 && !d.done; i++ {
+	for i := 0; names == nil && i < len(votes) && gap > 0 && !d.done; i++ {
 		advance(&votes[i])
 	}
-	for refused := 0; len(free) > 0 && refused < 3 && gap > 0 && !d.done; free = free[1:] {
-		if votes = append(votes, free[0]); !advance(&votes[len(votes)-1]) {
+	refused := 0
+	for v := range d.places(names) {
+		if refused == 2 || gap == 0 || d.done || len(votes) == len(d.votes)+maxAdded {
+			break
+		}
+		if d.has(v) {
+			continue
+		}
+		if votes = append(votes, v); !advance(&votes[len(votes)-1]) {
 			votes, refused = votes[:len(votes)-1], refused+1
 		}
 	}
 	if gap < whole {
-		d.try(d.source|kind, d.tallied(d.base, votes), d.base.Owner)
-	}
-}
-
-// toggle leaves a vote out, or adds a copy of one.
-type toggle struct {
-	kind Edits
-	vote model.Vote
-}
-
-func (d *draft) toggled(toggles ...toggle) (cert model.Certificate, made Edits) {
-	votes := slices.Clone(d.votes)
-	for _, t := range toggles {
-		if made |= t.kind; t.kind == repeat {
-			votes = append(votes, t.vote)
-		} else if i := slices.Index(votes, t.vote); i >= 0 {
-			votes = slices.Delete(votes, i, i+1)
-		}
-	}
-	return d.tallied(d.base, votes), d.source | made
-}
-
-// toggles returns those that pass on their own.
-func (d *draft) toggles() (passing []toggle) {
-	for _, v := range d.votes {
-		moved := v
-		for tries := 0; tries < d.cfg.Q && d.has(moved); tries++ {
-			moved.Round = moved.Round%model.Round(d.cfg.Q) + 1
-		}
-		for _, t := range [...]toggle{{drop, v}, {repeat, v}, {repeat, moved}} {
-			if d.edits&t.kind == 0 || v.Value == 0 {
-				continue
-			}
-			if cert, made := d.toggled(t); d.try(made, cert, v.Voter) {
-				passing = append(passing, t)
-			}
-		}
-	}
-	// What may be counted twice may perhaps be counted more often.
-	for i := 0; i < len(passing) && 1<<len(passing) < maxSubsets; i++ {
-		if passing[i].kind == repeat {
-			passing = append(passing, passing[i])
-		}
-	}
-	return passing
-}
-
-// combine walks through subsets of the toggles in Gray's order, in which each
-// differs from the last by one, and builds only those whose k would be the best so far.
-func (d *draft) combine() {
-	toggles := d.toggles()
-	subsets := min(1<<min(len(toggles), 30), 128*d.cfg.Active(), maxSubsets)
-	sum, bar, next, refused := d.base.Sum(d.cfg.M), d.base, d.base, 0
-	for i := uint(1); int(i) < subsets && refused < 32 && !d.done; i++ {
-		set, at := i^i>>1, bits.TrailingZeros(i)
-		if t := toggles[at]; (t.kind == repeat) == (set>>at&1 == 1) {
-			sum = d.plus(sum, t.vote.Value)
-		} else {
-			sum = d.minus(sum, t.vote.Value)
-		}
-		if next.K = d.tally(next.Owner, sum); !d.beats(next, bar) || d.bestOdds >= certain && !d.beats(next, d.best) {
-			continue
-		}
-		var chosen []toggle
-		for ; set != 0; set &= set - 1 {
-			chosen = append(chosen, toggles[bits.TrailingZeros(set)])
-		}
-		cert, made := d.toggled(chosen...)
-		if d.try(made, cert); d.best == cert {
-			bar = next
-		} else {
-			refused++
-		}
+		d.try(d.source|nudge, d.tallied(d.base, votes))
 	}
 }

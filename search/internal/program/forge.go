@@ -186,5 +186,5 @@ func (f *forger) chance(cert model.Certificate) float64 {
 			beaten++
 		}
 	}
-	return math.Pow(beaten/float64(points), float64(count))
+	return power(beaten/float64(points), count)
 }

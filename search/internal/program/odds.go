@@ -1,7 +1,6 @@
 package program
 
 import (
-	"math"
 	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
@@ -79,16 +78,35 @@ func (v *verifier) audit(voter model.Agent) float64 {
 		}
 	}
 	v.scratch = entry.Declared
-	odds, unpulled := 1.0, -1.0
-	for entry.Round = 1; int(entry.Round) <= v.cfg.Q && odds > v.floor; entry.Round++ {
-		if v.fires(v.rules.Audit(&v.cert, entry)) {
-			if unpulled < 0 {
-				unpulled = v.unpulled(voter)
+	fires := func(round int) bool {
+		entry.Round = model.Round(round)
+		return v.fires(v.rules.Audit(&v.cert, entry))
+	}
+	// Most edits fail whenever the entry was made, so two rounds speak for all. That can only lower the odds.
+	rounds := v.cfg.Q
+	if !fires(v.cfg.Q) || !fires(v.cfg.Q/3+1) {
+		rounds = 0
+		for round := 1; round <= v.cfg.Q; round++ {
+			if fires(round) {
+				rounds++
 			}
-			odds *= unpulled
 		}
 	}
-	return odds
+	if rounds == 0 {
+		return 1
+	}
+	return power(v.unpulled(voter), rounds)
+}
+
+// power is by squaring, which gives the same bits on every machine.
+func power(x float64, exponent int) float64 {
+	result := 1.0
+	for ; exponent > 0; exponent, x = exponent/2, x*x {
+		if exponent%2 == 1 {
+			result *= x
+		}
+	}
+	return result
 }
 
 func (v *verifier) auditMember(member model.Agent) float64 {
@@ -117,7 +135,7 @@ func appendVotes(votes []model.Vote, voter model.Agent, list model.Intention, la
 // unpulled returns the chance that no honest agent pulls u in a given round.
 func (v *verifier) unpulled(u model.Agent) float64 {
 	if v.cfg.Graph == nil {
-		return math.Pow(v.misses(u), float64(len(v.c.Honest())))
+		return power(v.misses(u), len(v.c.Honest()))
 	}
 	chance := 1.0
 	for peer := range v.c.Peers(u) {
@@ -153,7 +171,7 @@ func (v *verifier) unreadOdds() float64 {
 		}
 		v.scratch = append(v.scratch[:0], model.Vote{Voter: u, Round: 1, Value: v.cfg.M / 2})
 		if v.fires(v.rules.Audit(&v.cert, model.Entry{Round: 1, Voter: u, Declared: v.scratch})) {
-			odds *= math.Pow(v.misses(u), float64(v.cfg.Q))
+			odds *= power(v.misses(u), v.cfg.Q)
 		}
 	}
 	return odds

@@ -115,6 +115,7 @@ const (
 	alter                     // change the values of votes
 	ascribe                   // add votes in any other name
 	repeat                    // count votes again
+	nudge                     // move the sum in many small steps, by changing votes or adding them
 	recolor                   // change the colour
 	relabel                   // use a label that no active agent has
 	borrow                    // start from a rival's certificate, in a member's colour
@@ -123,7 +124,7 @@ const (
 	AllEdits Edits = 1<<iota - 1
 )
 
-var editNames = [...]string{"restore", "claim", "drop", "invent", "alter", "ascribe", "repeat", "recolor", "relabel", "borrow"}
+var editNames = [...]string{"restore", "claim", "drop", "invent", "alter", "ascribe", "repeat", "nudge", "recolor", "relabel", "borrow"}
 
 // maxSteps limits a program.
 const maxSteps = 16

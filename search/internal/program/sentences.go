@@ -47,6 +47,7 @@ var editPhrases = [len(editNames)]string{
 	"change the values of votes",
 	"invent votes in a name outside the coalition",
 	"count votes more than once",
+	"move the sum in small steps, by changing votes or adding them",
 	"change the colour",
 	"use a label that no active agent has",
 	"take a rival's certificate, pulled in Find-Min, and give it their own colour",
