@@ -12,7 +12,7 @@ import (
 
 // New returns a strategy that calls start at the beginning of each execution.
 func New(name string, start func(*model.Coalition) model.Moves) model.Strategy {
-	return named{name, start}
+	return &named{name, start}
 }
 
 type named struct {
@@ -20,8 +20,8 @@ type named struct {
 	start func(*model.Coalition) model.Moves
 }
 
-func (s named) Name() string                         { return s.name }
-func (s named) Start(c *model.Coalition) model.Moves { return s.start(c) }
+func (s *named) Name() string                         { return s.name }
+func (s *named) Start(c *model.Coalition) model.Moves { return s.start(c) }
 
 var catalogue = []model.Strategy{
 	New("follow", func(*model.Coalition) model.Moves { return model.Moves{} }),
