@@ -48,7 +48,12 @@ func factorial(k int) *big.Int { return falling(integer(k), k) }
 
 func binomial(x *big.Int, k int) *big.Int { return quotient(falling(x, k), factorial(k)) }
 
-func choose(n, k int) *big.Int { return binomial(integer(n), k) }
+func choose(n, k int) *big.Int {
+	if k < 0 {
+		return new(big.Int)
+	}
+	return binomial(integer(n), k)
+}
 
 func zeros(n int) []*big.Int {
 	all := make([]*big.Int, n)
@@ -56,6 +61,14 @@ func zeros(n int) []*big.Int {
 		all[i] = new(big.Int)
 	}
 	return all
+}
+
+// credit adds the product of the factors to an entry, which need not exist yet.
+func credit[Key comparable](totals map[Key]*big.Int, key Key, factors ...*big.Int) {
+	if totals[key] == nil {
+		totals[key] = new(big.Int)
+	}
+	grow(totals[key], factors...)
 }
 
 // grow adds the product of the factors to total.

@@ -18,20 +18,21 @@ type ending struct {
 
 // shape is the part of an ending that still matters after Coherence.
 type shape struct {
-	lowest uint8 // genuine certificates in the lowest rank. None of them can die out.
-	live   uint8 // genuine certificates
-	forged uint8 // holders of the forgery, members included
+	lowest uint8  // genuine certificates in the lowest rank. None of them can die out.
+	live   uint8  // genuine certificates
+	places places // where those stood at the start, if ties are broken by label
+	forged uint8  // holders of the forgery, members included
 }
 
-func (c conflicts) ending(state findmin.State) ending {
+func (r *reducer) ending(state findmin.State) ending {
 	e := ending{shape: shape{lowest: uint8(len(state[0].Holders)), forged: uint8(state[0].Forged)}}
 	e.forgedCamp = e.forged
 	camps, camp := 0, &e.forgedCamp
 	open := e.forged > 0 // the next certificate may join the last camp
-	for i, r := range state {
-		open = open && (i == 0 || !c.untied)
-		for _, holders := range r.Holders {
-			if !open || c.tied {
+	for i, rank := range state {
+		open = open && (i == 0 || !r.Untied)
+		for _, holders := range rank.Holders {
+			if !open || r.Tied {
 				camp, camps = &e.camps[camps], camps+1
 			}
 			*camp += uint8(holders)

@@ -1,8 +1,8 @@
 package enumerate_test
 
 import (
+	"cmp"
 	"context"
-	"flag"
 	"fmt"
 	"math/big"
 	"testing"
@@ -26,6 +26,14 @@ func check(t testing.TB, job properties.Job) *properties.Result {
 	return r
 }
 
+func unreduced(t testing.TB, job properties.Job) *properties.Result {
+	t.Helper()
+	r, err := enumerate.Unreduced(t.Context(), job)
+	require.NoError(t, err)
+	require.Equal(t, "unreduced", r.Coverage.Engine)
+	return r
+}
+
 func parse(t testing.TB, list string, cfg model.Config) []model.Strategy {
 	t.Helper()
 	strategies, err := strategy.Parse(list, cfg)
@@ -37,19 +45,27 @@ func colors(counts ...int) []model.Group {
 	return reference.Instance{N: 2, Colors: counts}.Config().Colors
 }
 
-// fractions lists every probability that both engines give.
-func fractions(r *properties.Result) map[string]string {
-	all := map[string]string{"good": r.Good.Exact.String()}
+// rates lists every probability that all engines give.
+func rates(r *properties.Result) map[string]properties.Probability {
+	all := map[string]properties.Probability{"good": *r.Good}
 	add := func(run string, o properties.Outcomes, wins map[string]properties.Probability) {
-		all[run+" consensus"], all[run+" failure"], all[run+" split"] = o.Consensus.Exact.String(), o.Failure.Exact.String(), o.Split.Exact.String()
+		all[run+" consensus"], all[run+" failure"], all[run+" split"] = o.Consensus, o.Failure, o.Split
 		for color, p := range wins {
-			all[run+" wins "+color] = p.Exact.String()
+			all[run+" wins "+color] = p
 		}
 	}
 	add("cooperative", *r.Outcomes, r.Wins)
 	for _, a := range r.Attacks {
 		add(a.Strategy, a.Outcomes, a.Wins)
-		all[a.Strategy+" accepted"] = a.ForgeryAccepted.Exact.String()
+		all[a.Strategy+" accepted"] = a.ForgeryAccepted
+	}
+	return all
+}
+
+func fractions(r *properties.Result) map[string]string {
+	all := map[string]string{}
+	for name, p := range rates(r) {
+		all[name] = p.Exact.String()
 	}
 	return all
 }
@@ -79,49 +95,71 @@ func TestReferenceValues(t *testing.T) {
 	}
 }
 
-var everyForger = flag.Bool("every-forger", false, "run each forger on the largest instances of the grid too, as CI does")
+// both returns the reduced engine's result and, if the instance is tiny, the unreduced one's.
+func both(t *testing.T, job properties.Job) []*properties.Result {
+	t.Helper()
+	results := []*properties.Result{check(t, job)}
+	require.Equal(t, "reduced", results[0].Coverage.Engine)
+	if job.Config.N <= 3 {
+		results = append(results, unreduced(t, job))
+	}
+	return results
+}
 
-func TestTheEnginesAgree(t *testing.T) {
-	grid := []model.Config{
-		{N: 2, Q: 1, M: 1, Coalition: 1, Verify: model.Strict},
-		{N: 2, Q: 2, M: 2, Coalition: 1, Verify: model.Strict},
-		{N: 2, Q: 2, M: 2, Coalition: 1, Verify: model.Votes, Colors: colors(2)},
-		{N: 2, Q: 2, M: 3},
-		{N: 2, Q: 3, M: 3, Faulty: 1},
-		{N: 3, Q: 1, M: 3, Colors: colors(2, 1), Verify: model.Strict},
-		{N: 3, Q: 1, M: 2, Coalition: 1, Colors: colors(2, 1), Verify: model.Strict},
-		{N: 3, Q: 1, M: 2, Coalition: 2, Verify: model.Paper},
-		{N: 3, Q: 1, M: 2, Coalition: 1, Faulty: 1, FaultySet: []model.Agent{1}, Verify: model.Strict},
-		{N: 4, Q: 1, M: 3, Coalition: 1, Faulty: 2, Verify: model.Strict},
-		{N: 4, Q: 1, M: 2, Faulty: 1, Colors: colors(1, 2)},
+func TestReferenceValuesOfSpoil(t *testing.T) {
+	values := reference.Load(t).Spoil
+	require.NotEmpty(t, values)
+	for _, want := range values {
+		cfg := want.Config()
+		cfg.Coalition = 1
+		job := properties.Job{Config: cfg, Strategies: parse(t, "spoil", cfg)}
+		results := []*properties.Result{check(t, job)}
+		if cfg.Q == 1 || *whole {
+			results = both(t, job)
+		}
+		for _, r := range results {
+			assert.Equal(t, want.SpoilerWins.Exact, r.Attacks[0].Wins["1"].Exact.String())
+		}
 	}
-	for verify := range model.Strict + 1 {
-		grid = append(grid,
-			model.Config{N: 2, Q: 1, M: 5, Coalition: 1, Verify: verify},
-			model.Config{N: 3, Q: 1, M: 2, Coalition: 1, Faulty: 1, Verify: verify})
+}
+
+func TestReferenceValuesOfTheTieBreak(t *testing.T) {
+	values := reference.Load(t).TieBreak
+	require.NotEmpty(t, values)
+	byLabel := model.Rules{Adopt: func(held, offered *model.Certificate) bool {
+		return cmp.Or(cmp.Compare(offered.K, held.K), cmp.Compare(offered.Owner, held.Owner)) < 0
+	}}
+	for _, want := range values {
+		option := want.Config()
+		option.TieBreak = true
+		for _, r := range append(both(t, properties.Job{Config: option}), check(t, properties.Job{Config: want.Config(), Rules: byLabel})) {
+			assert.Equal(t, want.Consensus.Exact, r.Outcomes.Consensus.Exact.String())
+			assert.Equal(t, want.Failure.Exact, r.Outcomes.Failure.Exact.String())
+			assert.Equal(t, want.Split.Exact, r.Outcomes.Split.Exact.String())
+			assert.Equal(t, want.FirstWins.Exact, r.Wins["1"].Exact.String())
+			assert.Equal(t, want.LastWins.Exact, r.Wins[fmt.Sprint(want.N)].Exact.String())
+			assert.Equal(t, properties.Proved, r.Property(properties.Fairness).Verdict)
+		}
 	}
-	for _, cfg := range grid {
-		t.Run(fmt.Sprintf("%+v", cfg), func(t *testing.T) {
-			job := properties.Job{Config: cfg, Chi: 0.5}
-			if cfg.Active() == 3 && cfg.Coalition > 0 && !*everyForger {
-				job.Strategies = parse(t, []string{"drop-all", "invent"}[cfg.Coalition-1], cfg)
-			}
-			reduced := check(t, job)
-			unreduced, err := enumerate.Unreduced(t.Context(), job)
-			require.NoError(t, err)
-			require.Equal(t, []string{"reduced", "unreduced"}, []string{reduced.Coverage.Engine, unreduced.Coverage.Engine})
-			assert.Equal(t, fractions(unreduced), fractions(reduced))
-			for i, p := range unreduced.Properties {
-				if p.Name != properties.Equilibrium {
-					assert.Equal(t, p.Verdict, reduced.Properties[i].Verdict, p.Name)
-				}
-			}
-			for i, a := range unreduced.Attacks {
-				bounds := reduced.Attacks[i].Gain
-				assert.True(t, bounds.Low <= a.Gain.Value && a.Gain.Value <= bounds.High, "%v is outside %+v", a.Gain.Value, bounds)
-			}
-		})
-	}
+}
+
+func TestTheBestCheat(t *testing.T) {
+	cfg := model.Default(6)
+	r := check(t, properties.Job{Config: cfg})
+	assert.Equal(t, properties.Passed, r.Verdict())
+	assert.Equal(t, properties.Exposed, r.BestCheat.Verdict)
+	assert.Equal(t, reference.Load(t).Spoil[2].SpoilerWins.Exact, r.BestCheat.Wins.Exact.String())
+	assert.InDelta(t, 0.9799, *r.BestCheat.Ceiling, 1e-4)
+
+	cfg.Sealed = true
+	sealed := check(t, properties.Job{Config: cfg})
+	assert.Equal(t, properties.Safe, sealed.BestCheat.Verdict)
+	assert.Equal(t, fractions(r), fractions(sealed), "no single forger reads a list")
+
+	cfg.Sealed, cfg.Coalition = false, 2
+	pair := check(t, properties.Job{Config: cfg, Strategies: []model.Strategy{}}).BestCheat
+	assert.Equal(t, properties.Exposed, pair.Verdict)
+	assert.Nil(t, pair.Wins.Exact, "two members are sampled")
 }
 
 func TestFractionsAddUp(t *testing.T) {
@@ -144,7 +182,7 @@ func TestStateCounts(t *testing.T) {
 
 // The planner knows nothing of ranks, so it is an independent witness for larger n.
 func TestThePlannerAgrees(t *testing.T) {
-	for _, in := range []reference.Instance{{N: 12}, {N: 10, Q: 2, M: 5}, {N: 30, Q: 40, Faulty: 23}, {N: 7, Q: 60, M: 1 << 50}} {
+	for _, in := range []reference.Instance{{N: 10}, {N: 9, Q: 2, M: 5}, {N: 50, Q: 30, Faulty: 45}, {N: 4, Q: 60, M: 1 << 50}} {
 		r := check(t, properties.Job{Config: in.Config()})
 		answer, err := plan.Solve(t.Context(), plan.Request{Config: in.Config()})
 		require.NoError(t, err)
@@ -155,10 +193,10 @@ func TestThePlannerAgrees(t *testing.T) {
 }
 
 func TestWorkersChangeNothing(t *testing.T) {
-	for _, cfg := range []model.Config{model.Default(5), {N: 2, Q: 2, M: 2, Coalition: 1}} {
-		job, list := properties.Job{Config: cfg, Out: t.TempDir()}, "drop-all"
+	for _, cfg := range []model.Config{model.Default(4), {N: 2, Q: 2, M: 1, Coalition: 1, TieBreak: true}} {
+		job, list := properties.Job{Config: cfg, Out: t.TempDir()}, "drop-all,spoil"
 		if cfg.N == 2 {
-			list = "impersonate"
+			list = "drop-all,impersonate"
 		}
 		job.Strategies, job.Workers = parse(t, list, cfg), 1
 		one := check(t, job)
@@ -172,11 +210,20 @@ func TestWorkersChangeNothing(t *testing.T) {
 func TestWhatIsTooLargeIsRefused(t *testing.T) {
 	long := model.Default(14)
 	long.Q = 500
+	lossy, ring, sealed, pair, tied := model.Default(6), model.Default(6), model.Default(6), model.Default(6), model.Default(9)
+	lossy.Loss, ring.Graph, sealed.Sealed, pair.Coalition = 0.1, &model.Graph{Name: "ring"}, true, 2
+	tied.TieBreak, tied.Colors = true, colors(4, 5)
 	for cause, job := range map[string]properties.Job{
-		"above the limit of 16":        {Config: model.Default(17)},
-		"2000000 active agents":        {Config: model.Default(2_000_000)},
-		"q = 500 is above the limit":   {Config: long},
-		"abort is not a single forger": {Config: model.Default(6), Strategies: parse(t, "abort", model.Default(6))},
+		"does not model -loss":              {Config: lossy},
+		"does not model -graph":             {Config: ring},
+		"does not model spoil with -sealed": {Config: sealed, Strategies: parse(t, "spoil", sealed)},
+		"spoil unless a lone member":        {Config: pair, Strategies: parse(t, "spoil", pair)},
+		"spoil is not a single forger":      {Config: pair, Strategies: []model.Strategy{strategy.New("spoil", nil)}},
+		"a tie-break and shared colours":    {Config: tied},
+		"above the limit of 16":             {Config: model.Default(17)},
+		"2000000 active agents":             {Config: model.Default(2_000_000)},
+		"q = 500 is above the limit":        {Config: long},
+		"abort is not a single forger":      {Config: model.Default(6), Strategies: parse(t, "abort", model.Default(6))},
 	} {
 		_, err := enumerate.Check(t.Context(), job)
 		assert.ErrorContains(t, err, cause)

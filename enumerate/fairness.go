@@ -10,14 +10,14 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// ruleFairness compares each colour's weight of good wins with its share.
-func ruleFairness(r *verdict.Report, wins map[model.Color]*big.Int, good *big.Int) {
+// ruleFairness compares each colour's counted weight of good wins with its share.
+func ruleFairness(r *verdict.Report, wins map[model.Color]*big.Int, good *big.Int, how string) {
 	if good.Sign() == 0 {
 		r.Rule(properties.Fairness, properties.Unknown, noneGood)
 		return
 	}
 	p := r.Protocol
-	r.Rule(properties.Fairness, properties.Proved, "exactly, over all good executions")
+	r.Rule(properties.Fairness, properties.Proved, overGood+how)
 	for c := model.Color(1); int(c) <= p.Colors(); c++ {
 		share, won := big.NewRat(int64(p.Supporters(c)), int64(len(p.Active()))), new(big.Rat)
 		if wins[c] != nil {
@@ -30,7 +30,10 @@ func ruleFairness(r *verdict.Report, wins map[model.Color]*big.Int, good *big.In
 	}
 }
 
-const noneGood = "no execution of this instance is good"
+const (
+	overGood = "over all good executions; "
+	noneGood = "no execution of this instance is good"
+)
 
 // maxTallySteps bounds ruleFairnessOfTally.
 const maxTallySteps = 1 << 24
@@ -39,7 +42,7 @@ const maxTallySteps = 1 << 24
 // a good execution the sums are uniform and the minimum wins, and its chance of
 // spreading is the same whoever has it. So it is enough to count, for each
 // agent, the sums that give distinct k with that agent's the lowest.
-func ruleFairnessOfTally(ctx context.Context, r *verdict.Report) {
+func ruleFairnessOfTally(ctx context.Context, r *verdict.Report, tested string) {
 	p, m := r.Protocol, r.Job.Config.M
 	active := p.Active()
 	if m > model.Residue(maxTallySteps>>len(active)/len(active)) {
@@ -79,6 +82,6 @@ func ruleFairnessOfTally(ctx context.Context, r *verdict.Report) {
 		}
 	}
 	if ctx.Err() == nil {
-		ruleFairness(r, wins, good)
+		ruleFairness(r, wins, good, "the tallies counted, and the rest by symmetry"+tested)
 	}
 }

@@ -4,77 +4,148 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/big"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/engines/examine"
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
-// conflicts says which different certificates the Conflict rule rejects.
-type conflicts struct{ tied, untied bool }
-
-const (
-	// A changed rule is called on every pair of certificates that it can meet, of up to this many.
-	maxProbed = 24_000
-	// A standard rule meets the premises by its text, so it is only spot-checked: on this many values of k.
-	spotValues = 24
-
-	// Skewed executions are run for about this many votes.
-	spotBudget    = 2_000
-	forgerBudget  = 20_000
-	changedBudget = 400_000
-)
-
-// premises is what the reduced engine needs to know of the rules.
-type premises struct {
-	conflicts
-	tally, others string // how Tally, and how another rule, breaks its premise; or ""
+// examine tests the premises. The unreduced engine has none on changed rules, or on the network.
+func (c *checker) examine(ctx context.Context) (err error) {
+	job := c.Job
+	if c.unreduced {
+		job.Rules, job.Config.Loss, job.Config.Graph = model.Rules{}, 0, nil
+	}
+	if c.found, err = examine.Premises(ctx, job); err != nil || c.unreduced || c.found.Mismatch != "" {
+		return err
+	}
+	if i := slices.IndexFunc(job.Strategies, func(s model.Strategy) bool { return isSpoil(s, job.Config) }); i >= 0 && c.broken() == "" {
+		c.found.Mismatch, err = examine.Spoil(ctx, c.Protocol, job.Strategies[i])
+	}
+	if err == nil && c.broken() == "" && c.found.Mismatch == "" {
+		c.found.Mismatch, err = crossCheck(ctx, job.Config, c.found.ByLabel)
+	}
+	if err := fitsReduced(job.Config, c.found.ByLabel); err != nil && c.broken() == "" {
+		c.found.Rule = fmt.Sprintf("Adopt breaks ties, and more than %d agents share colours", maxLined)
+	}
+	return err
 }
 
-// testPremises also runs the model itself, and reports any violation that it meets.
-func testPremises(ctx context.Context, r *verdict.Report) (found premises, err error) {
-	hunted, err := huntViolations(ctx, r)
+// broken says which rule breaks its premise, or is "".
+func (c *checker) broken() string { return cmp.Or(c.found.Tally, c.found.Rule) }
+
+func (c *checker) mismatch() string {
+	return "the model is not as the exact method assumes: " + c.found.Mismatch
+}
+
+// tested ends the detail of a verdict that rests on the examination.
+func (c *checker) tested() string {
+	if c.found.Scope != "" {
+		return ", given premises tested " + c.found.Scope
+	}
+	return ", given tested premises"
+}
+
+// crossCheck weighs a tiny instance with the checks and options of cfg by the
+// reduction and by counting the definition. It names a run in which they differ.
+func crossCheck(ctx context.Context, cfg model.Config, byLabel bool) (mismatch string, err error) {
+	faulty := min(cfg.Faulty, 1)
+	tiny := model.Config{
+		N: 2 + faulty, Q: 1, M: 2, Faulty: faulty, Coalition: min(cfg.Coalition, 1),
+		Verify: cfg.Verify, Sealed: cfg.Sealed, TieBreak: byLabel,
+	}
+	p, err := model.New(tiny, model.Rules{})
 	if err != nil {
-		return found, err
+		return "", err
 	}
-	defer verdict.Survive(&err)
-	p := &prober{ctx: ctx, Protocol: r.Protocol, rules: r.Protocol.Rules(), changed: r.Result.Rules}
-	for _, rule := range []string{"Inspect", "Recognize", "Audit"} {
-		if slices.Contains(p.changed, rule) {
-			return premises{others: rule + " is changed, and has too many inputs to try them all"}, nil
-		}
+	strategies, quiet := strategy.Forgers(tiny), func(float64) {}
+	if spoil, _ := strategy.Parse("spoil", tiny); faulty == 0 && !tiny.Sealed {
+		strategies = append(strategies, spoil...)
 	}
-	conflicts, conflict := p.conflict()
-	return premises{conflicts, p.tally(), cmp.Or(p.adopt(), conflict, p.decide(), hunted)}, ctx.Err()
-}
-
-func huntViolations(ctx context.Context, r *verdict.Report) (broken string, err error) {
-	for _, s := range r.Runs() {
-		budget := spotBudget
-		if len(r.Result.Rules) > 0 {
-			budget = changedBudget
-		} else if s != nil {
-			budget = forgerBudget
-		}
-		odd, err := huntRun(ctx, r, s, budget)
+	runs, _, err := newReducer(p, examine.Behavior{ByLabel: byLabel, Tied: true, Untied: true}, 1, quiet).weigh(ctx, strategies, 0)
+	if err != nil {
+		return "", err
+	}
+	for i, s := range append([]model.Strategy{nil}, strategies...) {
+		counted, err := newCensus(p, s, 1, quiet).weigh(ctx, true)
 		if err != nil {
 			return "", err
 		}
-		if odd {
-			broken = "an agent that holds a genuine certificate may not decide its colour"
+		if !sameRates(runs[i], counted) {
+			return fmt.Sprintf("at n = %d, q = 1, m = 2 %s, counting the definition gives other fractions", tiny.N, verdict.Under(s)), nil
 		}
 	}
-	return broken, nil
+	return "", nil
 }
 
-// huntRun reports each violation that it sees, and says whether a genuine
-// certificate ever fared otherwise than the reduction takes it to.
-func huntRun(ctx context.Context, r *verdict.Report, s model.Strategy, budget int) (odd bool, err error) {
+// sameRates compares all that the reduced engine gives of a run with two colours.
+func sameRates(v, w *measure.Weights) bool {
+	parts := func(w *measure.Weights) []*big.Int {
+		return []*big.Int{w.Failure, w.Split, w.Good, w.Accepted, cmp.Or(w.Wins[1], new(big.Int)), cmp.Or(w.Wins[2], new(big.Int))}
+	}
+	return slices.EqualFunc(parts(v), parts(w), func(a, b *big.Int) bool { return product(a, w.Total).Cmp(product(b, v.Total)) == 0 })
+}
+
+// Skewed executions are hunted for about this many votes.
+const (
+	standardBudget = 20_000
+	changedBudget  = 400_000
+)
+
+// hunt looks for real violations in each run, harder where a rule is changed or a premise has failed.
+func (c *checker) hunt(ctx context.Context) error {
+	budget := standardBudget
+	if len(c.Result.Rules) > 0 || c.broken() != "" || c.found.Mismatch != "" {
+		budget = changedBudget
+	} else if c.Job.Config.Verify == model.Strict {
+		return nil // the examination has judged such executions already
+	}
+	for _, s := range c.Runs() {
+		if err := c.huntRun(ctx, s, budget); err != nil {
+			return err
+		}
+	}
+	if c.found.Mismatch == "" {
+		return nil
+	}
+	if scene := c.found.Scene; scene.Choices != nil && scene.Config.N == c.Job.Config.N && len(c.Result.Rules) == 0 {
+		if err := c.confirm(ctx, scene.Strategy, scene.Choices); err != nil {
+			return err
+		}
+	}
+	return c.huntCatalogue(ctx)
+}
+
+func (c *checker) huntCatalogue(ctx context.Context) error {
+	catalogue, err := strategy.Parse("all", c.Job.Config)
+	for _, s := range catalogue {
+		if err == nil && c.Property(properties.Forgery).Verdict != properties.Violated {
+			err = c.huntRun(ctx, s, changedBudget)
+		}
+	}
+	return err
+}
+
+// huntRun reports each violation that it sees.
+func (c *checker) huntRun(ctx context.Context, s model.Strategy, budget int) error {
+	cfg := c.Job.Config
+	// The hunt takes the fast path, which may hide what is wrong with the definition.
+	var definition *model.Execution
+	if c.found.Defined && cfg.N*cfg.Q <= budget {
+		definition = model.NewDefinition(c.Protocol)
+	}
+	var judge properties.Judge
 	first, stolen := map[properties.Name]model.Choices{}, false
-	err = hunt.Search(ctx, r.Protocol, s, hunt.Tries(r.Job.Config, budget), func(f hunt.Sighting, choices model.Choices) bool {
-		odd = odd || s == nil && f.Caught != 0 || f.Undecided || f.MinimumLost || f.ColorInvented
+	err := hunt.Search(ctx, c.Protocol, s, hunt.Tries(cfg, budget), func(f hunt.Sighting, choices model.Choices) bool {
+		if definition != nil && definition.Run(ctx, s, choices) == nil {
+			f = hunt.Sight(&judge, definition)
+		}
 		for _, name := range f.Violated() {
 			// A forgery that steals the win tells the story best.
 			better := name == properties.Forgery && f.Stolen && !stolen
@@ -84,130 +155,27 @@ func huntRun(ctx context.Context, r *verdict.Report, s model.Strategy, budget in
 		}
 		return true
 	})
-	for _, name := range verdict.Invariants {
+	for _, name := range properties.Invariants() {
 		if choices := first[name]; choices != nil {
-			err = cmp.Or(err, r.Violate(ctx, name, r.Case(s, choices), "in an execution "+verdict.Under(s)))
+			err = cmp.Or(err, c.confirm(ctx, s, choices))
 		}
 	}
-	return odd, err
+	return err
 }
 
-// prober calls the rules. Each method returns how its rule breaks the premise, or "".
-type prober struct {
-	*model.Protocol
-	ctx       context.Context
-	rules     model.Rules
-	changed   []string
-	readVotes bool
-}
-
-// values returns the residues to try on a rule, or nil if they are too many.
-func (p *prober) values(rule string, most model.Residue) []model.Residue {
-	m := p.Config().M
-	spot := m > spotValues && !slices.Contains(p.changed, rule)
-	if !spot && m > most {
-		return nil
+// confirm reports what an execution violates. Only what the definition does counts.
+func (c *checker) confirm(ctx context.Context, s model.Strategy, choices model.Choices) error {
+	x := model.NewExecution(c.Protocol)
+	if c.found.Mismatch != "" {
+		x = model.NewDefinition(c.Protocol)
 	}
-	var values []model.Residue
-	for k := model.Residue(0); k < m; k++ {
-		if spot && k == spotValues/2 {
-			k = m - spotValues/2
-		}
-		values = append(values, k)
+	if err := x.Run(ctx, s, choices); err != nil {
+		return err
 	}
-	return values
-}
-
-func untestable(rule string) string {
-	return rule + " is changed, and m is too large to try it on every input"
-}
-
-// tally must map 0 to 0, and keep a uniform sum uniform.
-func (p *prober) tally() string {
-	sums, m := p.values("Tally", 1<<22), p.Config().M
-	if sums == nil {
-		return untestable("Tally")
-	}
-	for _, u := range p.Active() {
-		ks := make([]model.Residue, len(sums))
-		for i, sum := range sums {
-			ks[i] = p.rules.Tally(u, sum, m)
-		}
-		if ks[0] != 0 {
-			return fmt.Sprintf("Tally does not give agent %d k = 0 for no votes", u)
-		}
-		if slices.Sort(ks); !slices.Equal(ks, sums) {
-			return fmt.Sprintf("Tally does not give agent %d a uniform k", u)
+	for _, name := range new(properties.Judge).Facts(x).Violated() {
+		if err := c.Violate(ctx, name, c.Case(s, choices), "in an execution "+verdict.Under(s)); err != nil {
+			return err
 		}
 	}
-	return ""
-}
-
-// pairs tries a rule on every pair of certificates that can meet: any k for
-// each agent, and the label that ghost borrows.
-func (p *prober) pairs(rule string, fits func(a, b *model.Certificate) bool, complaint string) string {
-	owners := slices.Concat(p.Active(), p.Faulty()[:min(1, len(p.Faulty()))])
-	values := p.values(rule, model.Residue(maxProbed/len(owners)))
-	if values == nil {
-		return untestable(rule)
-	}
-	var all []model.Certificate
-	for _, u := range owners {
-		c := model.Certificate{Color: max(1, p.Color(u)), Owner: u}.Watched(func() { p.readVotes = true })
-		for _, c.K = range values {
-			all = append(all, c)
-		}
-	}
-	p.readVotes = false
-	for i := 0; i < len(all) && p.ctx.Err() == nil; i++ {
-		for j := range all {
-			// An agent makes one certificate, so two with one label never meet.
-			if (i == j || all[i].Owner != all[j].Owner) && !fits(&all[i], &all[j]) {
-				return rule + " " + complaint
-			}
-		}
-		if p.readVotes {
-			return rule + " looks at the votes"
-		}
-	}
-	return ""
-}
-
-func (p *prober) adopt() string {
-	return p.pairs("Adopt", func(held, offered *model.Certificate) bool {
-		return held == offered || p.rules.Adopt(held, offered) == (offered.K < held.K)
-	}, "does not simply prefer the lower k")
-}
-
-// conflict may depend on whether two certificates are one, tied or untied, as
-// long as "does not conflict" sorts them into groups.
-func (p *prober) conflict() (conflicts, string) {
-	const complaint = "depends on more than whether certificates are equal or tied"
-	var rejects, passes conflicts
-	broken := p.pairs("Conflict", func(held, pushed *model.Certificate) bool {
-		seen := &passes
-		if p.rules.Conflict(held, pushed) {
-			seen = &rejects
-		}
-		switch {
-		case held == pushed:
-			return seen == &passes
-		case held.K == pushed.K:
-			seen.tied = true
-		default:
-			seen.untied = true
-		}
-		return true
-	}, complaint)
-	if broken == "" && (rejects.tied && (passes.tied || passes.untied) || rejects.untied && passes.untied) {
-		broken = "Conflict " + complaint
-	}
-	return conflicts{tied: !passes.tied, untied: !passes.untied}, broken
-}
-
-func (p *prober) decide() string {
-	return p.pairs("Decide", func(own, held *model.Certificate) bool {
-		color, decided := p.rules.Decide(own, held)
-		return p.IsFaulty(own.Owner) || decided && color == held.Color
-	}, "does not always take the certificate's colour")
+	return nil
 }

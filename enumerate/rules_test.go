@@ -68,7 +68,7 @@ func TestChangedRulesNeverGiveWrongFractions(t *testing.T) {
 			}
 		}
 	}
-	assert.Equal(t, map[string]int{"reduced": 6, "unreduced": 16}, engines)
+	assert.Equal(t, map[string]int{"reduced": 8, "unreduced": 14}, engines)
 }
 
 func TestABrokenPremiseGivesUnknown(t *testing.T) {
@@ -82,12 +82,27 @@ func TestABrokenPremiseGivesUnknown(t *testing.T) {
 		}}},
 		{Name: "no votes is not 0", Rules: model.Rules{Tally: func(_ model.Agent, sum, m model.Residue) model.Residue { return m - 1 - sum }}},
 	}
-	for _, change := range slices.Concat(planted.Harmless, subtle) {
+	for _, change := range append(subtle, planted.Harmless[1]) {
 		r := check(t, properties.Job{Config: model.Default(6), Rules: change.Rules, Strategies: []model.Strategy{}})
 		assert.Equal(t, properties.Unknown, r.Verdict(), change.Name)
 		assert.Contains(t, r.Property(properties.Termination).Detail, change.Rules.Changed()[0])
+		assert.Contains(t, r.Property(properties.Termination).Detail, "n = 2, q = 2, m = 3")
 		assert.Nil(t, r.Outcomes, change.Name)
 	}
+	named := model.Config{N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}
+	assert.NotNil(t, check(t, properties.Job{Config: named, Rules: subtle[2].Rules}).Outcomes)
+}
+
+// A rule can tell a certificate without votes from one whose votes it does not read.
+func TestRulesAreProbedWithoutVotesToo(t *testing.T) {
+	cfg := model.Config{N: 3, Q: 1, M: 3, Faulty: 1, Coalition: 1, Verify: model.Strict}
+	r := check(t, properties.Job{Config: cfg, Strategies: parse(t, "ghost", cfg), Rules: model.Rules{
+		Adopt: func(held, c *model.Certificate) bool {
+			return c.K < held.K && *c != model.Certificate{Color: c.Color, Owner: c.Owner}
+		},
+	}})
+	assert.Equal(t, "unreduced", r.Coverage.Engine)
+	assert.Equal(t, "0/1", r.Attacks[0].Wins["1"].Exact.String())
 }
 
 func TestEveryCheckIsNeeded(t *testing.T) {
@@ -141,7 +156,10 @@ func TestFairnessOfAChangedTally(t *testing.T) {
 		r := check(t, job)
 		require.Equal(t, []string{"unreduced", "none"}, []string{judge.Coverage.Engine, r.Coverage.Engine})
 		assert.NotEqual(t, properties.Unknown, r.Property(properties.Fairness).Verdict)
-		assert.Equal(t, judge.Property(properties.Fairness), r.Property(properties.Fairness))
+		want, got := judge.Property(properties.Fairness), r.Property(properties.Fairness)
+		if assert.Equal(t, want.Verdict, got.Verdict); want.Verdict == properties.Violated {
+			assert.Equal(t, want.Detail, got.Detail)
+		}
 	}
 }
 

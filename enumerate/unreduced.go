@@ -3,172 +3,178 @@ package enumerate
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"sync"
-	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/base/support"
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
-const maxSequences = 3e8
+const (
+	maxSequences = 3e8
+	fewSequences = 1e4 // too few for a shortcut to pay
+)
 
-func fitsUnreduced(cfg model.Config) error {
-	if size := log10Executions(cfg); size > math.Log10(maxSequences) {
-		return fmt.Errorf("10^%.1f choice sequences are above the limit of %g: sample instead (leave out -exhaustive), or take -n 2 -q 2 -m 2",
-			size, maxSequences)
+func fitsUnreduced(p *model.Protocol, strategies []model.Strategy) error {
+	cfg, remedy := p.Config(), "-n 2 -q 2 -m 2"
+	if options := support.Declined(cfg, "Sealed", "TieBreak", "Loss", "Graph"); len(options) > 0 {
+		return fmt.Errorf("%s cannot be enumerated: sample instead (leave out -exhaustive)", options[0])
+	}
+	if cfg.Loss > 0 {
+		remedy = "-n 2 -q 1 -m 2"
+	}
+	opaque := func(s model.Strategy) bool { return !canMerge(p, s) }
+	if size := executions(p); size > math.Log10(maxSequences) && (opaque(nil) || slices.ContainsFunc(strategies, opaque)) {
+		return fmt.Errorf("10^%.1f choice sequences are above the limit of %g: sample instead (leave out -exhaustive), or take %s",
+			size, maxSequences, remedy)
 	}
 	return nil
+}
+
+// canMerge reports whether a run may be counted by merging: its size allows it, and
+// the coalition takes no notice of anything but the votes that it gets.
+func canMerge(p *model.Protocol, s model.Strategy) bool {
+	if s != nil && !slices.Contains(strategy.Forgers(p.Config()), s) {
+		return false
+	}
+	size := sizeOf(p)
+	return executions(p) <= math.Log10(maxSequences) ||
+		len(p.Active()) <= 4 && size.pulling <= math.Log10(maxPulls) && size.pushing+size.values <= math.Log10(maxVotings)
 }
 
 var errTooManyDraws = fmt.Errorf("the strategy's own draws take the choice sequences past the limit of %g: sample instead", maxSequences)
 
-func coverUnreduced(ctx context.Context, r *verdict.Report) error {
-	var runs []*verdict.Weights
-	for i, s := range r.Runs() {
-		t := &tree{protocol: r.Protocol, strategy: s, counts: map[uint64]*verdict.Counts{}, first: map[properties.Name]finding{}}
-		t.progress = func(done float64) { r.Job.Progress((float64(i) + done) / float64(len(r.Runs()))) }
-		group, walking := errgroup.WithContext(ctx)
-		for range r.Job.Workers {
-			group.Go(func() error { return t.walk(walking) })
-		}
-		err := group.Wait()
-		for _, name := range verdict.Invariants {
-			if f, ok := t.first[name]; ok {
-				err = cmp.Or(err, r.Violate(ctx, name, r.Case(s, f.choices), "in an execution "+verdict.Under(s)))
-			}
-		}
-		if err != nil {
-			return err
-		}
-		w, err := t.weights()
-		if err != nil {
-			return err
-		}
-		runs = append(runs, w)
-		r.Result.Coverage.States += t.leaves
-	}
-	r.Result.Coverage.Engine = "unreduced"
-	return prove(r, runs, nil)
-}
-
-// tree is every way to answer the choices that the model asks for in one run. A
-// leaf stands for all the sequences that differ only in choices never asked for,
-// so its probability is one over the product of the bounds on its path.
-type tree struct {
+// census counts one run on the definition.
+type census struct {
+	network
 	protocol *model.Protocol
 	strategy model.Strategy
-	progress func(float64)
-	claimed  atomic.Int64 // branches
+	workers  int
+	progress func(done float64)
 
-	mu     sync.Mutex
-	leaves int64
-	counts map[uint64]*verdict.Counts // by that product
-	first  map[properties.Name]finding
+	mu    sync.Mutex
+	runs  int64 // of the model
+	how   shortcut
+	first map[properties.Name]finding
 }
 
+// shortcut is how a census avoids running the definition on every sequence.
+type shortcut string
+
+const (
+	none     shortcut = ""
+	merging  shortcut = "with merging"
+	skipping shortcut = "on the fast path, in part repeated on the definition"
+)
+
+var errShortcut = errors.New("a shortcut gives other results than the definition")
+
+// finding is the first execution that violates a property, whatever the workers.
 type finding struct {
-	branch  int64
-	choices fixed
+	order   int64
+	choices table
 }
 
-// Workers share out the branches below this depth.
-const branchDepth = 6
-
-func (t *tree) walk(ctx context.Context) (err error) {
-	defer verdict.Survive(&err)
-	w := walker{tree: t, x: model.NewExecution(t.protocol), path: newPath(t.protocol.Config())}
-	mine := t.claimed.Add(1) - 1
-	for branch, more := int64(0), true; more; branch, more = branch+1, w.path.next(0) {
-		// Another worker's branch is run once, to learn which choices lead to it.
-		if _, err := w.run(ctx); err != nil {
-			return err
-		}
-		if branch == mine {
-			if err := w.walkBranch(ctx, branch); err != nil {
-				return err
-			}
-			mine = t.claimed.Add(1) - 1
-		}
-		w.path.cut(branchDepth)
-	}
-	return nil
+// share is executions that each have one probability.
+type share struct {
+	counts *measure.Counts
+	chance *big.Rat
 }
 
-type walker struct {
-	*tree
-	x     *model.Execution
-	judge properties.Judge
-	path  *path
+func newCensus(p *model.Protocol, s model.Strategy, workers int, progress func(float64)) *census {
+	return &census{network: newNetwork(p.Config()), protocol: p, strategy: s, workers: workers, progress: progress}
 }
 
-func (w *walker) run(ctx context.Context) (properties.Facts, error) {
-	if err := cmp.Or(ctx.Err(), w.x.Run(ctx, w.strategy, w.path)); err != nil {
-		return properties.Facts{}, err
+// weigh takes a shortcut only if the model has passed its examination, and leaves one that fails its own tests.
+func (c *census) weigh(ctx context.Context, examined bool) (*measure.Weights, error) {
+	if err := c.confirmLoss(ctx, c.protocol); err != nil {
+		return nil, err
 	}
-	return w.judge.Facts(w.x), nil
-}
-
-func (w *walker) walkBranch(ctx context.Context, branch int64) error {
-	counts, first := map[uint64]*verdict.Counts{}, map[properties.Name]finding{}
-	defer func() { w.collect(counts, first, w.path.done()) }()
-	for more := true; more; more = w.path.next(branchDepth) {
-		facts, err := w.run(ctx)
-		if err != nil {
-			return err
-		}
-		odds := w.path.odds()
-		if odds > maxSequences {
-			return errTooManyDraws
-		}
-		if counts[odds] == nil {
-			counts[odds] = verdict.NewCounts()
-		}
-		verdict.Count(counts[odds], w.protocol, w.x, facts)
-		for _, name := range verdict.Invariants {
-			if facts.Shows(name) && first[name].choices == nil {
-				first[name] = finding{branch, w.path.fix()}
-			}
-		}
+	size := executions(c.protocol)
+	shares, err := []share(nil), errShortcut
+	switch {
+	case !examined || size <= math.Log10(fewSequences):
+	case canMerge(c.protocol, c.strategy):
+		c.how = merging
+		shares, err = c.merge(ctx)
+	case c.Graph == nil && c.Loss == 0:
+		c.how = skipping
+		shares, err = c.walk(ctx)
 	}
-	return nil
-}
-
-func (t *tree) collect(counts map[uint64]*verdict.Counts, first map[properties.Name]finding, done float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	for odds, c := range counts {
-		if t.counts[odds] == nil {
-			t.counts[odds] = verdict.NewCounts()
-		}
-		verdict.AddCounts(t.counts[odds], c)
-		t.leaves += c.Total
+	if errors.Is(err, errShortcut) && size <= math.Log10(maxSequences) {
+		c.how = none
+		shares, err = c.walk(ctx)
 	}
-	for name, f := range first {
-		if known, ok := t.first[name]; !ok || f.branch < known.branch {
-			t.first[name] = f
-		}
+	if err != nil {
+		return nil, err
 	}
-	t.progress(done)
-}
-
-func (t *tree) weights() (*verdict.Weights, error) {
-	common := big.NewInt(1)
-	for odds := range t.counts {
-		o := new(big.Int).SetUint64(odds)
-		common.Mul(common, quotient(o, new(big.Int).GCD(nil, nil, common, o)))
+	w, common := measure.NewWeights(), big.NewInt(1)
+	for _, s := range shares {
+		common.Mul(common, quotient(s.chance.Denom(), new(big.Int).GCD(nil, nil, common, s.chance.Denom())))
 	}
-	w := verdict.NewWeights()
-	for odds, c := range t.counts {
-		verdict.AddWeights(w, c, quotient(common, new(big.Int).SetUint64(odds)))
+	for _, s := range shares {
+		measure.AddWeights(w, s.counts, product(s.chance.Num(), quotient(common, s.chance.Denom())))
 	}
 	if w.Total.Cmp(common) != 0 {
 		return nil, errLostWeight
 	}
 	return w, nil
+}
+
+// together starts a count afresh, and runs work on each worker.
+func (c *census) together(ctx context.Context, work func(context.Context, *walker) error) error {
+	c.first = map[properties.Name]finding{}
+	group, ctx := errgroup.WithContext(ctx)
+	for range c.workers {
+		group.Go(func() (err error) {
+			defer blame.Recover(&err)
+			return work(ctx, c.newWalker())
+		})
+	}
+	return group.Wait()
+}
+
+// walker is one worker of a census.
+type walker struct {
+	*census
+	x     *model.Execution // the definition, unless the census is skipping
+	judge properties.Judge
+	path  path
+
+	// These are for merging.
+	key      []byte
+	chances  map[odds]*big.Rat
+	restless bool // Conflict has rejected a certificate against itself
+}
+
+func (c *census) newWalker() *walker {
+	return &walker{census: c, x: model.NewDefinition(c.protocol), path: path{network: c.network}, chances: map[odds]*big.Rat{}}
+}
+
+func (w *walker) run(ctx context.Context, choices model.Choices) (properties.Facts, error) {
+	if err := cmp.Or(ctx.Err(), w.x.Run(ctx, w.strategy, choices)); err != nil {
+		return properties.Facts{}, err
+	}
+	return w.judge.Facts(w.x), nil
+}
+
+// note keeps an execution for each property that it is the first to violate.
+func (c *census) note(facts properties.Facts, order int64, choices func() table) {
+	for _, name := range facts.Violated() {
+		c.mu.Lock()
+		if known, ok := c.first[name]; !ok || order < known.order {
+			c.first[name] = finding{order, choices()}
+		}
+		c.mu.Unlock()
+	}
 }

@@ -36,6 +36,11 @@ func (v voting) unvoted(ways func(labels int) *big.Int) []*big.Int {
 	return exactly
 }
 
+// unvotedBy is unvoted where some voters draw all their peers.
+func (v voting) unvotedBy(voters int) []*big.Int {
+	return v.unvoted(func(labels int) *big.Int { return power(integer(labels), voters*v.Q) })
+}
+
 // atZero turns unvoted into the ways for exactly z agents to have k = 0. It
 // counts m values of k for an agent without votes, to keep one denominator, and
 // leaves the k of the other agents to be counted by ranked.

@@ -49,13 +49,17 @@ func (ph Phase[Key]) Run(ctx context.Context) (map[Key]*big.Int, error) {
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
+	return byKey(keys, recombine(residues, all, product)), nil
+}
+
+func byKey[Key comparable](keys []Key, sums []*big.Int) map[Key]*big.Int {
 	weights := map[Key]*big.Int{}
-	for i, w := range recombine(residues, all, product) {
+	for i, w := range sums {
 		if w.Sign() > 0 {
 			weights[keys[i]] = w
 		}
 	}
-	return weights, nil
+	return weights
 }
 
 // chain is all that does not depend on the modulus.

@@ -1,8 +1,9 @@
 // Package findmin carries an exact distribution through the Find-Min phase,
-// for agents that adopt a certificate exactly when its k is lower.
+// for agents that adopt a certificate exactly when it ranks lower.
 //
 // Agents are then interchangeable, and a state is just how many hold each live
-// certificate, rank by rank. docs/method.md has the argument.
+// certificate, rank by rank: a [Phase]. A [Lineup] is slower for its size, but
+// also tells certificates apart and breaks ties. docs/method.md has the argument.
 package findmin
 
 import "slices"

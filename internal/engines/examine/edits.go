@@ -1,20 +1,11 @@
-package enumerate
+package examine
 
 import (
-	"cmp"
 	"encoding/binary"
 	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 )
-
-// draft is a certificate being edited.
-type draft struct {
-	k     model.Residue
-	color model.Color
-	owner model.Agent
-	votes []model.Vote
-}
 
 // editor makes the edits that a forger can. It takes one agent of each role,
 // and the values that matter: the verifier only adds values and compares them.
@@ -32,16 +23,16 @@ func (e editor) within(c model.Certificate) []model.Certificate {
 	keep := func(d draft) {
 		if key := d.key(); !seen[key] {
 			seen[key] = true
-			all = append(all, model.Certificate{K: d.k, Color: d.color, Owner: d.owner}.WithVotes(d.votes))
+			all = append(all, d.certificate())
 		}
 	}
 	var once []draft
 	add := func(d draft) {
 		keep(d)
-		d.k = e.Rules().Tally(d.owner, e.sum(d), e.Config().M)
+		d.k = e.Rules().Tally(d.owner, d.sum(e.Config().M), e.Config().M)
 		keep(d)
 	}
-	genuine := draft{c.K, c.Color, c.Owner, c.Votes()}
+	genuine := *draftOf(c)
 	add(genuine)
 	e.edit(genuine, func(d draft) { once = append(once, d); add(d) })
 	for _, d := range once {
@@ -50,23 +41,12 @@ func (e editor) within(c model.Certificate) []model.Certificate {
 	return all
 }
 
-func (d draft) key() string {
-	votes := slices.Clone(d.votes)
-	slices.SortFunc(votes, func(a, b model.Vote) int {
-		return cmp.Or(cmp.Compare(a.Voter, b.Voter), cmp.Compare(a.Round, b.Round), cmp.Compare(a.Value, b.Value))
-	})
+func (d *draft) key() string {
 	key := make([]byte, 0, 64)
-	for _, v := range append(votes, model.Vote{Voter: d.owner, Round: model.Round(d.color), Value: d.k}) {
+	for _, v := range append(d.with(d.votes).votes, model.Vote{Voter: d.owner, Round: model.Round(d.color), Value: d.k}) {
 		key = binary.AppendUvarint(binary.AppendUvarint(binary.AppendUvarint(key, uint64(v.Voter)), uint64(v.Round)), uint64(v.Value))
 	}
 	return string(key)
-}
-
-func (e editor) sum(d draft) (total model.Residue) {
-	for _, v := range d.votes {
-		total = (total + v.Value%e.Config().M) % e.Config().M
-	}
-	return total
 }
 
 // edit visits everything that is one edit from d. Each field also gets a value out of range.
@@ -74,7 +54,7 @@ func (e editor) edit(d draft, visit func(draft)) {
 	cfg := e.Config()
 	agents := append(slices.Clone(e.agents), model.Agent(cfg.N+1))
 	rounds := slices.Compact([]model.Round{1, model.Round(cfg.Q), model.Round(cfg.Q + 1)})
-	toZero := (cfg.M - e.sum(d)) % cfg.M
+	toZero := (cfg.M - d.sum(cfg.M)) % cfg.M
 	replace := func(i, j int, votes ...model.Vote) {
 		visit(draft{d.k, d.color, d.owner, slices.Concat(d.votes[:i], votes, d.votes[j:])})
 	}

@@ -1,4 +1,4 @@
-package enumerate
+package examine
 
 import (
 	"slices"
@@ -7,21 +7,21 @@ import (
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-// scene is a way for a genuine certificate to come about, as the start of a forgery.
-type scene struct {
+// origin is a way for a genuine certificate to come about, as the start of a forgery.
+type origin struct {
 	owner    model.Agent
 	unvoted  bool // no one votes for the owner, unless it is a vote withheld
 	withhold bool // the first member declares a vote for the owner, and does not send it
 	silent   bool // the first member gives no answer in Commitment
 }
 
-func scenes(p *model.Protocol) []scene {
-	var all []scene
+func origins(p *model.Protocol) []origin {
+	var all []origin
 	members, honest := p.Members(), p.Honest()
 	for _, owner := range slices.Compact([]model.Agent{members[0], members[len(members)-1], honest[0]}) {
 		all = append(all,
-			scene{owner: owner}, scene{owner: owner, withhold: true}, scene{owner: owner, silent: true},
-			scene{owner: owner, unvoted: true}, scene{owner: owner, unvoted: true, withhold: true})
+			origin{owner: owner}, origin{owner: owner, withhold: true}, origin{owner: owner, silent: true},
+			origin{owner: owner, unvoted: true}, origin{owner: owner, unvoted: true, withhold: true})
 	}
 	return all
 }
@@ -49,42 +49,38 @@ func honestK(cfg model.Config) model.Residue {
 // withheld is the value of the vote withheld. With it put back, an honest owner's k is 0.
 func withheld(cfg model.Config) model.Residue { return (cfg.M - honestK(cfg)) % cfg.M }
 
-// choices has each of the cast vote for the owner in round 1. Every agent gives
+// scene has each of the cast vote for the owner in round 1. Every agent gives
 // itself its k in round q, and pulls the first member in the last round of Find-Min.
-func (s scene) choices(p *model.Protocol) fixed {
-	cfg, choices, forger, voters := p.Config(), fixed{}, p.Members()[0], cast(p)
-	elsewhere := model.Agent(int(s.owner)%cfg.N + 1)
+func (o origin) scene(p *model.Protocol) *scene {
+	cfg, forger, voters := p.Config(), p.Members()[0], cast(p)
+	s, last := newScene(cfg), model.Round(cfg.Q)
 	for _, u := range p.Active() {
-		for round := 1; round <= cfg.Q; round++ {
-			b := model.Ballot{To: u}
+		for round := model.Round(1); round <= last; round++ {
+			to, value := s.peer(model.Voting, round, u), s.value(round, u)
 			switch {
-			case round == 1 && u == forger && s.withhold:
-				b = model.Ballot{To: s.owner, Value: withheld(cfg)}
-			case round == 1 && !s.unvoted && slices.Contains(voters, u):
-				b.To = s.owner
-			case u == s.owner && (s.unvoted || round < cfg.Q):
-				b.To = elsewhere
-			case round == cfg.Q && p.IsMember(u):
-				b.Value = cfg.M - 1
-			case round == cfg.Q:
-				b.Value = honestK(cfg)
+			case round == 1 && u == forger && o.withhold:
+				*to, *value = o.owner, withheld(cfg)
+			case round == 1 && !o.unvoted && slices.Contains(voters, u):
+				*to = o.owner
+			case u == o.owner && (o.unvoted || round < last):
+				*to = s.after(u, 1)
+			case round == last && p.IsMember(u):
+				*value = cfg.M - 1
+			case round == last:
+				*value = honestK(cfg)
 			}
-			choices.vote(round, u, b)
-			choices.peer(model.Commitment, round, u, forger)
-			choices.peer(model.FindMin, round, u, u)
 		}
-		choices.peer(model.FindMin, cfg.Q, u, forger)
 	}
-	return choices
+	return s.gather(model.Commitment, forger).gather(model.FindMin, forger, last)
 }
 
-// strategy plays the scene and, given a certificate, has the coalition insist
+// strategy plays the origin and, given a certificate, has the coalition insist
 // on it once the first member has pulled the one that it is made from.
-func (s scene) strategy(forgery *model.Certificate) model.Strategy {
+func (o origin) strategy(forgery *model.Certificate) model.Strategy {
 	return strategy.New("a cheat found by search", func(c *model.Coalition) model.Moves {
 		forger := c.Members()[0]
 		var moves model.Moves
-		if s.silent {
+		if o.silent {
 			moves.Declare = func(member, _ model.Agent) model.Intention {
 				if member == forger {
 					return model.Intention{}
@@ -94,10 +90,10 @@ func (s scene) strategy(forgery *model.Certificate) model.Strategy {
 		}
 		moves.Before = func(phase model.Phase, round model.Round) {
 			switch {
-			case phase == model.Voting && round == 1 && s.withhold:
+			case phase == model.Voting && round == 1 && o.withhold:
 				c.Idle(forger)
-			case phase == model.FindMin && round == 1 && c.IsHonest(s.owner):
-				c.Pull(forger, s.owner)
+			case phase == model.FindMin && round == 1 && c.IsHonest(o.owner):
+				c.Pull(forger, o.owner)
 			case phase == model.FindMin && round == 2 && forgery != nil:
 				for _, member := range c.Members() {
 					c.Insist(member, *forgery)

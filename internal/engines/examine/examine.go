@@ -1,0 +1,217 @@
+// Package examine confirms, against the running model, each step that a
+// reduction assumes of it. It stages executions in which every agent meets every
+// peer in every round, and calls the rules on the inputs that they can meet.
+// docs/method.md lists what is tried.
+package examine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/base/support"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Findings is what an examination found. Each text is "" if all is as assumed.
+type Findings struct {
+	Difference
+
+	// Tally says how that rule breaks its premise, and Rule how a changed other one does.
+	Tally, Rule string
+	Behavior
+
+	// Scope says where the executions were staged, unless in every round of the instance itself.
+	Scope string
+}
+
+// Difference is between the model and what is assumed of it.
+type Difference struct {
+	// Mismatch names the step at which the model, with its standard rules, is not as assumed.
+	Mismatch string
+	// Defined is whether the definition itself takes that step, so that counting it tells what samples should give.
+	Defined bool
+	// Scene is the execution that showed it. It has no choices if none did.
+	Scene counterexamples.Case
+}
+
+// Behavior is what the rules do, where the premises leave them a choice.
+type Behavior struct {
+	ByLabel      bool // on equal k, Adopt takes the lower label
+	Tied, Untied bool // Conflict rejects a different certificate with the same k; with another k
+}
+
+// effort bounds an examination.
+type effort struct {
+	messages int // of each family of scenes, on one engine
+	pairs    int // of certificates, put to a standard rule
+	sums     int // put to the standard Tally, for one agent
+	draws    int // of each kind, from model.Random
+	skewed   int // executions
+}
+
+var (
+	thorough = effort{messages: 4_000_000, pairs: 20_000_000, sums: maxSums, draws: 100_000, skewed: 240}
+	quick    = effort{messages: 20_000, pairs: 100_000, sums: 4096, draws: 20_000, skewed: 60}
+)
+
+// Premises examines the model and the rules of a valid job, for the reduced engine.
+func Premises(ctx context.Context, job properties.Job) (found Findings, err error) {
+	defer blame.Recover(&err)
+	found, err = standard(ctx, job.Config, stageOf(job.Config), thorough, max(1, job.Workers))
+	if err != nil || found.Mismatch != "" || len(job.Rules.Changed()) == 0 {
+		return found, err
+	}
+	e, err := newExaminer(ctx, job.Config, job.Rules, thorough, max(1, job.Workers))
+	if err != nil {
+		return found, err
+	}
+	found.Tally, found.Rule = e.tally(), e.rules()
+	found.Behavior = e.Behavior
+	if found.Tally == "" && found.Rule == "" {
+		// The engines must apply a changed rule as they do a standard one.
+		found.Rule = e.perform(e.skewedScenes(e.affords(e.skewed))).Mismatch
+	}
+	return found, cmp.Or(e.err, ctx.Err())
+}
+
+// Model is a quick examination of the mechanics and the standard rules, on a
+// small likeness of p if p is large. It returns the step that is not as assumed, or "".
+func Model(ctx context.Context, p *model.Protocol) (mismatch string, err error) {
+	defer blame.Recover(&err)
+	found, err := standard(ctx, p.Config(), likeness(p.Config()), quick, 1)
+	return cmp.Or(found.Mismatch, found.Tally), err
+}
+
+// standard examines the standard rules on cfg, and the mechanics on the stage.
+func standard(ctx context.Context, cfg, stage model.Config, effort effort, workers int) (found Findings, err error) {
+	if declined := support.Declined(cfg, "Sealed", "TieBreak"); len(declined) > 0 {
+		return found, fmt.Errorf("the examination does not model %s: leave that out", strings.Join(declined, " and "))
+	}
+	staged, err := newExaminer(ctx, stage, model.Rules{}, effort, workers)
+	if err != nil {
+		return found, err
+	}
+	// Past this size even one execution of the definition is too slow.
+	whole := staged
+	if (stage.N != cfg.N || stage.Q != cfg.Q) && 4*cfg.N*cfg.Q <= effort.messages {
+		if whole, err = newExaminer(ctx, cfg, model.Rules{}, effort, workers); err != nil {
+			return found, err
+		}
+	}
+	found.Behavior, found.Scope = staged.Behavior, staged.scope(cfg)
+	if found.Mismatch = cmp.Or(whole.roles(), staged.roles(), evenness(cfg, effort.draws)); found.Mismatch == "" {
+		found.Tally, found.Mismatch = staged.tally(), cmp.Or(staged.standardRules(), staged.verifier())
+		found.Defined = found.Mismatch != ""
+	}
+	if found.Mismatch == "" {
+		found.Difference = staged.perform(staged.everyScene())
+	}
+	if found.Mismatch == "" && whole != staged {
+		found.Difference = whole.perform(whole.skewedScenes(whole.affords(4)))
+	}
+	return found, cmp.Or(staged.err, whole.err, ctx.Err())
+}
+
+// stageOf returns cfg unless n is large. Only faulty agents can make it so, and a few of them stand for the rest.
+func stageOf(cfg model.Config) model.Config {
+	if cfg.N <= 40 {
+		return cfg
+	}
+	return resized(cfg, cfg.Active(), min(cfg.Faulty, 4), cfg.Q)
+}
+
+// likeness returns cfg if it is small, and otherwise a small instance with the same roles.
+func likeness(cfg model.Config) model.Config {
+	const n, q = 6, 8
+	if cfg.N <= n && cfg.Q <= q {
+		return cfg
+	}
+	faulty := min(cfg.Faulty, 2)
+	return resized(cfg, min(cfg.Active(), n-faulty), faulty, min(cfg.Q, q))
+}
+
+func resized(cfg model.Config, active, faulty, q int) model.Config {
+	if active < cfg.Active() {
+		if cfg.Coalition = min(cfg.Coalition, 2); len(cfg.Colors) > 0 {
+			cfg.Colors = []model.Group{{Name: "red", Count: active - 1}, {Name: "blue", Count: 1}}
+		}
+	}
+	cfg.N, cfg.Faulty, cfg.FaultySet, cfg.Q = active+faulty, faulty, nil, q
+	return cfg
+}
+
+// examiner examines one instance. Its methods return what is not as assumed, or "".
+type examiner struct {
+	*model.Protocol
+	Behavior
+	effort
+	ctx     context.Context
+	cfg     model.Config // as it was given, and not as the model tells it
+	given   model.Rules
+	workers int
+	err     error
+}
+
+func newExaminer(ctx context.Context, cfg model.Config, rules model.Rules, effort effort, workers int) (*examiner, error) {
+	p, err := model.New(cfg, rules)
+	return &examiner{
+		Protocol: p, Behavior: Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true},
+		effort: effort, ctx: ctx, cfg: cfg, given: rules, workers: workers,
+	}, err
+}
+
+func (e *examiner) isChanged(rule string) bool { return slices.Contains(e.given.Changed(), rule) }
+
+// affords returns how many of the wanted executions the effort allows.
+func (e *examiner) affords(wanted int) int {
+	return min(wanted, max(2, e.messages/(4*e.cfg.N*e.cfg.Q)))
+}
+
+func (e *examiner) scope(whole model.Config) string {
+	var limits []string
+	if e.cfg.N != whole.N {
+		limits = append(limits, fmt.Sprintf("with %d of the faulty agents", e.cfg.Faulty))
+	}
+	if rounds := len(e.rounds()); rounds < whole.Q {
+		limits = append(limits, fmt.Sprintf("in %d of the %d rounds", rounds, whole.Q))
+	}
+	return strings.Join(limits, " and ")
+}
+
+// roles confirms who is faulty, who is a member and who has which colour, as all that follows takes them from the model.
+func (e *examiner) roles() string {
+	cfg := e.cfg
+	var active, faulty []model.Agent
+	var colors []model.Color
+	groups := cfg.Colors
+	if len(groups) == 0 {
+		groups = slices.Repeat([]model.Group{{Count: 1}}, cfg.N-cfg.Faulty)
+	}
+	right := e.Colors() == len(groups) && e.Supporters(0) == 0 && e.Supporters(model.Color(len(groups)+1)) == 0
+	for i, g := range groups {
+		colors = append(colors, slices.Repeat([]model.Color{model.Color(i + 1)}, g.Count)...)
+		right = right && e.Supporters(model.Color(i+1)) == g.Count
+	}
+	for u := model.Agent(1); int(u) <= cfg.N; u++ {
+		_, listed := slices.BinarySearch(cfg.FaultySet, u)
+		if listed || len(cfg.FaultySet) == 0 && int(u) > cfg.N-cfg.Faulty {
+			faulty = append(faulty, u)
+			right = right && e.IsFaulty(u) && !e.IsMember(u) && !e.IsHonest(u) && e.Color(u) == 0
+			continue
+		}
+		member := len(active) < cfg.Coalition
+		right = right && !e.IsFaulty(u) && e.IsMember(u) == member && e.IsHonest(u) != member && e.Color(u) == colors[len(active)]
+		active = append(active, u)
+	}
+	if !right || cfg.Active() != len(active) || !slices.Equal(e.Active(), active) || !slices.Equal(e.Faulty(), faulty) ||
+		!slices.Equal(e.Members(), active[:cfg.Coalition]) || !slices.Equal(e.Honest(), active[cfg.Coalition:]) {
+		return "at the start, the agents do not have the roles and colours that the instance gives them"
+	}
+	return ""
+}

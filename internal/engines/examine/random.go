@@ -1,0 +1,121 @@
+package examine
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/fairgossip/fairgossip/model"
+)
+
+// evenness confirms that model.Random makes the choices that the fractions
+// count: even over their range, and apart from one another. Its seeds are fixed.
+func evenness(cfg model.Config, draws int) string {
+	var peers, values []model.Address
+	for round := model.Round(1); int(round) <= min(cfg.Q, 32); round++ {
+		for u := model.Agent(1); int(u) <= min(cfg.N, 32); u++ {
+			values = append(values, model.Address{Phase: model.Voting, Round: round, Agent: u, Slot: model.ValueSlot})
+			for phase := range model.Coherence + 1 {
+				peers = append(peers, model.Address{Phase: phase, Round: round, Agent: u})
+			}
+		}
+	}
+	switch all := append(values[:len(values):len(values)], peers...); {
+	case !distinct(all):
+		return "model.Random makes one choice for two addresses, or in two trials"
+	case !even(peers, uint64(cfg.N), draws):
+		return fmt.Sprintf("model.Random does not draw peers evenly from %d labels", cfg.N)
+	case !even(values, uint64(cfg.M), draws):
+		return fmt.Sprintf("model.Random does not draw votes evenly from %d residues", cfg.M)
+	case !unrelated(all, draws):
+		return "the choices of model.Random depend on one another"
+	}
+	return ""
+}
+
+func distinct(addresses []model.Address) bool {
+	seen := map[uint64]bool{}
+	sources := []model.Random{{}, {Seed: 1}, {Stream: 1}, {Trial: 1}, {Trial: 2}}
+	for _, random := range sources {
+		for _, at := range addresses {
+			seen[random.Choose(at, 1<<63)] = true
+		}
+	}
+	return len(seen) == len(sources)*len(addresses)
+}
+
+// even counts the draws in each stretch of the range, over all and for each
+// agent, round and phase, and then by their lowest bits.
+func even(addresses []model.Address, bound uint64, draws int) bool {
+	cells, last := min(bound, 1024), addresses[len(addresses)-1]
+	rows := 1 + int(last.Agent) + int(last.Round) + 4
+	counts, totals, low := make([]int, rows*int(cells)), make([]int, rows), make([]int, min(bound, 8))
+	for random := (model.Random{Seed: 2}); totals[0] < draws; random.Trial++ {
+		for _, at := range addresses {
+			value := random.Choose(at, bound)
+			if value >= bound {
+				return false
+			}
+			low[value%8]++
+			for _, row := range [...]int{0, int(at.Agent), int(last.Agent) + int(at.Round), rows - 1 - int(at.Phase)} {
+				counts[row*int(cells)+int(scaled(value, cells, bound))]++
+				totals[row]++
+			}
+		}
+	}
+	for i, count := range counts {
+		// Cell c has the values from ⌈c·bound/cells⌉, and the ceiling of x is bound less the floor of bound - x.
+		c := uint64(i) % cells
+		size := scaled(cells-c, bound, cells) - scaled(cells-c-1, bound, cells)
+		if surprising(count, float64(totals[i/int(cells)])*float64(size)/float64(bound)) {
+			return false
+		}
+	}
+	for i, count := range low {
+		if surprising(count, float64(totals[0])*float64((bound-uint64(i)+7)/8)/float64(bound)) {
+			return false
+		}
+	}
+	return true
+}
+
+// scaled returns ⌊x·by/over⌋ for x up to over.
+func scaled(x, by, over uint64) uint64 {
+	high, low := bits.Mul64(x, by)
+	quotient, _ := bits.Div64(high, low, over)
+	return quotient
+}
+
+// unrelated counts the pairs that a choice makes with that of the next agent, round, phase, slot and trial.
+func unrelated(addresses []model.Address, draws int) bool {
+	var counts [5][16]int
+	for i := range draws / len(counts) {
+		at, random := addresses[i%len(addresses)], model.Random{Seed: 3, Trial: 2 * uint64(i)}
+		first, next := random.Choose(at, 4), [...]model.Address{at, at, at, at, at}
+		next[0].Agent++
+		next[1].Round++
+		next[2].Phase = (at.Phase + 1) % 4
+		next[3].Slot ^= 1
+		for j := range next {
+			random.Trial += uint64(j / 4)
+			counts[j][first%4*4+random.Choose(next[j], 4)%4]++
+		}
+	}
+	for _, row := range counts {
+		for _, count := range row {
+			if surprising(count, float64(draws/len(counts))/16) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// surprising is Chernoff's bound: fair draws stray so far with a chance below e^-40.
+func surprising(count int, mean float64) bool {
+	if count == 0 {
+		return mean > 40
+	}
+	c := float64(count)
+	return c*math.Log(c/mean)-c+mean > 40
+}
