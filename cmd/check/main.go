@@ -60,7 +60,7 @@ type command struct {
 // action returns an exit code. With an error that is exitUsage, or exitUnknown if it was interrupted.
 type action func(ctx context.Context, c console, operands []string) (int, error)
 
-var subcommands = []command{replayCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand}
+var subcommands = []command{replayCommand, searchCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand}
 
 func (c console) run(ctx context.Context, args []string) int {
 	// The verdicts are worth having without their traces.
