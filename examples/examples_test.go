@@ -12,6 +12,7 @@ import (
 
 	// So that a change to an engine is not hidden by the test cache.
 	_ "github.com/fairgossip/fairgossip/enumerate"
+	_ "github.com/fairgossip/fairgossip/report"
 	_ "github.com/fairgossip/fairgossip/sample"
 )
 
@@ -24,7 +25,11 @@ func TestFromAnotherModule(t *testing.T) {
 	}
 	root, err := filepath.Abs("..")
 	require.NoError(t, err)
-	for _, name := range []string{"strategy", "rule"} {
+	outputs, err := filepath.Glob("*/output.txt")
+	require.NoError(t, err)
+	require.NotEmpty(t, outputs)
+	for _, output := range outputs {
+		name := filepath.Dir(output)
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			require.NoError(t, os.CopyFS(dir, os.DirFS(name)))

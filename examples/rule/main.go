@@ -1,47 +1,48 @@
-// This example checks a changed rule with both engines. The change is a tempting
-// saving: compare only k in Coherence, so that agents need not push their votes.
-// Both engines find that it lets a tie end in disagreement.
+// This example checks a changed rule with both engines, and tells how it fails.
+// The change is a tempting saving: compare only k in Coherence, so that agents
+// need not push their votes. It lets a tie end in disagreement.
 package main
 
 import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 
+	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/report"
 	"github.com/fairgossip/fairgossip/sample"
 )
 
 func main() {
-	fmt.Println("Protocol P")
-	check(model.Rules{})
-
-	fmt.Println("Coherence compares only k")
-	// The rules that are left nil stay as they are.
-	check(model.Rules{
-		Conflict: func(held, pushed *model.Certificate) bool { return held.K != pushed.K },
-	})
-}
-
-func check(rules model.Rules) {
 	ctx := context.Background()
-	// Set Job.Out to a folder to get a shrunk trace of each violation.
-	job := properties.Job{Config: model.Default(4), Rules: rules}
+	// The rules that are left nil stay as they are.
+	onlyK := model.Rules{Conflict: func(held, pushed *model.Certificate) bool { return held.K != pushed.K }}
+	job := properties.Job{Config: model.Default(4), Rules: onlyK, Out: "counterexamples/found"}
+	job.Config.Coalition = 0
 
-	report(enumerate.Check(ctx, job))
-	report(sample.Check(ctx, job, sample.Options{Trials: 20_000, Seed: 1}))
+	sampled := must(sample.Check(ctx, job, sample.Options{Trials: 20_000, Seed: 1}))
+	exact := must(enumerate.Check(ctx, job)) // report.Text(exact) is what the command would print
+	for _, result := range []*properties.Result{sampled, exact} {
+		fmt.Printf("%s: agreement %s; split %v\n", result.Mode, result.Property(properties.Agreement).Verdict, result.Outcomes.Split)
+	}
+
+	trace := must(counterexamples.Load(exact.Property(properties.Agreement).Trace))
+	fmt.Print("\n", must(report.Story(ctx, trace, onlyK)))
+
+	const page = "counterexamples/found/only-k.html"
+	if err := os.WriteFile(page, must(report.Page(ctx, exact, onlyK)), 0o666); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("\nTo step through it, open", page)
 }
 
-func report(result *properties.Result, err error) {
+func must[T any](value T, err error) T {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("  %s: agreement %s", result.Mode, result.Property(properties.Agreement).Verdict)
-	// Outcomes is nil if the rules are beyond the exact engine at this size.
-	if o := result.Outcomes; o != nil {
-		fmt.Printf("; failure %v, split %v", o.Failure, o.Split)
-	}
-	fmt.Println()
+	return value
 }

@@ -17,25 +17,28 @@ func attacks(r *properties.Result) []document.Section {
 	if len(r.Attacks) == 0 {
 		return nil
 	}
-	t := document.Table{Head: []string{"strategy", "wins", "fails", "caught by", "gain", "pays"}, Keys: 1}
+	t := document.Table{Head: []string{"strategy", "wins", "fails", "gain", "pays"}, Keys: 1}
 	for _, a := range r.Attacks {
 		gain := fmt.Sprintf("%+.3g", a.Gain.Value)
 		if fmt.Sprintf("%+.3g", a.Gain.Low) != fmt.Sprintf("%+.3g", a.Gain.High) {
 			gain += " " + words.Interval(a.Gain.Low, a.Gain.High)
 		}
-		row := document.Row{Cells: []string{a.Strategy, rate(a.CoalitionWins), a.Outcomes.Failure.String(), caughtBy(a), gain, pays(a.Gain, r.Epsilon)}}
+		row := document.Row{Cells: []string{a.Strategy, rate(a.CoalitionWins), a.Outcomes.Failure.String(), gain, pays(a.Gain, r)}}
 		if a.Gain.Pays {
 			row.Tone = document.Bad
 		}
-		if r.Attacks[0].Caught == nil {
-			row.Cells = slices.Delete(row.Cells, 3, 4)
-		}
 		t.Rows = append(t.Rows, row)
 	}
-	if r.Attacks[0].Caught == nil {
-		t.Head = slices.Delete(t.Head, 3, 4)
+	out := document.Section{Title: "Cheats tried", Tables: []document.Table{t}, Notes: attackNotes(r)}
+	if !slices.ContainsFunc(r.Attacks, func(a properties.Attack) bool { return a.Events == nil }) {
+		const fails = 2 // moves to the table that explains it
+		out.Tables[0].Head = slices.Delete(t.Head, fails, fails+1)
+		for i, row := range t.Rows {
+			t.Rows[i].Cells = slices.Delete(row.Cells, fails, fails+1)
+		}
+		out.Tables = append(out.Tables, events(r))
 	}
-	return []document.Section{{Title: "Cheats tried", Tables: append([]document.Table{t}, events(r)...), Notes: attackNotes(r)}}
+	return []document.Section{out}
 }
 
 func byWins(a, b properties.Attack) int {
@@ -51,11 +54,13 @@ func caughtBy(a properties.Attack) string {
 	return cmp.Or(strings.Join(names, ","), "-")
 }
 
-func pays(g properties.Gain, epsilon float64) string {
+func pays(g properties.Gain, r *properties.Result) string {
 	switch {
+	case r.Sampling != nil && (!r.Complete || r.Sampling.Shard != ""):
+		return "not judged yet"
 	case g.BreakEvenChi == nil && g.Pays:
 		return "YES; no added failure seen"
-	case !g.Pays && g.High > epsilon:
+	case !g.Pays && g.High > r.Epsilon:
 		return "not shown"
 	case g.BreakEvenChi == nil || *g.BreakEvenChi == 0:
 		return "no"
@@ -65,23 +70,14 @@ func pays(g properties.Gain, epsilon float64) string {
 	return fmt.Sprintf("no; only up to χ = %.3g", *g.BreakEvenChi)
 }
 
-// events is the table of those of Definition 5, if they were measured. Strategies with the same rates share a row.
-func events(r *properties.Result) []document.Table {
-	t := document.Table{Caption: "How often the events of Definition 5 held:", Head: []string{"audited", "coherent", "hidden", "all three", "under"}}
-	cells := func(a properties.Attack) []string {
-		return []string{a.Events["audited"].String(), a.Events["coherent"].String(), a.Events["hidden"].String(), a.Events["all"].String()}
+// events says what stopped each strategy, and how often the events of Definition 5 held.
+func events(r *properties.Result) document.Table {
+	t := document.Table{Head: []string{"strategy", "fails", "caught by", "audited", "coherent", "hidden", "all three"}, Keys: 1}
+	short := func(p properties.Probability) string { return strings.Replace(p.String(), "below ", "<", 1) }
+	for _, a := range r.Attacks {
+		t.Add(a.Strategy, short(a.Outcomes.Failure), caughtBy(a), short(a.Events["audited"]), short(a.Events["coherent"]), short(a.Events["hidden"]), short(a.Events["all"]))
 	}
-	if slices.ContainsFunc(r.Attacks, func(a properties.Attack) bool { return a.Events == nil }) {
-		return nil
-	}
-	for _, g := range groupBy(r.Attacks, func(a properties.Attack) string { return strings.Join(cells(a), " ") }) {
-		var names []string
-		for _, a := range g.items {
-			names = append(names, a.Strategy)
-		}
-		t.Add(append(cells(g.items[0]), words.List(names, 4))...)
-	}
-	return []document.Table{t}
+	return t
 }
 
 // margin returns the widest half of the intervals that the tables have no room for.
@@ -100,9 +96,9 @@ func attackNotes(r *properties.Result) (notes []string) {
 	switch {
 	case r.Attacks[0].Events == nil:
 	case r.Config.Sealed:
-		note += " Hidden: each agent gets a vote from an honest agent."
+		note += " The paper needs three events of Definition 5; hidden is that each agent gets a vote from an honest agent."
 	default:
-		note += " Hidden: each agent gets a vote from an honest agent that no member asked."
+		note += " The paper needs three events of Definition 5; hidden is that each agent gets a vote from an honest agent that no member asked."
 	}
 	if r.Sampling != nil {
 		note += fmt.Sprintf(" Wins have 95%% intervals, and the other rates are within %s at 95%%. Gains have %.5g%% intervals.",
@@ -110,7 +106,7 @@ func attackNotes(r *properties.Result) (notes []string) {
 	}
 	notes = []string{note}
 	for _, a := range r.Attacks {
-		if a.BeatsShare && !a.Gain.Pays {
+		if a.BeatsShare && !a.Gain.Pays && orZero(r.BestCheat).Verdict != properties.Safe {
 			notes = append(notes, fmt.Sprintf("Under %s the coalition as a whole wins more than its share, although member %d is not shown to gain over ε.",
 				a.Strategy, a.Gain.Member))
 		}

@@ -18,7 +18,7 @@ func bestCheat(r *properties.Result) []document.Section {
 	switch f := &out.Findings[0]; {
 	case r.BestCheat.Verdict != properties.Open:
 	case len(r.Rules) == 0:
-		f.Commands = []document.Command{{Label: "look for one", Line: searchCommand(r)}}
+		f.Commands = []document.Command{{Label: "look for one", Line: instanceCommand("check search", *r)}}
 	default:
 		f.Details = append(f.Details, "To look for one under these rules, call search.Best, which is check search in Go.")
 	}
@@ -28,7 +28,7 @@ func bestCheat(r *properties.Result) []document.Section {
 func cheatSection(r *properties.Result) document.Section {
 	return document.Section{
 		Title:    "Best cheat",
-		Intro:    []string{fmt.Sprintf("Can %s, by any strategy, win more than a share of %.4g?", words.Count(r.Config.Coalition, "cheater"), r.BestCheat.Share)},
+		Tagline:  fmt.Sprintf("can a coalition of %s beat its share of %.4g?", words.Count(r.Config.Coalition, "cheater"), r.BestCheat.Share),
 		Findings: []document.Finding{cheatFinding(*r.BestCheat, r.Mode)},
 		Charts:   func(ctx context.Context) []chart.Chart { return []chart.Chart{cheatChart(ctx, r)} },
 	}
@@ -41,7 +41,7 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 	case properties.Exposed:
 		f.Meaning = "Yes: " + wins
 	case properties.Safe:
-		f.Meaning = "Not by more than ε, the gain that is tolerated."
+		f.Meaning = "No, whatever it does, beyond a tolerated gain ε."
 	default:
 		f.Meaning = "Not known. Neither safety nor a cheat is shown."
 	}
@@ -64,9 +64,11 @@ func cheatWins(c properties.BestCheat, mode properties.Mode) string {
 	return rate(wins)
 }
 
-// ceilingText gives the excess where rounding up would make a safe ceiling look unsafe.
-func ceilingText(ceiling, share float64) string {
-	if excess := ceiling - share; excess > 0 && excess < share/1000 {
+func ceilingText(ceiling, share float64) string { return ceilingWith(ceiling, share, ceiling-share) }
+
+// ceilingWith gives the excess where rounding up would make a safe ceiling look unsafe.
+func ceilingWith(ceiling, share, excess float64) string {
+	if excess > 0 && excess < 1e-4 {
 		return "share + " + words.AtMost(excess, 2)
 	}
 	return words.AtMost(ceiling, 5)

@@ -31,6 +31,10 @@ func ceilingPoint(t int, ceiling, share float64) chart.Point {
 	return p
 }
 
+func drawn(all ...chart.Series) []chart.Series {
+	return keep(all, func(s chart.Series) bool { return s.Points != nil })
+}
+
 // cheatChart sets the check's own coalition among others of the same instance.
 func cheatChart(ctx context.Context, r *properties.Result) chart.Chart {
 	c, best, cfg := cheatFrame(""), r.BestCheat, r.Config
@@ -50,7 +54,7 @@ func cheatChart(ctx context.Context, r *properties.Result) chart.Chart {
 	if best.Wins != nil {
 		here.Points = []chart.Point{measured(float64(r.Config.Coalition), fmt.Sprint(r.Config.Coalition), *best.Wins)}
 	}
-	c.Series = keep([]chart.Series{share, limit, others, here}, func(s chart.Series) bool { return s.Points != nil })
+	c.Series = drawn(share, limit, others, here)
 	c.Looks, c.Marks = []string{others.Name, here.Name}, []chart.Mark{{Name: "this check", X: float64(r.Config.Coalition)}}
 	c.Caption = "No strategy can win above the ceiling. Where that meets the share, the instance is safe."
 	if limit.Points == nil {

@@ -18,15 +18,15 @@ import (
 
 // Check tells the result of a check, in about a screen.
 func Check(r *properties.Result) *document.Document {
-	d := &document.Document{Kind: "Check", Title: terms.Instance(r.Config), Lead: append(setting(r), covered(r), terms.Primer), Traces: traces(r)}
-	d.Sections = slices.Concat([]document.Section{verdicts(r)}, bestCheat(r), attacks(r))
+	d := &document.Document{Kind: "Check", Title: terms.Instance(r.Config), Lead: append(setting(r), covered(r), terms.Primer), Traces: traces(r), Changed: len(r.Rules) > 0}
+	d.Sections = slices.Concat([]document.Section{verdicts(r)}, bestCheat(r), programs(r), attacks(r))
 	if r.Outcomes != nil {
 		charts := func(ctx context.Context) []chart.Chart { return checkCharts(ctx, r) }
 		d.Sections = slices.Concat(d.Sections, []document.Section{risks(r)}, tieBreak(r), []document.Section{{Title: "Charts", Charts: charts}})
 	}
 	if c := r.Costs; c != nil {
 		d.Sections = append(d.Sections, document.Section{
-			Title: "Costs, over " + words.Count(c.Executions, "execution") + " with no coalition",
+			Title: "Costs", Tagline: "over " + words.Count(c.Executions, "execution") + " with no coalition",
 			Intro: []string{fmt.Sprintf("%d rounds; %s messages and %s in all; largest message %s; an agent's memory %s",
 				c.Rounds, words.Commas(int64(math.Round(c.Messages))), words.Bytes(c.Bits), words.Bytes(float64(c.LargestMessage)), words.Bytes(float64(c.Memory)))},
 		})
@@ -99,8 +99,8 @@ func verdicts(r *properties.Result) document.Section {
 		}
 		if p.Name == properties.Equilibrium && p.Verdict == properties.Passed {
 			f.Meaning = "Covers only " + strings.Join(r.Strategies, ", ") + "."
-			if orZero(r.BestCheat).Verdict == properties.Exposed {
-				f.Tone, f.Details = document.Doubt, append(f.Details, "This is not safety: see the best cheat below.")
+			if c := orZero(r.BestCheat); c.Verdict == properties.Exposed {
+				f.Tone, f.Details = document.Doubt, append(f.Details, "This is not safety: "+c.Strategy+" beats the share. See the best cheat.")
 			}
 		}
 		out.Findings = append(out.Findings, f)
@@ -146,7 +146,7 @@ func risks(r *properties.Result) document.Section {
 		}
 		t.Add("forgery accepted: "+widest.Strategy, rate(widest.Probability))
 	}
-	out := document.Section{Title: "Risks", Intro: []string{"These are not violations, as the protocol only promises that they are rare."}, Tables: []document.Table{t}}
+	out := document.Section{Title: "Risks", Tagline: "not violations, as the protocol only promises that they are rare", Tables: []document.Table{t}}
 	if slices.ContainsFunc(r.Risks, func(risk properties.Risk) bool {
 		return r.MaxRisk != nil && !risk.TooHigh && risk.Probability.High > *r.MaxRisk
 	}) {

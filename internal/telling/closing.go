@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -59,7 +60,8 @@ func conclude(d *document.Document, r *properties.Result) {
 		d.Caveats = append(d.Caveats, "-require-safe is not met.")
 	}
 	if failsOften(r.Outcomes) && canPlan(r) {
-		d.Caveats = append(d.Caveats, "For the rounds that make failure rare: "+planCommand(r))
+		plan := instanceCommand("check plan", *r, "-q", "-colors", "-verify", "-chi", "-epsilon")
+		d.Next = []document.Command{{Label: "to make failure rare", Line: plan + " -risk 0.01"}}
 	}
 }
 
@@ -104,16 +106,18 @@ func canPlan(r *properties.Result) bool {
 	return len(r.Rules) == 0 && support.Declined(r.Config, "Sealed", "TieBreak") == nil
 }
 
-func planCommand(r *properties.Result) string {
-	cfg := r.Config
-	line := fmt.Sprint("check plan -n ", cfg.N)
-	if cfg.Faulty > 0 {
-		line += fmt.Sprint(" -faulty ", cfg.Faulty)
+// instanceCommand returns a command with the flags of a result's instance and stakes, less some.
+func instanceCommand(command string, r properties.Result, without ...string) string {
+	without = append(without, "-strategy", "-strategy-file", "-max-risk", "-require-safe", "-trials", "-seed", "-shard", "-exhaustive", "-unreduced")
+	for _, flag := range request.FlagsOf(&r) {
+		if !slices.Contains(without, flag.Name) {
+			command += " " + flag.Name
+			if flag.Value != "" {
+				command += " " + words.Shell(flag.Value)
+			}
+		}
 	}
-	if n := uint64(cfg.N); uint64(cfg.M) != n*n*n {
-		line += fmt.Sprint(" -m ", cfg.M)
-	}
-	return strings.Join(append([]string{line}, support.Declined(cfg)...), " ") + " -risk 0.01"
+	return command
 }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

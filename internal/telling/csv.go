@@ -1,6 +1,7 @@
 package telling
 
 import (
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -57,6 +58,21 @@ func recordOf(r *sweep.Result, row sweep.Row) *record {
 	c.text("traces", strings.Join(traces, " "))
 	c.text("command", row.Command)
 	c.text("note", row.Note)
+
+	// Scripts may count columns, so new ones go at the end.
+	number(c, "sealed", true, r.Grid.Sealed)
+	number(c, "tie_break", true, r.Grid.TieBreak)
+	number(c, "loss", true, orZero(row.Loss))
+	c.text("graph", cmp.Or(row.Graph, "complete"))
+	number(c, "beats_share", isAttacked(row), orZero(row.Attack).BeatsShare)
+	best := orZero(row.BestCheat)
+	c.text("best_cheat", string(best.Verdict))
+	c.text("best_cheat_strategy", best.Strategy)
+	c.probability("best_cheat_wins", orZero(best.Wins))
+	number(c, "best_cheat_share", row.BestCheat != nil, best.Share)
+	optional(c, "ceiling", best.Ceiling)
+	c.text("best_cheat_trace", best.Trace)
+	c.text("best_cheat_detail", best.Detail)
 	return c
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/fairgossip/fairgossip/internal/studies/plan"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/internal/telling/terms"
-	"github.com/fairgossip/fairgossip/model"
 )
 
 // Plan tells how many rounds are needed, and what a coalition can do with them.
@@ -26,7 +25,8 @@ func Plan(a *plan.Answer) *document.Document {
 	}
 	d.Summary, d.Sections = advice(a), []document.Section{planRisk(a), planCost(a)}
 	if a.Coalition != nil {
-		d.Sections = append(d.Sections, planCoalition(a))
+		d.Sections = append(d.Sections, planSafety(a))
+		warnOfCheats(d, a)
 	}
 	return d
 }
@@ -75,11 +75,17 @@ func planRisk(a *plan.Answer) document.Section {
 		t.Add("in all", "none, as only one is active")
 	} else {
 		t.Add("in all", a.NoConsensus.String())
-		t.Add("a tie for the lowest k", a.Tie.String())
 		t.Add("the lowest k misses an agent", a.Unspread.String())
+	}
+	switch {
+	case a.Config.Active() == 1:
+	case a.Config.TieBreak:
+		t.Add("a tie for the lowest k", "no risk, as the lower label wins")
+	default:
+		t.Add("a tie for the lowest k", a.Tie.String())
 		t.Add("floor for any q, set by m", a.TieFloor.String())
 	}
-	return document.Section{Title: fmt.Sprintf("Risk that honest agents do not all end on one winner, at q = %d", a.Q), Tables: []document.Table{t}}
+	return document.Section{Title: "Risk", Tagline: fmt.Sprintf("that with no cheat the agents do not all end on one winner, at q = %d", a.Q), Tables: []document.Table{t}}
 }
 
 func planCost(a *plan.Answer) document.Section {
@@ -93,23 +99,4 @@ func planCost(a *plan.Answer) document.Section {
 	t.Add("data", fmt.Sprintf("about %s, or %s for each active agent", words.Bytes(float64(traffic.Bits)), words.Bytes(float64(traffic.Bits)/float64(a.Config.Active()))))
 	t.Add("a certificate", "about "+words.Bytes(float64(traffic.CertificateBits))+": a k with the votes behind it")
 	return document.Section{Title: "Cost of a run", Tables: []document.Table{t}}
-}
-
-func planCoalition(a *plan.Answer) document.Section {
-	var t document.Table
-	t.Add("a forged vote goes unaudited", a.Coalition.UnauditedVote.String())
-	t.Add("some agent goes unaudited", a.Coalition.UnauditedAny.String())
-	if late := a.Coalition.LateCommit; late.GainAtMost == 0 {
-		t.Add("late-commit gains", fmt.Sprintf("nothing: it needs q ≥ %d to ask everyone", late.ScanRounds))
-	} else {
-		t.Add("late-commit gains", fmt.Sprintf("at most %s above a fair share of %.4g", words.AtMost(late.GainAtMost, 4), late.FairShare))
-	}
-	out := document.Section{
-		Title: "Two openings for a coalition of " + words.Commas(a.Config.Coalition) + ", not part of the risk above", Tables: []document.Table{t},
-		Notes: []string{"An agent is unaudited if no honest agent asks it for its votes."},
-	}
-	if a.Config.Verify != model.Strict {
-		out.Notes = append(out.Notes, "Without all four checks (-verify strict) an audited forgery can be accepted too.")
-	}
-	return out
 }

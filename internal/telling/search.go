@@ -7,12 +7,11 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/telling/chart"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/internal/telling/terms"
 	"github.com/fairgossip/fairgossip/properties"
-	"github.com/fairgossip/fairgossip/strategy"
+	"github.com/fairgossip/fairgossip/search"
 )
 
 // Found is what a search says beside its result.
@@ -27,11 +26,8 @@ type Found struct {
 // Search tells the fresh trials of a search. Their first attack is the strategy found.
 func Search(r *properties.Result, found Found) *document.Document {
 	d := &document.Document{Kind: "Search", Title: terms.Instance(r.Config), Lead: append(setting(r), found.Effort, terms.Primer), Traces: traces(r)}
-	steps, rates := document.Table{}, document.Table{Head: []string{"", "wins", "fails"}, Keys: 1}
-	for i, step := range found.Steps {
-		steps.Add(fmt.Sprint(i+1, "."), step)
-	}
-	what := document.Section{Title: "The strategy found", Tables: []document.Table{steps}, Notes: found.Notes}
+	rates := document.Table{Head: []string{"", "wins", "fails"}, Keys: 1}
+	what := document.Section{Title: "The strategy found", Tables: []document.Table{numbered(found.Steps)}, Notes: found.Notes}
 	if found.Saved != "" {
 		what.Notes = append(slices.Clip(what.Notes), "It is saved in "+found.Saved+".")
 	}
@@ -71,12 +67,19 @@ func Search(r *properties.Result, found Found) *document.Document {
 	return d
 }
 
-// searchCommand searches the instance of a result.
-func searchCommand(r *properties.Result) string {
-	// Without what only a check takes, its command ends in -exhaustive.
-	bare := properties.Result{Config: r.Config, Chi: r.Chi, Epsilon: r.Epsilon}
-	for _, s := range strategy.Forgers(r.Config) {
-		bare.Strategies = append(bare.Strategies, s.Name())
+// programs tells the strategies that a check read from files.
+func programs(r *properties.Result) (all []document.Section) {
+	for _, text := range r.Programs {
+		if s, err := search.Parse([]byte(text)); err == nil {
+			all = append(all, document.Section{Title: "The strategy " + s.Name(), Tables: []document.Table{numbered(strings.Split(fmt.Sprint(s), "\n"))}})
+		}
 	}
-	return "check search" + strings.TrimSuffix(strings.TrimPrefix(request.Command(&bare), "check"), " -exhaustive")
+	return all
+}
+
+func numbered(steps []string) (t document.Table) {
+	for i, step := range steps {
+		t.Add(fmt.Sprint(i+1, "."), step)
+	}
+	return t
 }

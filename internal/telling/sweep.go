@@ -5,13 +5,14 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/stats"
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/internal/telling/chart"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/internal/telling/terms"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -24,29 +25,47 @@ const (
 
 // Sweep tells a sweep, with a row for each cell.
 func Sweep(r *sweep.Result) *document.Document {
-	d := &document.Document{Kind: "Sweep", Title: "A grid of " + words.Count(len(r.Rows), "cell") + ", each a check.", Lead: []string{gridCovered(r)}}
+	d := &document.Document{Kind: "Sweep", Lead: []string{gridCovered(r)}}
+	d.Title = "A grid of " + words.Count(len(r.Rows), "cell") + ", each a check" + terms.Options(sharedOptions(r.Grid)) + "."
 	charts, left := sweepCharts(r.Rows)
-	drawn := document.Section{Title: "Charts", Charts: func(context.Context) []chart.Chart { return charts }}
 	if left > 0 {
-		last := &charts[len(charts)-1]
-		last.Caption += fmt.Sprintf(" Charts left out for want of room: %d. Sweep a smaller grid to see them.", left)
+		charts[len(charts)-1].Caption += fmt.Sprintf(" Charts left out for want of room: %d. Sweep a smaller grid to see them.", left)
 	}
-	d.Sections = append(cellSections(r), drawn)
+	d.Sections = append(slices.Insert(cellSections(r), 1, sweepCheats(r)...),
+		document.Section{Title: "Charts", Charts: func(context.Context) []chart.Chart { return charts }})
+	show := func(row sweep.Row, what, path string) {
+		if path != "" && len(d.Traces) < mostTraces {
+			d.Traces = append(d.Traces, document.Trace{Name: fmt.Sprintf("Cell %d: %s", row.Index, what), Path: path})
+		}
+	}
 	for _, row := range r.Rows {
 		for _, p := range row.Properties {
-			if p.Trace != "" && len(d.Traces) < mostTraces {
-				d.Traces = append(d.Traces, document.Trace{Name: fmt.Sprintf("Cell %d: violation of %s", row.Index, p.Name), Path: p.Trace})
-			}
+			show(row, "violation of "+string(p.Name), p.Trace)
 		}
+	}
+	for _, row := range bestRows(r) {
+		show(row, "best cheat, "+row.BestCheat.Strategy, row.BestCheat.Trace)
 	}
 	concludeSweep(d, r)
 	return d
 }
 
+// sharedOptions are those of every cell. One that varies has a column.
+func sharedOptions(g sweep.Grid) model.Config {
+	cfg := model.Config{Sealed: g.Sealed, TieBreak: g.TieBreak}
+	if len(g.Graph) == 1 {
+		cfg.Graph = &g.Graph[0]
+	}
+	if len(g.Loss) == 1 {
+		cfg.Loss = g.Loss[0]
+	}
+	return cfg
+}
+
 func gridCovered(r *sweep.Result) (text string) {
 	switch g := r.Grid; {
 	case g.Exhaustive:
-		text = "Exhaustive: none sampled."
+		text = "Exhaustive: no figure is sampled, unless it is marked."
 	case g.Trials > 0:
 		text = fmt.Sprintf("Sampled, which is not proof: %s of each run, seed %d.", words.Count(g.Trials, "execution"), g.Seed)
 	default:
@@ -64,11 +83,12 @@ type column struct {
 	value func(sweep.Row) string
 }
 
-// cellTable has the columns that apply. Rows that would read the same stand once, if they are not numbered.
+func (c column) isShown() bool { return c.shown }
+
+// cellTable has the columns that apply.
 func cellTable(rows []sweep.Row, keys, columns []column) document.Table {
-	isShown := func(c column) bool { return c.shown }
-	t := document.Table{Keys: len(keep(keys, isShown)), Rows: make([]document.Row, len(rows))}
-	for _, c := range keep(slices.Concat(keys, columns), isShown) {
+	t := document.Table{Keys: len(keep(keys, column.isShown)), Rows: make([]document.Row, len(rows))}
+	for _, c := range keep(slices.Concat(keys, columns), column.isShown) {
 		t.Head = append(t.Head, c.title)
 		for i, row := range rows {
 			t.Rows[i].Cells = append(t.Rows[i].Cells, cmp.Or(c.value(row), "-"))
@@ -89,6 +109,8 @@ func axes(g sweep.Grid) []column {
 		{"faulty", g.Alpha != nil || g.Faulty != nil, func(row sweep.Row) string { return fmt.Sprint(row.Faulty) }},
 		{"γ", g.Gamma != nil, func(row sweep.Row) string { return fmt.Sprint(orZero(row.Gamma)) }},
 		{"q", true, func(row sweep.Row) string { return fmt.Sprint(row.Q) }},
+		{"graph", len(g.Graph) > 1, func(row sweep.Row) string { return row.Graph }},
+		{"loss", len(g.Loss) > 1, func(row sweep.Row) string { return fmt.Sprint(orZero(row.Loss)) }},
 		{"coalition", g.Coalition != nil, func(row sweep.Row) string { return fmt.Sprint(row.Coalition) }},
 		{"checks", g.Verify != nil, func(row sweep.Row) string { return sweep.SetName(row.Verify) }},
 	}
@@ -167,77 +189,4 @@ func verdictSection(r *sweep.Result, keys, columns []column, note string) docume
 			"and the cells share their seed: confirm a lone violation with another -seed.", stats.Significance))
 	}
 	return out
-}
-
-// cellVerdict is the verdict with what stands behind it or against it, or why there is none.
-func cellVerdict(row sweep.Row) string {
-	if row.Status != sweep.Done && row.Verdict != properties.Violated {
-		return fmt.Sprintf("%s: %s", row.Status, row.Note)
-	}
-	var names []string
-	for _, p := range row.Properties {
-		if p.Verdict == row.Verdict {
-			names = append(names, string(p.Name))
-		}
-	}
-	if row.TooRisky {
-		names = append(names, "the risk limit")
-	}
-	switch warning := cellWarning(row); {
-	case row.Verdict == properties.Passed && warning != "":
-		return "passed, but " + warning
-	case row.Verdict == properties.Passed:
-		return "passed"
-	case row.Status == sweep.Unfinished:
-		return fmt.Sprintf("%s: %s (unfinished)", row.Verdict, strings.Join(names, ", "))
-	}
-	return fmt.Sprintf("%s: %s", row.Verdict, strings.Join(names, ", "))
-}
-
-// cellWarning is the gravest thing that "passed" leaves out.
-func cellWarning(row sweep.Row) string {
-	switch {
-	case beatsShare(row):
-		return "beats its share"
-	case failsOften(row.Outcomes):
-		return words.Percent(row.Outcomes.Failure.Value+row.Outcomes.Split.Value, 2) + " fail"
-	}
-	return ""
-}
-
-func beatsShare(row sweep.Row) bool { return orZero(row.Attack).BeatsShare }
-
-// isStatistical is true of a violation that rests on a test, and not on one execution.
-func isStatistical(row sweep.Row) bool {
-	return slices.ContainsFunc(row.Properties, func(p properties.Property) bool {
-		return p.Verdict == properties.Violated && (p.Name == properties.Fairness || p.Name == properties.Equilibrium)
-	})
-}
-
-func concludeSweep(d *document.Document, r *sweep.Result) {
-	tally := map[string]int{}
-	for _, row := range r.Rows {
-		if row.Status == sweep.Done || row.Verdict == properties.Violated {
-			tally[string(row.Verdict)]++
-		} else {
-			tally[string(row.Status)]++
-		}
-	}
-	var counts []string
-	for _, kind := range []string{"violated", "passed", "unknown", "impossible", "unfinished"} {
-		if tally[kind] > 0 {
-			counts = append(counts, words.Commas(tally[kind])+" "+kind)
-		}
-	}
-	d.Summary, d.Tone = "Cells: "+cmp.Or(strings.Join(counts, ", "), "none in this shard")+".", document.ToneOf(r.Verdict())
-	if len(r.Missing) > 0 {
-		d.Summary += " Missing or unfinished shards: " + words.List(r.Missing, 20) + "."
-	}
-	if n := len(keep(r.Rows, beatsShare)); n > 0 {
-		d.Summary, d.Tone = d.Summary+fmt.Sprintf(" The coalition beats its share in %s.", words.Commas(n)), max(d.Tone, document.Doubt)
-	}
-	if failing := keep(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) }); len(failing) > 0 {
-		worst := slices.MinFunc(failing, func(a, b sweep.Row) int { return cmp.Compare(a.Outcomes.Consensus.Value, b.Outcomes.Consensus.Value) })
-		d.Summary, d.Tone = d.Summary+" In the worst, "+failures(*worst.Outcomes)+": see check plan.", max(d.Tone, document.Doubt)
-	}
 }

@@ -69,29 +69,53 @@ func varies(rows []sweep.Row, name func(sweep.Row) string, x func(sweep.Row) int
 
 func sizeName(row sweep.Row) string {
 	if row.Faulty > 0 {
-		return fmt.Sprintf("n = %d, %d faulty", row.N, row.Faulty)
+		return fmt.Sprintf("n = %d, %d faulty", row.N, row.Faulty) + networkName(row)
 	}
-	return fmt.Sprint("n = ", row.N)
+	return fmt.Sprint("n = ", row.N) + networkName(row)
+}
+
+func networkName(row sweep.Row) (name string) {
+	if row.Graph != "" {
+		name = ", " + row.Graph
+	}
+	if row.Loss != nil {
+		name += fmt.Sprint(", loss ", *row.Loss)
+	}
+	return name
 }
 
 func instanceName(row sweep.Row) string { return fmt.Sprintf("%s, q = %d", sizeName(row), row.Q) }
 
 func faultsName(row sweep.Row) string {
 	if row.Alpha != nil {
-		return fmt.Sprint("α = ", *row.Alpha)
+		return fmt.Sprint("α = ", *row.Alpha) + networkName(row)
 	}
-	return fmt.Sprint(row.Faulty, " faulty")
+	return fmt.Sprint(row.Faulty, " faulty") + networkName(row)
 }
 
-// failureCharts are against q or, if the grid varies only those, against the faulty agents or n.
+// failureCharts are against q or, if the grid varies only those, against the loss, the faulty agents or n.
 func failureCharts(rows []sweep.Row) (charts []chart.Chart) {
 	rows = keep(rows, func(row sweep.Row) bool { return row.Outcomes != nil && isMeasured(row.Outcomes.Failure) })
 	c := chart.Chart{Title: "Failure rate against q", X: "q, the rounds in each phase", Y: "probability (log scale)", LogY: true, Caption: "With no coalition."}
 	name, x := sizeName, func(row sweep.Row) int { return row.Q }
-	roundsName := func(row sweep.Row) string { return fmt.Sprintf("n = %d, q = %d", row.N, row.Q) }
+	roundsName := func(row sweep.Row) string { return fmt.Sprintf("n = %d, q = %d", row.N, row.Q) + networkName(row) }
 	faulty, n := func(row sweep.Row) int { return row.Faulty }, func(row sweep.Row) int { return row.N }
-	switch {
+	var losses []float64
+	for _, row := range rows {
+		losses = append(losses, orZero(row.Loss))
+	}
+	slices.Sort(losses)
+	label := func(row sweep.Row) string { return fmt.Sprint(x(row)) }
+	switch losses = slices.Compact(losses); {
 	case varies(rows, name, x):
+	case len(losses) > 1:
+		c.Title, c.X = "Failure rate against loss", "the chance that a message is lost (evenly spaced)"
+		name = func(row sweep.Row) string { row.Loss = nil; return instanceName(row) }
+		x = func(row sweep.Row) int { return 1 + slices.Index(losses, orZero(row.Loss)) }
+		label = func(row sweep.Row) string { return fmt.Sprint(orZero(row.Loss)) }
+		for _, loss := range losses {
+			c.Names = append(c.Names, fmt.Sprint(loss))
+		}
 	case varies(rows, roundsName, faulty):
 		c.Title, c.X, name, x = "Failure rate against faults", "faulty agents", roundsName, faulty
 	case varies(rows, faultsName, n):
@@ -102,7 +126,7 @@ func failureCharts(rows []sweep.Row) (charts []chart.Chart) {
 		for _, g := range groups {
 			var points []chart.Point
 			for _, row := range g.items {
-				points = append(points, measured(float64(x(row)), fmt.Sprint(x(row)), row.Outcomes.Failure))
+				points = append(points, measured(float64(x(row)), label(row), row.Outcomes.Failure))
 			}
 			c.Series = append(c.Series, chart.Series{Name: g.name, Style: chart.Joined, Points: inOrder(points)})
 		}

@@ -10,24 +10,24 @@ import (
 
 // tieBreak gives its price, for the first and the last colours.
 func tieBreak(r *properties.Result) []document.Section {
-	const atEachEnd = 3
 	p, err := model.New(r.Config, model.Rules{})
 	if !r.Config.TieBreak || err != nil {
 		return nil
 	}
 	out := document.Section{Title: "The price of the tie-break", Intro: []string{
-		"A tie no longer fails the election: the lower label wins it. So each label's overall chance is no longer equal. " +
+		"The lower label wins a tie for the lowest k. So each label's overall chance is no longer equal. " +
 			"The verdict on fairness leaves ties out.",
 	}}
 	t := document.Table{Head: []string{"colour", "wins overall", "if labels were equal"}, Keys: 1}
 	if len(r.Config.Colors) == 0 {
 		t.Head[0] = "label"
 	}
+	atEachEnd := model.Color(1)
 	if r.Sampling == nil {
-		t.Head = append(t.Head, "difference")
+		t.Head, atEachEnd = append(t.Head, "difference"), 3
 	}
 	for c := model.Color(1); int(c) <= p.Colors() && len(r.Wins) == p.Colors(); c++ {
-		if c > atEachEnd && int(c) <= p.Colors()-atEachEnd {
+		if c > atEachEnd && int(c+atEachEnd) <= p.Colors() {
 			continue
 		}
 		wins := r.Wins[p.ColorName(c)]
@@ -37,8 +37,9 @@ func tieBreak(r *properties.Result) []document.Section {
 	if t.Rows != nil {
 		out.Tables = []document.Table{t}
 	}
-	if r.Sampling != nil {
-		out.Notes = []string{"The difference is about 1/2m at each end, which samples seldom show. On a small instance, -exhaustive gives it exactly."}
+	if r.Sampling != nil && canPlan(r) {
+		out.Notes = []string{fmt.Sprintf("Where all get a vote, the first label gains about 1/2m = %.2g, and the last loses as much. "+
+			"Samples seldom show so little. On a small instance, -exhaustive gives it exactly.", 0.5/float64(r.Config.M))}
 	}
 	return []document.Section{out}
 }

@@ -79,11 +79,3 @@ func Percent(p float64, digits int) string {
 		}
 	}
 }
-
-// Bound is AtLeast with math.Floor, and AtMost with math.Ceil.
-func Bound(x float64, digits int, round func(float64) float64) string {
-	if round(0.5) == 0 {
-		return AtLeast(x, digits)
-	}
-	return AtMost(x, digits)
-}

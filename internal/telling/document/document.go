@@ -15,16 +15,19 @@ type Document struct {
 	Lead     []string
 	Sections []Section
 	Traces   []Trace // for a page to show, gravest first
+	Changed  bool    // the traces need rules that the command does not have
 
-	// Summary is the last line of the text and the banner of the page. Caveats stand next to it.
+	// Summary is the last line of the text and the banner of the page. Caveats and what to run Next stand by it.
 	Summary string
 	Caveats []string
+	Next    []Command
 	Tone    Tone
 }
 
 // Section is drawn in the order of its fields.
 type Section struct {
 	Title    string
+	Tagline  string // continues the title
 	Intro    []string
 	Findings []Finding
 	Tables   []Table

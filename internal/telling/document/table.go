@@ -22,7 +22,7 @@ type column struct {
 	badges bool
 }
 
-func (t Table) columns() (all []column) {
+func (s Style) columns(t Table) (all []column) {
 	add := func(i int, cell string) {
 		if i == len(all) {
 			all = append(all, column{badges: t.Badges && i >= t.Keys})
@@ -44,7 +44,7 @@ func (t Table) columns() (all []column) {
 	}
 	for _, r := range t.Rows {
 		if r.Trace != "" {
-			r.Trace = Watch(r.Trace).Line
+			r.Trace = s.watch(r.Trace).Line
 		}
 		line(r.Cells, r.Trace)
 	}
@@ -66,7 +66,7 @@ func span(columns []column, wrapped bool) int {
 // table never breaks a figure or a path. If the columns do not fit, it names above them
 // the keys that all rows share, and then folds them into blocks that repeat the other keys.
 func (s Style) table(t Table) string {
-	text, all := paragraphs(margin, t.Caption), t.columns()
+	text, all := paragraphs(margin, t.Caption), s.columns(t)
 	if len(t.Rows) == 0 {
 		return text
 	}

@@ -7,7 +7,10 @@ import (
 )
 
 // Style says whether text is coloured.
-type Style struct{ Color bool }
+type Style struct {
+	Color   bool
+	changed bool // as in Document
+}
 
 func (s Style) escape(code, text string) string {
 	if !s.Color || code == "" {
@@ -27,10 +30,11 @@ func (s Style) Heading(title string) string {
 
 // Text draws d for a terminal of [words.Width] columns.
 func (d *Document) Text(s Style) string {
+	s.changed = d.Changed
 	text := paragraphs(0, "Protocol P: "+d.Title) + paragraphs(0, d.Lead...)
 	for _, section := range d.Sections {
 		if body := s.section(section); body != "" {
-			text += s.Heading(section.Title) + body
+			text += s.Heading(strings.TrimSuffix(section.Title+": "+section.Tagline, ": ")) + body
 		}
 	}
 	// Scripts look for the sentences of a summary, so it breaks between them first.
@@ -38,7 +42,7 @@ func (d *Document) Text(s Style) string {
 	if words.Columns(d.Summary) > words.Width {
 		summary = strings.SplitAfter(d.Summary, ". ")
 	}
-	return text + "\n" + paragraphs(0, d.Caveats...) + s.paint(d.Tone, strings.TrimSuffix(paragraphs(0, summary...), "\n")) + "\n"
+	return text + "\n" + paragraphs(0, d.Caveats...) + commands(0, d.Next) + s.paint(d.Tone, strings.TrimSuffix(paragraphs(0, summary...), "\n")) + "\n"
 }
 
 func paragraphs(indent int, all ...string) (text string) {
@@ -72,20 +76,28 @@ func (s Style) findings(all []Finding) (text string) {
 		text += name + words.Gap(name, indent) + s.paint(f.Tone, verdict) + words.Gap(verdict, verdicts+gutter) + words.Wrap(indent+verdicts+gutter, f.Meaning)
 		text += paragraphs(indent, f.Details...)
 		if f.Trace != "" {
-			text += commands(indent, []Command{Watch(f.Trace)})
+			text += commands(indent, []Command{s.watch(f.Trace)})
 		}
 		text += commands(indent, f.Commands)
 	}
 	return text
 }
 
-// Watch is the command that tells the story of a trace.
-func Watch(path string) Command { return Command{"watch it", "check replay " + words.Shell(path)} }
+// watch is the way to the story of a trace.
+func (s Style) watch(path string) Command {
+	if s.changed {
+		return Command{"its trace, for report.Story", path}
+	}
+	return Command{"watch it", "check replay " + words.Shell(path)}
+}
 
 // commands gives up the indent, and then the label's line, before it breaks a command.
 func commands(indent int, all []Command) (text string) {
 	for _, c := range all {
 		label, line := words.Safe(c.Label)+":", words.Safe(c.Line)
+		if indent == 0 {
+			label = strings.ToUpper(label[:1]) + label[1:]
+		}
 		switch spare := words.Width - words.Columns(label+" "+line); {
 		case spare >= indent:
 			text += words.Gap("", indent) + label + " " + line + "\n"

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/telling/story"
 	"github.com/fairgossip/fairgossip/model"
@@ -21,6 +23,9 @@ const (
 
 // Fits fails if an instance is too large to export.
 func Fits(cfg model.Config) error {
+	if declined := support.Declined(cfg, "Sealed", "TieBreak", "Loss", "Graph"); len(declined) > 0 {
+		return fmt.Errorf("an ITF trace cannot show %s: use check replay", strings.Join(declined, " or "))
+	}
 	if cfg.N > maxAgents || cfg.N*cfg.Q*cfg.Q > maxSize {
 		return fmt.Errorf("an ITF trace holds at most %s agents and n·q² = %s: export a smaller trace, or use check replay",
 			words.Commas(maxAgents), words.Commas(maxSize))
@@ -30,7 +35,6 @@ func Fits(cfg model.Config) error {
 
 type trace struct {
 	Meta   meta     `json:"#meta"`
-	Params []string `json:"params"`
 	Vars   []string `json:"vars"`
 	States []state  `json:"states"`
 }
@@ -43,20 +47,25 @@ type meta struct {
 	VarTypes    map[string]string `json:"varTypes"`
 }
 
-// params are set in the initial state only.
-type params struct {
-	N        integer                         `json:"N"`
-	Q        integer                         `json:"Q"`
-	M        integer                         `json:"M"`
-	Checks   set[string]                     `json:"Checks"`
-	Declared function[integer, list[ballot]] `json:"Declared"`
+// instance is variables that never change. The format has parameters for those, but its readers refuse them.
+type instance struct {
+	N        integer     `json:"N"`
+	Q        integer     `json:"Q"`
+	M        modulus     `json:"M"`
+	Checks   set[string] `json:"Checks"`
+	Sealed   bool        `json:"Sealed"`
+	TieBreak bool        `json:"TieBreak"`
+	Loss     string      `json:"Loss"`
+	// These are large, so they are empty after the first state.
+	Declared  function[integer, list[ballot]] `json:"Declared"`
+	Neighbors function[integer, set[integer]] `json:"Neighbors"`
 }
 
 type state struct {
 	Meta struct {
 		Index int `json:"index"`
 	} `json:"#meta"`
-	*params
+	instance
 	Phase        string                        `json:"phase"`
 	Round        integer                       `json:"round"`
 	Agents       function[integer, agent]      `json:"agents"`
@@ -65,15 +74,18 @@ type state struct {
 	Certificates function[string, certificate] `json:"certificates"`
 }
 
-// varTypes is in Apalache's notation, which it needs to read a trace.
+// varTypes is in Apalache's notation. Its reader of traces takes a record's type in brackets, and not in braces.
 func varTypes() map[string]string {
 	return map[string]string{
+		"N": "Int", "Q": "Int", "M": "Int", "Checks": "Set(Str)", "Sealed": "Bool", "TieBreak": "Bool", "Loss": "Str",
+		"Declared":     "Int -> Seq([ to: Int, vote: Int ])",
+		"Neighbors":    "Int -> Set(Int)",
 		"phase":        "Str",
 		"round":        "Int",
-		"agents":       "Int -> { role: Str, color: Str, heard: Set(Int), silent: Set(Int), tally: Int, holds: Str, status: Str, decided: Str }",
-		"messages":     "Set({ kind: Str, from: Int, to: Int, intention: Seq({ to: Int, vote: Int }), votes: Seq(Int), certificate: Str })",
+		"agents":       "Int -> [ role: Str, color: Str, heard: Set(Int), silent: Set(Int), tally: Int, holds: Str, status: Str, decided: Str ]",
+		"messages":     "Set([ kind: Str, lost: Bool, from: Int, to: Int, intention: Seq([ to: Int, vote: Int ]), votes: Seq(Int), certificate: Str ])",
 		"deviations":   "Seq(Str)",
-		"certificates": "Str -> { k: Int, color: Str, owner: Int, forged: Bool, votes: Seq({ voter: Int, round: Int, vote: Int }) }",
+		"certificates": "Str -> [ k: Int, color: Str, owner: Int, forged: Bool, votes: Seq([ voter: Int, round: Int, vote: Int ]) ]",
 	}
 }
 
@@ -99,6 +111,7 @@ type certificate struct {
 // message has one type for all phases. The fields that do not apply are empty.
 type message struct {
 	Kind        string        `json:"kind"`
+	Lost        bool          `json:"lost"`
 	From        integer       `json:"from"`
 	To          integer       `json:"to"`
 	Intention   list[ballot]  `json:"intention"`
@@ -109,19 +122,23 @@ type message struct {
 // Encode returns the initial state, then one for each step. The source names the trace's file.
 func Encode(s *story.Story, source string) ([]byte, error) {
 	t := trace{
-		Meta:   meta{Format: "ITF", Source: source, Description: s.Title() + " " + s.Moral(), Status: "ok", VarTypes: varTypes()},
-		Params: []string{"N", "Q", "M", "Checks", "Declared"},
-		Vars:   slices.Sorted(maps.Keys(varTypes())),
+		Meta: meta{Format: "ITF", Source: source, Description: s.Title() + " " + s.Moral(), Status: "ok", VarTypes: varTypes()},
+		Vars: slices.Sorted(maps.Keys(varTypes())),
 	}
 	if len(s.Facts.Violated()) > 0 {
 		t.Meta.Status = "violation"
+	} else if s.Verdict() == properties.Unknown {
+		t.Meta.Status = "unknown"
 	}
 	w := newWalk(s)
+	if w.instance.M.isText {
+		t.Meta.VarTypes["M"] = "Str"
+	}
 	for i, step := range slices.Concat([]story.Step{{Stage: "Start"}}, s.Steps()) {
 		t.States = append(t.States, w.after(step))
 		t.States[i].Meta.Index = i
 	}
-	t.States[0].params = w.params()
+	t.States[0].Declared, t.States[0].Neighbors = w.declared(), w.neighbors()
 	data, err := json.Marshal(t)
 	return append(data, '\n'), err
 }
@@ -134,7 +151,7 @@ func ballots(all []model.Ballot) (l list[ballot]) {
 }
 
 func certificateOf(x *model.Execution, c model.Certificate) certificate {
-	out := certificate{K: big(c.K), Color: x.ColorName(c.Color), Owner: big(c.Owner), Forged: properties.FlawsOf(x, c) != 0}
+	out := certificate{K: big(c.K), Color: colorName(x, c.Color), Owner: big(c.Owner), Forged: properties.FlawsOf(x, c) != 0}
 	for _, v := range c.Votes() {
 		out.Votes = append(out.Votes, vote{big(v.Voter), big(v.Round), big(v.Value)})
 	}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -19,14 +20,17 @@ import (
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
+// document has the types that itf-go reads a file into, where it is strict.
 type document struct {
-	Meta         meta `json:"#meta"`
-	Params, Vars []string
-	States       []map[string]any
+	Meta   meta `json:"#meta"`
+	Params map[string]any
+	Vars   []string
+	States []map[string]any
 }
 
-func export(t *testing.T, name string) (*story.Story, document) {
-	cfg := model.Config{N: 5, Q: 6, M: 1 << 63, Faulty: 1, Coalition: 1, Verify: model.Paper}
+var largeVotes = model.Config{N: 5, Q: 6, M: 1 << 63, Faulty: 1, Coalition: 1, Verify: model.Paper}
+
+func export(t *testing.T, cfg model.Config, name string) (*story.Story, document) {
 	plays, err := strategy.Parse(name, cfg)
 	require.NoError(t, err)
 	recorded, err := counterexamples.Record(t.Context(), counterexamples.Case{Config: cfg, Strategy: plays[0], Choices: sample.Choices(1, plays[0], 0)})
@@ -66,33 +70,38 @@ func conforms(t *testing.T, tokens []string, value any) (rest []string) {
 		return each(tokens[2:], object["#set"])
 	case tokens[0] == "Seq":
 		return each(tokens[2:], value)
-	case tokens[0] == "{":
+	case tokens[0] == "[":
 		fields := 0
-		for tokens = tokens[1:]; tokens[0] != "}"; fields++ {
+		for tokens = tokens[1:]; tokens[0] != "]"; fields++ {
 			require.True(t, value == nil || object[tokens[0]] != nil, "no field %s", tokens[0])
 			tokens = conforms(t, tokens[1:], object[tokens[0]])
 		}
 		require.True(t, value == nil || len(object) == fields, "a field too many in %v", object)
 	case value == nil:
 	case tokens[0] == "Int":
-		require.Regexp(t, `^\d+$`, object["#bigint"])
+		_, err := strconv.ParseInt(fmt.Sprint(object["#bigint"]), 10, 64)
+		require.NoError(t, err, "itf-go keeps an integer in 64 bits")
 	default:
 		require.IsType(t, map[string]any{"Str": "", "Bool": true}[tokens[0]], value)
+		require.NotRegexp(t, `^\w+_OF_[A-Z]+$`, value, "Apalache would take it for a model value")
 	}
 	return tokens[1:]
 }
 
+var everyOption = model.Config{
+	N: 5, Q: 6, M: 125, Coalition: 1, Verify: model.Strict, Colors: []model.Group{{Name: "KING_OF_HEARTS", Count: 1}, {Name: "b", Count: 4}},
+	Sealed: true, TieBreak: true, Loss: 0.25, Graph: &model.Graph{Name: "ring"},
+}
+
+// Apalache wants just the variables in each state, each of its type.
 func TestEveryStateHasEveryVariableWithItsType(t *testing.T) {
-	token := regexp.MustCompile(`\w+|->|[(){}]`)
-	for _, name := range []string{"ghost", "play-dead"} {
-		_, d := export(t, name)
+	token := regexp.MustCompile(`\w+|->|[][(){}]`)
+	for name, cfg := range map[string]model.Config{"ghost": largeVotes, "play-dead": largeVotes, "spoil": everyOption} {
+		_, d := export(t, cfg, name)
 		require.Len(t, d.States, 4*6+3)
+		assert.ElementsMatch(t, d.Vars, slices.Collect(maps.Keys(d.Meta.VarTypes)))
 		for i, s := range d.States {
-			want := append([]string{"#meta"}, d.Vars...)
-			if i == 0 {
-				want = append(want, d.Params...)
-			}
-			assert.ElementsMatch(t, want, slices.Collect(maps.Keys(s)))
+			assert.ElementsMatch(t, append([]string{"#meta"}, d.Vars...), slices.Collect(maps.Keys(s)))
 			assert.Equal(t, map[string]any{"index": float64(i)}, s["#meta"])
 			for _, v := range d.Vars {
 				require.NotNil(t, s[v])
@@ -102,11 +111,24 @@ func TestEveryStateHasEveryVariableWithItsType(t *testing.T) {
 	}
 }
 
+func TestOptionsAreHonoured(t *testing.T) {
+	s, d := export(t, everyOption, "follow")
+	first, last := d.States[0], d.States[len(d.States)-1]
+	assert.Equal(t, []any{true, true, "0.25"}, []any{first["Sealed"], first["TieBreak"], first["Loss"]})
+	assert.Equal(t, "[map[#bigint:1] map[#set:[map[#bigint:2] map[#bigint:5]]]]", fmt.Sprint(first["Neighbors"].(map[string]any)["#map"].([]any)[0]))
+	require.NotEmpty(t, s.Lost())
+	assert.Equal(t, len(s.Lost()), strings.Count(fmt.Sprint(d.States), "lost:true"))
+	for _, u := range s.End.Active() {
+		a := last["agents"].(map[string]any)["#map"].([]any)[u-1].([]any)[1].(map[string]any)
+		assert.Equal(t, map[string]any{"#bigint": fmt.Sprint(s.End.Own(u).K)}, a["tally"], "a lost vote does not count")
+	}
+}
+
 func TestTheLastStateIsHowTheExecutionEnded(t *testing.T) {
-	s, d := export(t, "drop-all")
+	s, d := export(t, largeVotes, "drop-all")
 	require.NotZero(t, s.Facts.Accepted)
 	assert.Equal(t, "violation", d.Meta.Status)
-	assert.Equal(t, map[string]any{"#bigint": "9223372036854775808"}, d.States[0]["M"])
+	assert.Equal(t, "9223372036854775808", d.States[0]["M"])
 	last := d.States[len(d.States)-1]
 	agents := last["agents"].(map[string]any)["#map"].([]any)
 	for _, u := range s.End.Honest() {

@@ -3,6 +3,7 @@ package itf
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -14,6 +15,26 @@ type integer struct {
 
 func big[T int | model.Agent | model.Round | model.Residue](x T) integer {
 	return integer{fmt.Sprint(x)}
+}
+
+// modulus is written as text if it is 2^63, on which a reader with 64-bit integers would stop.
+type modulus struct {
+	integer
+	isText bool
+}
+
+func (m modulus) MarshalJSON() ([]byte, error) {
+	if m.isText {
+		return json.Marshal(m.Digits)
+	}
+	return json.Marshal(m.integer)
+}
+
+// Apalache takes such a string for a value of another type.
+var modelValue = regexp.MustCompile(`^\w+_OF_[A-Z_][A-Z0-9_]*$`)
+
+func colorName(x *model.Execution, c model.Color) string {
+	return modelValue.ReplaceAllString(x.ColorName(c), "$0 ")
 }
 
 // list is a sequence. Unlike a nil slice, an empty one is not written as null.

@@ -1,7 +1,9 @@
 package itf
 
 import (
+	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -23,33 +25,45 @@ type agent struct {
 // walk keeps what the agents gather from step to step. Its slices are by label.
 type walk struct {
 	*story.Story
+	instance      instance
 	labels        []model.Agent
 	heard, silent [][]model.Agent
 	tally         []model.Residue
 }
 
 func newWalk(s *story.Story) *walk {
-	n := s.End.Config().N
-	return &walk{
+	cfg := s.End.Config()
+	w := &walk{
 		Story: s, labels: slices.Sorted(slices.Values(slices.Concat(s.End.Active(), s.End.Faulty()))),
-		heard: make([][]model.Agent, n+1), silent: make([][]model.Agent, n+1), tally: make([]model.Residue, n+1),
+		heard: make([][]model.Agent, cfg.N+1), silent: make([][]model.Agent, cfg.N+1), tally: make([]model.Residue, cfg.N+1),
+		instance: instance{
+			N: big(cfg.N), Q: big(cfg.Q), M: modulus{big(cfg.M), cfg.M > math.MaxInt64},
+			Sealed: cfg.Sealed, TieBreak: cfg.TieBreak, Loss: fmt.Sprint(cfg.Loss),
+		},
 	}
+	if cfg.Verify != 0 {
+		w.instance.Checks.Members = strings.Split(cfg.Verify.String(), ",")
+	}
+	return w
 }
 
-func (w *walk) params() *params {
-	cfg, declared := w.End.Config(), w.Declarations()
-	p := &params{N: big(cfg.N), Q: big(cfg.Q), M: big(cfg.M)}
-	p.Declared = byAgent(w.labels, func(u model.Agent) list[ballot] { return ballots(declared[u]) })
-	if cfg.Verify != 0 {
-		p.Checks.Members = strings.Split(cfg.Verify.String(), ",")
+func (w *walk) declared() function[integer, list[ballot]] {
+	lists := w.Declarations()
+	return byAgent(w.labels, func(u model.Agent) list[ballot] { return ballots(lists[u]) })
+}
+
+// neighbors is empty for the complete graph.
+func (w *walk) neighbors() (f function[integer, set[integer]]) {
+	if !w.HasGraph() {
+		return f
 	}
-	return p
+	return byAgent(w.labels, func(u model.Agent) set[integer] { return setOf(w.Neighbors(u)) })
 }
 
 // after takes a step, and returns the state in which it ends.
 func (w *walk) after(step story.Step) state {
 	w.gather(step)
-	s := state{Phase: step.Stage, Round: big(step.Number)}
+	s := state{instance: w.instance, Phase: step.Stage, Round: big(step.Number)}
 	inPlay := map[string]model.Certificate{}
 	name := func(c model.Certificate) string {
 		inPlay[w.Name(c)] = c
@@ -75,7 +89,7 @@ func (w *walk) gather(step story.Step) {
 			w.silent[e.From] = append(w.silent[e.From], e.To)
 		case step.Phase == model.Commitment:
 			w.heard[e.From] = append(w.heard[e.From], e.To)
-		case step.Phase == model.Voting && !w.End.IsFaulty(e.To):
+		case step.Phase == model.Voting && e.Content != nil && !w.End.IsFaulty(e.To):
 			w.tally[e.To] = (w.tally[e.To] + e.Content.Vote) % w.End.Config().M
 		}
 	}
@@ -87,13 +101,13 @@ func (w *walk) agent(u model.Agent, step story.Step, name func(model.Certificate
 	if x.IsFaulty(u) {
 		return a
 	}
-	if a.Color = x.ColorName(x.Color(u)); step.Held != nil {
+	if a.Color = colorName(x, x.Color(u)); step.Held != nil {
 		a.Holds = name(step.Held[u])
 	}
 	switch d, ended := x.Decision(u), step.Stage == story.Verification; {
 	case x.IsMember(u):
 	case ended && d.Decided:
-		a.Status, a.Decided = "decided", x.ColorName(d.Color)
+		a.Status, a.Decided = "decided", colorName(x, d.Color)
 	case ended, step.Clashed != nil && step.Clashed[u]:
 		a.Status = "failed"
 	default:
@@ -111,7 +125,7 @@ func setOf(agents []model.Agent) (s set[integer]) {
 
 func messageOf(m model.Message, name func(model.Certificate) string) message {
 	kinds := [...]string{model.Pull: "pull", model.Answer: "answer", model.Push: "push"}
-	out := message{Kind: kinds[m.Kind], From: big(m.From), To: big(m.To)}
+	out := message{Kind: kinds[m.Kind], Lost: m.Lost, From: big(m.From), To: big(m.To)}
 	switch {
 	case m.Kind == model.Pull:
 	case m.Phase == model.Commitment:

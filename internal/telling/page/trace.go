@@ -40,13 +40,17 @@ func Replay(s *story.Story, path string) ([]byte, error) {
 type trace struct {
 	Name         string                 `json:"name"`
 	Headline     string                 `json:"headline"`
-	Violated     []properties.Name      `json:"violated"`
+	Badge        string                 `json:"badge"`
+	Tone         string                 `json:"tone"`
 	Setting      string                 `json:"setting"`
 	Caveat       string                 `json:"caveat"`
 	Moral        string                 `json:"moral"`
 	Command      string                 `json:"command"`
 	Q            int                    `json:"q"`
-	M            model.Residue          `json:"m,string"`
+	Tally        string                 `json:"tally"` // how k follows from the votes
+	Sealed       bool                   `json:"sealed"`
+	Lossy        bool                   `json:"lossy"`
+	Graph        bool                   `json:"graph"`
 	Moments      []story.Moment         `json:"moments"`
 	Agents       []agent                `json:"agents"` // from label 1
 	Steps        []step                 `json:"steps"`
@@ -54,11 +58,13 @@ type trace struct {
 }
 
 type agent struct {
-	Role     string         `json:"role"`
-	Color    string         `json:"color,omitempty"`
-	Declared []model.Ballot `json:"declared,omitempty"`
-	Ending   string         `json:"ending,omitempty"`
-	Decided  string         `json:"decided,omitempty"`
+	Role      string         `json:"role"`
+	Name      string         `json:"name,omitempty"` // in an edge list
+	Neighbors []model.Agent  `json:"neighbors,omitempty"`
+	Color     string         `json:"color,omitempty"`
+	Declared  []model.Ballot `json:"declared,omitempty"`
+	Ending    string         `json:"ending,omitempty"`
+	Decided   string         `json:"decided,omitempty"`
 }
 
 type step struct {
@@ -77,7 +83,8 @@ type arrow struct {
 	From    model.Agent `json:"from"`
 	To      model.Agent `json:"to"`
 	Pull    bool        `json:"pull,omitempty"`
-	Carries string      `json:"carries,omitempty"` // "plan", a vote or a certificate's name; "" for silence
+	Carries string      `json:"carries,omitempty"` // "list", a vote or a certificate's name; "" for silence
+	Lost    string      `json:"lost,omitempty"`    // "pull", "answer" or "push"
 	Text    string      `json:"text"`
 	// In Commitment: the answer, if it is not the peer's declaration, and the
 	// checks by which it contradicts the certificate that the puller ends with.
@@ -109,17 +116,27 @@ type voteLine struct {
 func traceOf(s *story.Story, name, path string) *trace {
 	x, cfg := s.End, s.End.Config()
 	t := &trace{
-		Name: name, Headline: s.Headline(), Violated: s.Summary().Violated, Moral: s.Moral(),
+		Name: name, Headline: s.Headline(), Moral: s.Moral(),
 		Setting: terms.Instance(cfg) + " " + s.Cast() + " " + terms.Parameters(cfg),
-		Command: "check replay -verify " + cfg.Verify.String() + " " + words.Safe(words.Shell(path)),
-		Q:       cfg.Q, M: cfg.M, Moments: s.Moments(), Certificates: map[string]certificate{},
+		Caveat:  s.Caveat(), Sealed: cfg.Sealed, Lossy: cfg.Loss > 0, Graph: s.HasGraph(),
+		Q: cfg.Q, Tally: "k (sum mod m)", Moments: s.Moments(), Certificates: map[string]certificate{},
 	}
-	if len(s.Trace.ChangedRules) > 0 {
-		t.Caveat = s.Title()
+	if len(s.Changed) == 0 && path != "" {
+		t.Command = "check replay -verify " + cfg.Verify.String() + " " + words.Safe(words.Shell(path))
+	}
+	if t.Badge, t.Tone = badge(s); slices.Contains(s.Changed, "Tally") {
+		t.Tally = "k (by the changed Tally)"
+	} else if cfg.M < 1e7 {
+		t.Tally = fmt.Sprintf("k (sum mod %d)", cfg.M)
 	}
 	declared := s.Declarations()
 	for u := model.Agent(1); int(u) <= cfg.N; u++ {
 		a := agent{Role: s.Role(u), Declared: declared[u]}
+		if t.Graph {
+			if a.Neighbors = s.Neighbors(u); len(cfg.Graph.Names) > 0 {
+				a.Name = words.Safe(cfg.Graph.Names[u-1])
+			}
+		}
 		if !x.IsFaulty(u) {
 			a.Color = words.Safe(x.ColorName(x.Color(u)))
 		}
@@ -145,8 +162,25 @@ func traceOf(s *story.Story, name, path string) *trace {
 	return t
 }
 
+// badge is the verdict in a few words. It is never green, as one execution proves nothing.
+func badge(s *story.Story) (text, tone string) {
+	var violated []string
+	for _, name := range s.Facts.Violated() {
+		violated = append(violated, string(name))
+	}
+	switch {
+	case violated != nil:
+		return "violates " + terms.And(violated), document.Bad.String()
+	case s.Verdict() == properties.Unknown:
+		return "unknown: its changed rules were not run", document.Doubt.String()
+	case s.Stolen():
+		return "stolen", document.Bad.String()
+	}
+	return "no property is violated", document.Neutral.String()
+}
+
 func stepOf(s *story.Story, st story.Step, declared [][]model.Ballot) step {
-	out := step{Stage: st.Stage, Round: st.Number, Title: st.Title(), Purpose: st.Purpose(), Arrows: arrowsOf(s, st, declared)}
+	out := step{Stage: st.Stage, Round: st.Number, Title: st.Title(), Purpose: s.Purpose(st.Stage), Arrows: arrowsOf(s, st, declared)}
 	for _, a := range st.Actions {
 		out.Deviations = append(out.Deviations, s.Deviation(a))
 	}
@@ -157,7 +191,7 @@ func stepOf(s *story.Story, st story.Step, declared [][]model.Ballot) step {
 		}
 	}
 	for _, u := range s.End.Honest() {
-		if st.Clashed[u] || st.Stage == story.Verification && s.End.Decision(u).Failed() {
+		if st.Clashed[u] || st.Stage == story.Verification && !s.End.Decision(u).Decided {
 			out.Failed = append(out.Failed, u)
 		}
 	}
@@ -168,10 +202,15 @@ func arrowsOf(s *story.Story, st story.Step, declared [][]model.Ballot) (arrows 
 	events := s.Events(st.Round)
 	for i, e := range st.Exchanges() {
 		a := arrow{From: e.From, To: e.To, Pull: e.Pull, Text: events[i]}
+		if e.Lost != nil {
+			a.Lost = [...]string{model.Pull: "pull", model.Answer: "answer", model.Push: "push"}[e.Lost.Kind]
+		}
 		switch {
+		case e.Lost != nil && st.Phase == model.Voting:
+			a.Carries = fmt.Sprint(e.Lost.Vote)
 		case e.Content == nil:
 		case st.Phase == model.Commitment:
-			a.Carries = "plan"
+			a.Carries = "list"
 			if answer := e.Content.Intention.Ballots(); !slices.Equal(answer, declared[e.To]) {
 				a.Answer = answer
 			}
@@ -181,7 +220,7 @@ func arrowsOf(s *story.Story, st story.Step, declared [][]model.Ballot) (arrows 
 			a.Carries = s.Name(e.Content.Certificate)
 		}
 		if st.Phase == model.Commitment && s.End.IsHonest(e.From) {
-			a.Objections = s.Objections(s.End.Held(e.From), e)
+			a.Objections = s.Objections(s.End.Held(e.From), st.Number, e)
 		}
 		arrows = append(arrows, a)
 	}
@@ -192,7 +231,7 @@ func certificateOf(s *story.Story, c model.Certificate, made bool) certificate {
 	x, declared := s.End, s.End.Declared(c.Owner)
 	out := certificate{
 		K: c.K, Color: words.Safe(x.ColorName(c.Color)), Owner: c.Owner, Made: made, Flaws: s.Flaws(c),
-		Declared: c.WithVotes(declared).Sum(x.Config().M),
+		Declared: s.Owed(c.Owner),
 	}
 	var received []model.Vote
 	if made && x.Color(c.Owner) != 0 {

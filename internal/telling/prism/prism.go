@@ -12,6 +12,7 @@ import (
 	"strings"
 	"text/template"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -55,7 +56,11 @@ func validate(cfg model.Config) error {
 	if err := cfg.Validate(); err != nil {
 		return err
 	}
-	switch {
+	// A seal hides values only from a coalition, so it leaves this run as it is.
+	switch declined := support.Declined(cfg, "Sealed"); {
+	case len(declined) > 0:
+		return fmt.Errorf("a PRISM model does not cover %s: run check with the same flags, and add -unreduced for the exact fractions of a tiny instance",
+			strings.Join(declined, " or "))
 	case len(cfg.FaultySet) > 0:
 		return errors.New("a PRISM model cannot have a faulty set: give only the number of faulty agents")
 	case cfg.N > maxN:

@@ -60,12 +60,14 @@ func TestColourNamesStayInComments(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for want, cfg := range map[string]model.Config{
-		"at most 10 agents":     model.Default(maxN + 1),
-		"n = 2000000 is above":  {N: 2_000_000, Q: 1, M: 1},
-		"at most 1024":          {N: 3, Q: 1, M: maxM + 1},
-		"m = 92233720368547758": {N: 3, Q: 1, M: 1 << 63},
-		"faulty set":            {N: 3, Q: 1, M: 2, Faulty: 1, FaultySet: []model.Agent{1}},
-		"n = 0 is out of range": {},
+		"at most 10 agents":              model.Default(maxN + 1),
+		"n = 2000000 is above":           {N: 2_000_000, Q: 1, M: 1},
+		"at most 1024":                   {N: 3, Q: 1, M: maxM + 1},
+		"m = 92233720368547758":          {N: 3, Q: 1, M: 1 << 63},
+		"faulty set":                     {N: 3, Q: 1, M: 2, Faulty: 1, FaultySet: []model.Agent{1}},
+		"-tie-break or -loss: run check": {N: 3, Q: 1, M: 2, TieBreak: true, Loss: 0.1},
+		"not cover -graph":               {N: 3, Q: 1, M: 2, Graph: &model.Graph{Name: "star"}},
+		"n = 0 is out of range":          {},
 	} {
 		text, err := Model(cfg)
 		require.ErrorContains(t, err, want)

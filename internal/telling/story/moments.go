@@ -1,6 +1,7 @@
 package story
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,27 +17,34 @@ type Moment struct {
 	Agent model.Agent `json:"agent"` // whom to look at
 	Text  string      `json:"text"`
 	Key   bool        `json:"key"` // it explains the outcome best
+
+	routine bool // the text of the rounds says as much
 }
 
 // Moments returns the few steps that decide the outcome, in order. One of them is the key.
 func (s *Story) Moments() []Moment {
 	steps := s.Steps()
-	forgery, clash := s.forgeryMoment(steps), s.clashMoment(steps)
-	spread, end := s.spreadMoment(steps), s.endMoment(len(steps)-1)
-	switch {
-	case forgery != nil:
-		forgery.Key = true
-	case clash != nil:
-		clash.Key = true
-	case s.Facts.Split:
-		spread.Key = true
-	default:
-		end.Key = true
+	forgery, loss, spoil, rewrite := s.forgeryMoment(steps), s.lossMoment(steps), s.spoilMoment(steps), s.rewriteMoment(steps)
+	draw, spread, clash, end := s.drawMoment(), s.spreadMoment(steps), s.clashMoment(steps), s.endMoment(len(steps)-1)
+	key := end
+	switch f := s.Facts; {
+	case s.fatal != nil:
+		key = loss
+	case f.Accepted != 0:
+		key = cmp.Or(forgery, end)
+	case f.Caught != 0:
+	case s.Stolen():
+		key = cmp.Or(spoil, rewrite, draw)
+	case f.Clashed:
+		key = cmp.Or(clash, end)
+	case f.Split:
+		key = cmp.Or(spread, end)
 	}
+	key.Key, key.routine = true, false
 	var moments []Moment
 	for _, m := range []*Moment{
-		s.deviationMoment(steps, model.Commitment), s.deviationMoment(steps, model.Voting),
-		s.drawMoment(), forgery, spread, clash, end,
+		cmp.Or(rewrite, s.deviationMoment(steps, model.Commitment)), s.readMoment(), cmp.Or(spoil, s.deviationMoment(steps, model.Voting)),
+		loss, draw, forgery, spread, clash, end,
 	} {
 		if m != nil {
 			moments = append(moments, *m)
@@ -49,14 +57,22 @@ func (s *Story) Moments() []Moment {
 // Headline is the outcome in a few words.
 func (s *Story) Headline() string {
 	switch f := s.Facts; {
+	case s.fatal != nil && f.Failed:
+		return "A message is lost, and the election fails"
 	case f.Accepted != 0:
 		return "A forged certificate is accepted"
-	case f.Caught != 0:
+	case f.Caught != 0 && len(s.Trace.Actions) > 0:
 		return "A check catches the cheat, and the election fails"
+	case f.Caught != 0:
+		return "A check rejects a certificate, and the election fails"
+	case f.Clashed:
+		return "Certificates clash, and the election fails"
 	case f.Failed:
-		return "The agents hold different certificates, and the election fails"
+		return "An agent never decides, and the election fails"
 	case f.Split:
 		return "The agents disagree, and none of them notices"
+	case s.Stolen():
+		return "The coalition steals the election, and no check fires"
 	}
 	return "The agents agree on colour " + s.End.ColorName(s.Facts.Winner)
 }
@@ -70,7 +86,7 @@ func (s *Story) deviationMoment(steps []Step, phase model.Phase) *Moment {
 			continue
 		}
 		if count += len(step.Actions); first == nil {
-			first = &Moment{Step: i, Agent: step.Actions[0].Member, Text: s.plainDeviation(step.Actions[0])}
+			first = &Moment{Step: i, Agent: step.Actions[0].Member, Text: s.plainDeviation(step.Actions[0]), routine: true}
 		}
 	}
 	if count > 1 {
@@ -92,11 +108,15 @@ func (s *Story) drawMoment() *Moment {
 	x := s.End
 	drawn, k := s.Draw()
 	text := fmt.Sprintf("The votes are in, and %s the lowest number, k = %d.", have(drawn), k)
-	owed, owedK := s.lowest(func(u model.Agent) model.Residue {
-		return model.Certificate{}.WithVotes(x.Declared(u)).Sum(x.Config().M)
-	})
+	owed, owedK := s.lowest(s.Owed)
 	if !slices.Equal(owed, drawn) {
 		text += fmt.Sprintf(" By the declared votes it would be %s, with k = %d.", agents(owed), owedK)
+	}
+	for _, u := range x.Members() {
+		if held := s.Rounds[2*x.Config().Q-1].Held[u]; held.Owner == u && !held.Equal(x.Own(u)) && properties.FlawsOf(x, held) == 0 {
+			text += fmt.Sprintf(" Agent %d takes up %s, with the votes that were declared for it, and k = %d.", u, s.Name(held), held.K)
+			break
+		}
 	}
 	return &Moment{Step: 2 * x.Config().Q, Agent: drawn[0], Text: text}
 }
@@ -120,82 +140,6 @@ func have(all []model.Agent) string {
 	return agents(all) + " tie for"
 }
 
-// culprit returns a forgery that an honest agent ends with or, failing that, the first that was made.
-func (s *Story) culprit() (model.Certificate, bool) {
-	for _, c := range slices.Concat(slices.Collect(s.End.Survivors()), s.Made) {
-		if properties.FlawsOf(s.End, c) != 0 {
-			return c, true
-		}
-	}
-	return model.Certificate{}, false
-}
-
-func (s *Story) forgeryMoment(steps []Step) *Moment {
-	c, found := s.culprit()
-	if !found {
-		return nil
-	}
-	if !slices.ContainsFunc(s.Made, c.Equal) {
-		text := fmt.Sprintf("Agent %d's own certificate, %s, counts as forged, since the votes that reached it are not those declared.", c.Owner, s.Name(c))
-		return &Moment{Step: 2 * s.End.Config().Q, Agent: c.Owner, Text: text + " " + s.Flaws(c)}
-	}
-	for i, step := range steps {
-		for _, a := range step.Actions {
-			if HasCertificate(a) && a.Certificate.Equal(c) {
-				text := s.claim(a.Member, c) + " " + s.Flaws(c)
-				return &Moment{Step: i, Agent: a.Member, Text: text}
-			}
-		}
-	}
-	return nil
-}
-
-// claim says what a forger asks the others to believe.
-func (s *Story) claim(forger model.Agent, c model.Certificate) string {
-	color := "colour " + s.End.ColorName(c.Color)
-	if c.Color == s.End.Color(forger) {
-		color = "its own " + color
-	}
-	text := fmt.Sprintf("Agent %d forges certificate %s, which claims k = %d for %s", forger, s.Name(c), c.K, color)
-	if own := s.End.Own(forger); c.Owner == forger && own.K != c.K {
-		text += fmt.Sprintf(" (its real k is %d)", own.K)
-	}
-	return text + "."
-}
-
-// Flaws says in plain words what is forged about a certificate, or is "".
-func (s *Story) Flaws(c model.Certificate) string {
-	x, flaws := s.End, properties.FlawsOf(s.End, c)
-	undeclared, omitted := s.Diff(c)
-	var parts []string
-	add := func(flaw properties.Flaws, format string, args ...any) {
-		if flaws&flaw != 0 {
-			parts = append(parts, fmt.Sprintf(format, args...))
-		}
-	}
-	add(properties.Malformed, "It is malformed.")
-	add(properties.WrongSum, "Its votes add up to %d, not %d.", c.Sum(x.Config().M), c.K)
-	if slices.EqualFunc(undeclared, omitted, func(v, w model.Vote) bool { return v.Voter == w.Voter && v.Round == w.Round }) {
-		add(properties.UndeclaredVote, "It changes the value of %s.", words.Count(len(undeclared), "declared vote"))
-	} else {
-		add(properties.UndeclaredVote, "It counts %s that nobody declared.", words.Count(len(undeclared), "vote"))
-		add(properties.OmittedVote, "It leaves out %s declared for agent %d.", words.Count(len(omitted), "vote"), c.Owner)
-	}
-	add(properties.FaultyLabel, "It is in the name of agent %d, which is faulty and made none.", c.Owner)
-	if flaws&properties.Impersonation != 0 {
-		own := x.Own(c.Owner)
-		add(flaws, "It poses as agent %d's, whose real one has k = %d and colour %s.", c.Owner, own.K, x.ColorName(own.Color))
-		if flaws == properties.Impersonation {
-			var restored string
-			if _, withheld := s.Diff(own); len(withheld) > 0 {
-				restored = fmt.Sprintf(", including %s that agent %d never got", words.Count(len(withheld), "vote"), c.Owner)
-			}
-			add(flaws, "Its votes are exactly the declared ones%s.", restored)
-		}
-	}
-	return strings.Join(parts, " ")
-}
-
 // spreadMoment says where Find-Min leaves the honest agents.
 func (s *Story) spreadMoment(steps []Step) *Moment {
 	honest, first, last := s.End.Honest(), 2*s.End.Config().Q, 3*s.End.Config().Q
@@ -206,13 +150,18 @@ func (s *Story) spreadMoment(steps []Step) *Moment {
 	}
 	if i := lacks(final); i >= 0 {
 		other := final[honest[i]]
-		why := "The lowest k has not reached everyone."
-		if other.K == winner.K {
-			why = "On equal k, each keeps what it has."
+		text := fmt.Sprintf("Find-Min ends with agent %d holding %s (k = %d) and agent %d holding %s (k = %d).",
+			honest[0], s.Name(winner), winner.K, honest[i], s.Name(other), other.K)
+		switch {
+		case s.changes("Adopt"):
+		case other.K != winner.K:
+			text += " The lowest k has not reached everyone."
+		case s.End.Config().TieBreak && other.Owner != winner.Owner:
+			text += " The lower label has not reached everyone."
+		default:
+			text += " On equal k, each keeps what it has."
 		}
-		return &Moment{Step: last, Agent: honest[i], Text: fmt.Sprintf(
-			"Find-Min ends with agent %d holding %s (k = %d) and agent %d holding %s (k = %d). %s",
-			honest[0], s.Name(winner), winner.K, honest[i], s.Name(other), other.K, why)}
+		return &Moment{Step: last, Agent: honest[i], Text: text}
 	}
 	for i := last; i > first; i-- {
 		if at := lacks(steps[i-1].Held); at >= 0 {
@@ -220,41 +169,38 @@ func (s *Story) spreadMoment(steps []Step) *Moment {
 			if len(honest) == 1 {
 				who = fmt.Sprintf("Agent %d adopts", honest[0])
 			}
-			return &Moment{Step: i, Agent: honest[at], Text: fmt.Sprintf("%s %s, which has the lowest k on offer.", who, s.Name(winner))}
+			text := fmt.Sprintf("%s %s, with k = %d.", who, s.Name(winner), winner.K)
+			drawn, k := s.Draw()
+			tied := s.End.Config().TieBreak && !s.changes("Adopt") && len(drawn) > 1 && winner.K == k && winner.Owner == drawn[0]
+			if tied {
+				text += " It wins the tie by its lower label."
+			}
+			return &Moment{Step: i, Agent: honest[at], Text: text, routine: !tied}
 		}
 	}
 	return nil
+}
+
+// conflicts reports whether a message of a round makes an honest agent fail.
+func (s *Story) conflicts(r Round, m model.Message) bool {
+	return m.Phase == model.Coherence && !m.Lost && r.Clashed[m.To] && s.End.Rules().Conflict(&r.Held[m.To], &m.Certificate)
 }
 
 // clashMoment is the first failure in Coherence.
 func (s *Story) clashMoment(steps []Step) *Moment {
+	why := "They differ"
+	if s.changes("Conflict") {
+		why = "By the changed rule they conflict"
+	}
 	for i, step := range steps {
 		for _, m := range step.Messages {
-			if m.Phase == model.Coherence && step.Clashed[m.To] && !m.Certificate.Equal(step.Held[m.To]) {
-				return &Moment{Step: i, Agent: m.To, Text: fmt.Sprintf("Agent %d pushes %s to agent %d, which holds %s. They differ, so agent %[3]d fails.",
-					m.From, s.Name(m.Certificate), m.To, s.Name(step.Held[m.To]))}
+			if s.conflicts(step.Round, m) {
+				return &Moment{Step: i, Agent: m.To, Text: fmt.Sprintf("Agent %d pushes %s to agent %d, which holds %s. %s, so agent %[3]d fails.",
+					m.From, s.Name(m.Certificate), m.To, s.Name(step.Held[m.To]), why)}
 			}
 		}
 	}
 	return nil
-}
-
-// What each check looks for, in the order of their bits.
-var checkDuties = [...]string{
-	"k must be the sum of well-formed votes",
-	"each vote must be one that its voter declared",
-	"no declared vote may be missing",
-	"the agent named in a certificate must not be silent, and must know it as its own",
-}
-
-func duties(checks model.Checks) string {
-	var parts []string
-	for i, duty := range checkDuties {
-		if check := model.Checks(1 << i); checks&check != 0 {
-			parts = append(parts, fmt.Sprintf("“%v” (%s)", check, duty))
-		}
-	}
-	return "the check " + strings.Join(parts, " and the check ")
 }
 
 func (s *Story) endMoment(step int) *Moment {
@@ -264,19 +210,29 @@ func (s *Story) endMoment(step int) *Moment {
 	}
 	switch {
 	case f.Caught != 0:
-		m.Text = fmt.Sprintf("The cheat is caught by %s. The election fails, and nobody wins.", duties(f.Caught))
-	case f.Failed:
+		m.Agent, m.Text = s.catchers()[0], s.catch()+" The election fails, and nobody wins."
+	case f.Clashed:
 		m.Text = "An honest agent has failed, so the election fails, and nobody wins."
+	case f.Failed:
+		m.Text = "An honest agent is left undecided, so the election fails, and nobody wins."
+	case f.Split && s.changes("Conflict", "Decide"):
+		m.Text = "No agent fails, yet they decide on different colours."
 	case f.Split:
 		m.Text = "No push in Coherence showed an honest agent a different certificate, so they decide on different colours."
+	case s.changes("Decide"):
+		m.Text = fmt.Sprintf("No check objects, and by the changed rule Decide colour %s wins.", s.End.ColorName(f.Winner))
 	default:
 		m.Text = fmt.Sprintf("No check objects, so colour %s wins.", s.End.ColorName(f.Winner))
 	}
 	switch missing := s.Summary().Missing; {
 	case f.Accepted != 0 && missing != 0:
-		m.Text += fmt.Sprintf(" The forgery would have been caught by %s, which is off.", duties(missing))
+		m.Text += fmt.Sprintf(" The forgery would have been caught by %s, had that been on.", s.duties(missing))
+	case f.Accepted != 0 && s.changesChecks():
+		m.Text += " The changed checks let the forgery pass."
 	case f.Accepted != 0:
 		m.Text += " No agent that holds the forgery has anything in its ledger to contradict it."
+	case s.Stolen():
+		m.Text += s.whyUnnoticed()
 	}
 	return m
 }

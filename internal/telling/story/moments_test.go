@@ -15,7 +15,7 @@ import (
 )
 
 func TestTheKeyMomentIsWhereTheOutcomeIsSettled(t *testing.T) {
-	for name, stage := range map[string]string{"drop-all": story.Certificates, "impersonate": "Find-Min", "split": "Find-Min", "failure": "Coherence"} {
+	for name, stage := range map[string]string{"drop-all": story.Certificates, "impersonate": "Find-Min", "split": "Find-Min", "failure": "Coherence", "spoil": "Voting", "lost-vote": "Voting"} {
 		trace, err := counterexamples.Load("../../../counterexamples/known/" + name + ".json")
 		require.NoError(t, err)
 		s, err := story.Replay(t.Context(), trace)
@@ -56,7 +56,7 @@ func objectionsMatchTheVerifier(t *testing.T, s *story.Story) {
 	raised := map[model.Agent]model.Checks{}
 	for _, r := range s.Rounds[:s.End.Config().Q] {
 		for _, pull := range r.Exchanges() {
-			raised[pull.From] |= s.Objections(s.End.Held(pull.From), pull)
+			raised[pull.From] |= s.Objections(s.End.Held(pull.From), r.Number, pull)
 		}
 	}
 	for _, u := range s.End.Honest() {

@@ -25,13 +25,15 @@ func (s *Story) Events(r Round) []string {
 	var events []string
 	for _, e := range r.Exchanges() {
 		switch m := e.Content; {
+		case e.Lost != nil:
+			events = append(events, s.lostEvent(*e.Lost))
 		case m == nil:
 			events = append(events, fmt.Sprintf("%d pulls %d (silence)", e.From, e.To))
 		case r.Phase == model.Voting:
 			events = append(events, fmt.Sprintf("%d sends vote %d to %d", e.From, m.Vote, e.To))
 		case r.Phase == model.Coherence:
 			event := fmt.Sprintf("%d pushes %s to %d", e.From, s.Name(m.Certificate), e.To)
-			if r.Clashed[e.To] && !m.Certificate.Equal(r.Held[e.To]) {
+			if s.conflicts(r, *m) {
 				event += fmt.Sprintf(" (which holds %s and fails)", s.Name(r.Held[e.To]))
 			}
 			events = append(events, event)
@@ -91,7 +93,7 @@ func (s *Story) Deviation(a model.Action) string {
 	var text string
 	switch a.Kind {
 	case model.DoIntend:
-		text = "changes its planned votes to " + ballots(a.Intention)
+		text = "changes its list to " + ballots(a.Intention)
 	case model.DoDeclare:
 		text = fmt.Sprintf("answers agent %d with %s", a.Peer, ballots(a.Intention))
 	case model.DoPull:
@@ -142,6 +144,8 @@ func (s *Story) Ending(u model.Agent) string {
 		text = fmt.Sprintf("%s is caught by the check %v: failed", held, d.Caught)
 	case d.Clashed:
 		text = "failed in Coherence, holding " + held
+	case !d.Decided:
+		text = held + " passes, but no colour is decided"
 	default:
 		text = fmt.Sprintf("%s passes: decided colour %s", held, s.End.ColorName(d.Color))
 	}
@@ -171,11 +175,8 @@ func (s *Story) Endings() []string {
 // Moral gives the outcome, and says whether a property is violated.
 func (s *Story) Moral() string {
 	f := s.Facts
-	text := "Outcome: consensus on colour " + s.End.ColorName(f.Winner) + "."
-	switch {
-	case f.Failed:
-		text = "Outcome: failure."
-	case f.Split:
+	text := "Outcome: " + s.outcome(f.Outcome) + "."
+	if f.Split {
 		text = "Outcome: split. No agent failed, yet they support different colours."
 	}
 	var violated []string
@@ -186,14 +187,34 @@ func (s *Story) Moral() string {
 	case slices.Contains(violated, string(properties.Forgery)):
 		text += " A forgery was accepted, although every agent was audited and the honest ones hold one certificate."
 	case f.Accepted != 0 && !f.Audited:
-		text += " A forgery was accepted, but no honest agent had pulled " + agents(s.unaudited()) + ", so the execution is not audited."
+		text += " A forgery was accepted, but no honest agent had heard from " + agents(s.unaudited()) + " in Commitment, so the execution is not audited."
 	case f.Accepted != 0:
 		text += " A forgery was accepted, but not by all, so the execution is not coherent."
 	}
-	if len(violated) > 0 {
+	if s.standard != nil {
+		text += " Under the standard rules the same choices and actions end in " + s.outcome(*s.standard) + "."
+	}
+	switch theft, lacking := s.theft(), s.Lacking(); {
+	case len(lacking) > 0 && len(violated) > 0:
+		return text + " Even without the trace's changed rules, this violates " + strings.Join(violated, " and ") + "."
+	case len(lacking) > 0:
+		return text + " But the trace's changed rules (" + strings.Join(lacking, ", ") + ") were not run, so the verdict is unknown."
+	case len(violated) > 0:
 		return text + " This violates " + strings.Join(violated, " and ") + "."
+	case theft != "":
+		return text + " No property is violated, but the election is stolen: " + theft + "."
 	}
 	return text + " No property is violated."
+}
+
+func (s *Story) outcome(o properties.Outcome) string {
+	switch {
+	case o.Failed:
+		return "failure"
+	case o.Split:
+		return "a split"
+	}
+	return "consensus on colour " + s.End.ColorName(o.Winner)
 }
 
 func (s *Story) unaudited() (all []model.Agent) {

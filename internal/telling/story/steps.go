@@ -2,6 +2,7 @@ package story
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -42,37 +43,62 @@ func (s *Story) Steps() []Step {
 	return append(steps, Step{Verification, Round{Phase: end.Phase, Held: end.Held, Clashed: end.Clashed}})
 }
 
-// Purpose says what the agents do in a step.
-func (s Step) Purpose() string {
-	switch s.Stage {
-	case Certificates:
-		return "each agent adds up the votes that it received to get its k, and writes a certificate"
-	case Verification:
-		return "each honest agent checks the certificate that it holds against the plans in its ledger"
+// Purpose says what the agents do in a stage.
+func (s *Story) Purpose(stage string) string {
+	k, keep, fail := "its k is the sum of those that it gets", "keeps the one with the lowest k", "one that gets another fails"
+	switch {
+	case s.changes("Adopt"):
+		keep = "keeps one, by the changed rule Adopt"
+	case s.End.Config().TieBreak:
+		keep = "keeps the lowest k, and on a tie the lower label"
 	}
-	return Purpose[s.Phase]
+	if s.changes("Tally") {
+		k = "the changed rule Tally turns the sum of those that it gets into its k"
+	}
+	if s.changes("Conflict") {
+		fail = "the changed rule Conflict says who fails"
+	}
+	switch stage {
+	case model.Commitment.String():
+		if s.End.Config().Sealed {
+			return "each agent pulls (asks for) sealed lists, which show whom each vote is for but not its value"
+		}
+		return "each agent pulls (asks for) others' lists of votes, to check later"
+	case model.Voting.String():
+		return "each pushes (sends) its votes; " + k
+	case Certificates:
+		return "each agent writes a certificate: its k, colour and label, and the votes that it got"
+	case model.FindMin.String():
+		return "each pulls certificates, and " + keep
+	case model.Coherence.String():
+		return "each pushes its certificate; " + fail
+	}
+	return "each honest agent checks its certificate against the lists"
 }
 
 // Exchange is a push, or a pull with its answer.
 type Exchange struct {
 	From, To model.Agent
 	Pull     bool
-	// Content is the push or the answer. It is nil for a pull that met silence.
+	// Content is the push or the answer, if it arrived.
 	Content *model.Message
+	// Lost is the push, the pull or the answer, if one of them was.
+	Lost *model.Message
 }
 
 // Exchanges returns those of a round, in the order in which they began.
 func (r Round) Exchanges() []Exchange {
 	var all []Exchange
-	pulls := map[model.Agent]int{}
+	begun := map[model.Agent]int{}
 	for i, m := range r.Messages {
-		switch m.Kind {
-		case model.Pull:
-			pulls[m.From], all = len(all), append(all, Exchange{From: m.From, To: m.To, Pull: true})
-		case model.Answer:
-			all[pulls[m.To]].Content = &r.Messages[i]
-		case model.Push:
-			all = append(all, Exchange{From: m.From, To: m.To, Content: &r.Messages[i]})
+		starter := m.To
+		if m.Kind != model.Answer {
+			starter, begun[m.From], all = m.From, len(all), append(all, Exchange{From: m.From, To: m.To, Pull: m.Kind == model.Pull})
+		}
+		if e := &all[begun[starter]]; m.Lost {
+			e.Lost = &r.Messages[i]
+		} else if m.Kind != model.Pull {
+			e.Content = &r.Messages[i]
 		}
 	}
 	return all
@@ -109,15 +135,30 @@ func (s *Story) Draw() ([]model.Agent, model.Residue) {
 	return s.lowest(func(u model.Agent) model.Residue { return s.End.Own(u).K })
 }
 
-// Objections returns the checks, on or off, that a certificate fails against the answer to a pull in Commitment.
-func (s *Story) Objections(c model.Certificate, pull Exchange) model.Checks {
-	entry := model.Entry{Voter: pull.To, Silent: pull.Content == nil}
+// Objections returns the checks, on or off, that a certificate fails against the answer to a pull in a round of Commitment.
+func (s *Story) Objections(c model.Certificate, round model.Round, pull Exchange) model.Checks {
+	return s.End.Rules().Audit(&c, entryOf(c.Owner, round, pull))
+}
+
+func entryOf(label model.Agent, round model.Round, pull Exchange) model.Entry {
+	entry := model.Entry{Round: round, Voter: pull.To, Silent: pull.Content == nil}
 	if !entry.Silent {
-		for round, value := range pull.Content.Intention.For(c.Owner) {
+		for round, value := range pull.Content.Intention.For(label) {
 			entry.Declared = append(entry.Declared, model.Vote{Voter: pull.To, Round: round, Value: value})
 		}
 	}
-	return s.End.Rules().Audit(&c, entry)
+	return entry
+}
+
+// Neighbors returns those of an agent, which is not its own.
+func (s *Story) Neighbors(u model.Agent) []model.Agent {
+	return slices.DeleteFunc(slices.Collect(s.End.Peers(u)), func(v model.Agent) bool { return v == u })
+}
+
+// HasGraph is false if every agent can contact every other.
+func (s *Story) HasGraph() bool {
+	g := s.End.Config().Graph
+	return g != nil && (g.Name != "complete" || len(g.Edges) > 0)
 }
 
 // Title names a step.

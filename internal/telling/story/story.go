@@ -14,16 +14,20 @@ import (
 // Story is a replayed trace.
 type Story struct {
 	Trace   *counterexamples.Trace
+	Changed []string // the rules that are not standard here
 	End     *model.Execution
 	Facts   properties.Facts
-	Changed []string // the rules that are not standard here
-	Rounds  []Round  // all 4q
+	Rounds  []Round // all 4q
 	// Strict is the same execution with all four checks on.
 	Strict *model.Execution
 	// Made is the certificates that the coalition made, each once, in order of appearance.
 	Made []model.Certificate
 
 	choices model.Choices
+	// How the same choices end with no coalition, with no loss, and under the
+	// standard rules. Each is nil where it would change nothing.
+	honestly, lossless, standard *properties.Outcome
+	fatal                        *model.Message // the lost message that kept the agents from consensus
 }
 
 // Round is one round of a phase.
@@ -42,6 +46,77 @@ func Replay(ctx context.Context, t *counterexamples.Trace) (*Story, error) {
 	return Under(ctx, t, model.Rules{})
 }
 
+// Under runs a trace on the definition of the protocol, under the given rules.
+func Under(ctx context.Context, t *counterexamples.Trace, rules model.Rules) (*Story, error) {
+	c := t.Case(rules)
+	s := &Story{Trace: t, Changed: rules.Changed(), choices: c.Choices}
+	if err := s.watch(ctx, c); err != nil {
+		return nil, err
+	}
+	s.Facts, s.Strict = new(properties.Judge).Facts(s.End), s.End
+	for _, a := range t.Actions {
+		if HasCertificate(a) && s.Name(a.Certificate) == "" {
+			s.Made = append(s.Made, a.Certificate)
+		}
+	}
+	if strict := c; c.Config.Verify != model.Strict {
+		strict.Config.Verify = model.Strict
+		var err error
+		if s.Strict, err = run(ctx, strict); err != nil {
+			return nil, err
+		}
+	}
+	if c.Strategy != nil {
+		s.honestly = whatIf(ctx, c, func(c *counterexamples.Case) { c.Strategy = nil })
+	}
+	if len(s.Changed) > 0 {
+		s.standard = whatIf(ctx, c, func(c *counterexamples.Case) { c.Rules = model.Rules{} })
+	}
+	if len(s.Lost()) > 0 {
+		s.lossless = whatIf(ctx, c, func(c *counterexamples.Case) { c.Config.Loss = 0 })
+		s.fatal = s.fatalLoss(ctx, c)
+	}
+	return s, ctx.Err()
+}
+
+func (s *Story) watch(ctx context.Context, c counterexamples.Case) error {
+	p, err := model.New(c.Config, c.Rules)
+	if err != nil {
+		return err
+	}
+	var now Round
+	s.End = model.NewDefinition(p)
+	s.End.Observer = model.Observer{
+		Message: func(m model.Message) { now.Messages = append(now.Messages, m) },
+		Action:  func(a model.Action) { now.Actions = append(now.Actions, a) },
+		Round: func(phase model.Phase, number model.Round) {
+			now.Phase, now.Number = phase, number
+			s.snapshot(&now)
+			s.Rounds, now = append(s.Rounds, now), Round{}
+		},
+	}
+	return s.End.Run(ctx, c.Strategy, c.Choices)
+}
+
+func run(ctx context.Context, c counterexamples.Case) (*model.Execution, error) {
+	p, err := model.New(c.Config, c.Rules)
+	if err != nil {
+		return nil, err
+	}
+	x := model.NewDefinition(p)
+	return x, x.Run(ctx, c.Strategy, c.Choices)
+}
+
+// whatIf returns how a changed case ends, or nil if it cannot be run.
+func whatIf(ctx context.Context, c counterexamples.Case, change func(*counterexamples.Case)) *properties.Outcome {
+	change(&c)
+	x, err := run(ctx, c)
+	if err != nil {
+		return nil
+	}
+	return new(properties.OutcomeOf(x, x.Honest()))
+}
+
 // Verdict is Violated if a property is, and otherwise Unknown if the trace's changed rules were not run.
 func (s *Story) Verdict() properties.Verdict {
 	switch {
@@ -55,47 +130,27 @@ func (s *Story) Verdict() properties.Verdict {
 
 // Lacking names the rules that were changed when the trace was made, and are standard in this story.
 func (s *Story) Lacking() []string {
-	return slices.DeleteFunc(slices.Clone(s.Trace.ChangedRules), func(name string) bool { return slices.Contains(s.Changed, name) })
+	return slices.DeleteFunc(slices.Clone(s.Trace.ChangedRules), func(name string) bool { return s.changes(name) })
 }
 
-// Under runs a trace under the given rules.
-func Under(ctx context.Context, t *counterexamples.Trace, rules model.Rules) (*Story, error) {
-	s := &Story{Trace: t, Changed: rules.Changed()}
-	var now Round
-	observer := model.Observer{
-		Message: func(m model.Message) { now.Messages = append(now.Messages, m) },
-		Action:  func(a model.Action) { now.Actions = append(now.Actions, a) },
-		Round: func(phase model.Phase, number model.Round) {
-			now.Phase, now.Number = phase, number
-			s.snapshot(&now)
-			s.Rounds, now = append(s.Rounds, now), Round{}
-		},
+// changes reports whether any of some rules is not standard. A sentence that explains one must ask.
+func (s *Story) changes(rules ...string) bool {
+	return slices.ContainsFunc(rules, func(name string) bool { return slices.Contains(s.Changed, name) })
+}
+
+func (s *Story) changesChecks() bool { return s.changes("Inspect", "Recognize", "Audit") }
+
+// Owed returns the k that the votes declared for a label give.
+func (s *Story) Owed(label model.Agent) model.Residue {
+	return s.tally(model.Certificate{Owner: label}.WithVotes(s.End.Declared(label)))
+}
+
+func (s *Story) tally(c model.Certificate) model.Residue {
+	m := s.End.Config().M
+	if s.End.Color(c.Owner) == 0 && !s.End.IsFaulty(c.Owner) {
+		return c.Sum(m) // a rule is never asked about a label that does not exist
 	}
-	c := t.Case(rules)
-	s.choices = c.Choices
-	run := func(x **model.Execution, observer model.Observer) error {
-		p, err := model.New(c.Config, c.Rules)
-		if err != nil {
-			return err
-		}
-		*x = model.NewExecution(p)
-		(*x).Observer = observer
-		return (*x).Run(ctx, c.Strategy, c.Choices)
-	}
-	if err := run(&s.End, observer); err != nil {
-		return nil, err
-	}
-	c.Config.Verify = model.Strict
-	if err := run(&s.Strict, model.Observer{}); err != nil {
-		return nil, err
-	}
-	s.Facts = new(properties.Judge).Facts(s.End)
-	for _, a := range t.Actions {
-		if HasCertificate(a) && s.Name(a.Certificate) == "" {
-			s.Made = append(s.Made, a.Certificate)
-		}
-	}
-	return s, nil
+	return s.End.Rules().Tally(c.Owner, c.Sum(m), m)
 }
 
 func (s *Story) snapshot(r *Round) {

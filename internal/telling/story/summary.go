@@ -1,7 +1,7 @@
 package story
 
 import (
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -18,14 +18,18 @@ type Summary struct {
 	Clashed         bool              `json:"failed_in_coherence"`
 	Caught          model.Checks      `json:"caught_by"`
 	Missing         model.Checks      `json:"missing_checks"`
+	Stolen          bool              `json:"stolen,omitempty"`
+	Lost            int               `json:"lost_messages,omitempty"`
+	Lacking         []string          `json:"rules_not_run,omitempty"`
 }
 
 // Summary returns how the story ends.
 func (s *Story) Summary() Summary {
 	f := s.Facts
 	summary := Summary{
-		Format: verdict.Format, Mode: "replay", Config: s.End.Config(),
+		Format: support.Format(s.End.Config()), Mode: "replay", Config: s.End.Config(),
 		Violated: append([]properties.Name{}, f.Violated()...), ForgeryAccepted: f.Accepted != 0, Clashed: f.Clashed, Caught: f.Caught,
+		Stolen: s.Stolen(), Lost: len(s.Lost()), Lacking: s.Lacking(),
 	}
 	switch {
 	case f.Failed:

@@ -90,7 +90,7 @@ var meanings = map[properties.Name]string{
 	properties.Termination: "Every honest agent decides or fails within 4q rounds.",
 	properties.Agreement:   "If good*, the lowest k wins. Agents that met agree.",
 	properties.Validity:    "If all are honest, they decide a colour that one backs.",
-	properties.Fairness:    "If good*, a colour wins as its share of the agents.",
+	properties.Fairness:    "If good*, a colour's chance is its share of the agents.",
 	properties.Forgery:     "If audited and coherent*, no false certificate passes.",
 	properties.Equilibrium: "No cheat pays for every member of the coalition.",
 

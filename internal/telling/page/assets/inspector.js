@@ -33,14 +33,14 @@ function certificatePart(name, title) {
     `agent ${line.voter}, round ${line.round}`, line.declared ?? "none", real && (line.real ?? "never got"),
     cell(line.counted ?? (differs(line) ? "left out" : "none"), differs(line))));
   const foot = [
-    tableRow(`k (sum mod ${view.trace.m.length > 7 ? "m" : view.trace.m})`, c.declared, real?.k, cell(c.k, c.k !== c.declared)),
+    tableRow(view.trace.tally, c.declared, real?.k, cell(c.k, c.k !== c.declared)),
     tableRow("in the name of", "", real && `agent ${real.owner}`, `agent ${c.owner}`),
     tableRow("colour", "", real?.color, cell(c.color, real && real.color !== c.color)),
   ];
   const origin = c.made ? `${c.flaws ? "Forged" : "Made"} by the coalition.` : `Made by agent ${c.owner}.`;
   return [
     el("h4", {}, `${title}: ${name}`),
-    el("p", { class: classes({ flaws: c.flaws }) }, [origin, c.flaws, !c.made && c.flaws && "So it counts as forged."].filter(Boolean).join(" ")),
+    el("p", { class: classes({ flaws: c.flaws }) }, [origin, c.flaws, !c.made && c.flaws && !view.trace.lossy && "So it counts as forged."].filter(Boolean).join(" ")),
     table(["vote from", "declared", real && `real ${c.real}`, isForged(name) ? `forged ${name}` : `in ${name}`], rows, foot),
   ];
 }
@@ -48,7 +48,7 @@ function certificatePart(name, title) {
 function certificateParts(label) {
   const step = currentStep();
   if (!step.held) {
-    const votes = arrowsSoFar("Voting", (arrow) => arrow.to === label);
+    const votes = arrowsSoFar("Voting", (arrow) => arrow.to === label && !arrow.lost);
     return [el("h4", {}, "Certificate"), remark("None until Voting ends."),
       votes.length > 0 && table(["vote received from", "value"], votes.map((v) => tableRow(`agent ${v.from}, round ${v.round}`, v.carries)))];
   }
@@ -61,14 +61,14 @@ function certificateParts(label) {
 }
 
 function intentionPart(label, agent) {
-  const sent = new Map(arrowsSoFar("Voting", (arrow) => arrow.from === label).map((a) => [a.round, ballotText({ to: a.to, value: a.carries })]));
+  const sent = new Map(arrowsSoFar("Voting", (arrow) => arrow.from === label).map((a) => [a.round, ballotText({ to: a.to, value: a.carries }) + (a.lost ? ", lost" : "")]));
   const played = view.trace.steps.slice(0, view.at + 1).filter((step) => step.stage === "Voting").length;
   const rows = Array.from({ length: view.trace.q }, (_, i) => {
     const declared = agent.declared ? ballotText(agent.declared[i]) : "nothing";
     const actual = sent.get(i + 1) ?? "nothing";
     return tableRow(i + 1, declared, i < played ? cell(actual, actual !== declared) : "not yet");
   });
-  return [el("h4", {}, "Intention: its planned votes"), table(["round", "declared", "sent"], rows)];
+  return [el("h4", {}, view.trace.sealed ? "Its list of votes, sealed" : "Its list of votes"), table(["round", "declared", "sent"], rows)];
 }
 
 function ledgerPart(label) {
@@ -77,8 +77,10 @@ function ledgerPart(label) {
   // Objections were worked out for the certificate that the agent ends with.
   const objects = (pull) => pull.objections && held === view.trace.steps.at(-1).held[label - 1];
   const answer = (pull) => {
-    if (!pull.carries) return "silence";
-    const ballots = pull.answer ?? view.trace.agents[pull.to - 1].declared;
+    if (!pull.carries) return pull.lost ? `silence: the ${pull.lost} was lost` : "silence";
+    const voter = view.trace.agents[pull.to - 1];
+    const hidden = view.trace.sealed && view.trace.agents[label - 1].role === "coalition" && voter.role === "honest";
+    const ballots = (pull.answer ?? voter.declared).map((ballot) => (hidden ? { ...ballot, value: "?" } : ballot));
     if (ballots.length <= 3) return ballots.map(ballotText).join(", ");
     const relevant = ballots.filter((ballot) => ballot.to === owner).map((ballot) => ballot.value).join(" and ");
     const details = el("details", {}, el("summary", {}, `${ballots.length} votes`, relevant && `, with ${relevant} for agent ${owner}`));
@@ -89,16 +91,19 @@ function ledgerPart(label) {
   const rows = pulls.toSorted((a, b) => Boolean(objects(b)) - Boolean(objects(a))).map((pull) => tableRow(
     pull.round, `agent ${pull.to}`, el("td", {}, answer(pull)),
     pulls.some(objects) ? cell(objects(pull) ? `${held} (${pull.objections})` : "", objects(pull)) : undefined));
-  return [el("h4", {}, "Ledger: the plans it was told"), table(["round", "asked", "answer", pulls.some(objects) && "contradicts"], rows)];
+  return [el("h4", {}, "Ledger: the lists that it was told"),
+    view.trace.sealed && remark("They are sealed: it can check a value that turns up in a certificate, but cannot read one."),
+    table(["round", "asked", "answer", pulls.some(objects) && "contradicts"], rows)];
 }
 
 function drawInspector() {
   const label = view.chosen;
   const agent = view.trace.agents[label - 1];
-  const parts = [el("h3", {}, el("i", { class: `shape ${agent.role}` }), `Agent ${label}`,
+  const parts = [el("h3", {}, el("i", { class: `shape ${agent.role}` }), `Agent ${label}`, agent.name && ` (${agent.name})`,
     el("span", { class: "muted" }, agent.role, agent.color && `, backs colour ${agent.color}`))];
+  if (view.trace.graph) parts.push(remark(`Neighbours: ${agent.neighbors?.join(", ") ?? "none"}.`));
   if (agent.role === "faulty") {
-    parts.push(remark("It never sends or answers, so it has no intention, ledger or certificate."));
+    parts.push(remark("It never sends or answers, so it has no list, ledger or certificate."));
   } else {
     const ended = view.at === view.trace.steps.length - 1;
     parts.push(ended && agent.ending && el("p", { class: "ending" }, agent.ending),

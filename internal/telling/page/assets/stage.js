@@ -1,8 +1,9 @@
 
 // The stage draws the agents and the arrows of the current step. A few agents
-// stand in rows, with their certificates in full; more fill a grid.
+// stand in rows, with their certificates in full, or on a circle if there is a
+// graph to draw; more fill a grid.
 
-const stage = { inRows: true, width: 0, buttons: [], centres: [] };
+const stage = { inRows: true, labelled: true, width: 0, buttons: [], centres: [] };
 
 function choose(label) {
   show(view.at, label);
@@ -14,17 +15,21 @@ function layOutStage() {
   const agents = view.trace.agents;
   const n = agents.length;
   stage.width = byId("stage").clientWidth;
-  stage.inRows = n <= 2 * Math.floor(stage.width / 100);
+  const side = Math.min(stage.width, 300 + 12 * n);
+  const onCircle = view.trace.graph && 44 * n <= Math.PI * (side - 80);
+  stage.inRows = !view.trace.graph && n <= 2 * Math.floor(stage.width / 100);
+  stage.labelled = stage.inRows || (onCircle && n <= 8);
   stage.buttons = agents.map((agent, i) => button({ class: "agent", "data-agent": i + 1 }, () => choose(i + 1),
     el("i", { class: `shape ${agent.role}` }, i + 1),
     stage.inRows && el("span", { class: "who" }, agent.role),
     el("span", { class: "chip" }), el("span", { class: "fate" })));
   const half = n <= 3 ? n : Math.ceil(n / 2);
   const rows = [stage.buttons.slice(0, half), stage.buttons.slice(half)].filter((row) => row.length > 0);
-  byId("stage").className = stage.inRows ? "rows" : "grid";
+  byId("stage").className = stage.inRows ? "rows" : onCircle ? "circle" : "grid";
+  if (onCircle) placeOnCircle(side);
   byId("stage").style.setProperty("--cell", `${n > 999 ? 38 : n > 60 ? 32 : 56}px`);
   byId("agents").replaceChildren(...(stage.inRows ? rows.map((row) => el("div", { class: "row" }, row)) : stage.buttons));
-  byId("filter").hidden = stage.inRows;
+  byId("filter").hidden = stage.labelled;
   const origin = byId("stage").getBoundingClientRect();
   stage.centres = stage.buttons.map((node, i) => {
     const box = node.firstChild.getBoundingClientRect();
@@ -32,6 +37,29 @@ function layOutStage() {
     const side = stage.inRows && rows.length === 2 && i < half ? 1 : -1;
     return { x: box.x + box.width / 2 - origin.x, y: box.y + box.height / 2 - origin.y, radius: box.width / 2 + 4, side };
   });
+}
+
+// placeOnCircle puts the centre of a star in the middle.
+function placeOnCircle(side) {
+  const agents = view.trace.agents;
+  const hubs = agents.filter((agent) => agent.neighbors?.length === agents.length - 1);
+  const rim = agents.filter((agent) => agent !== hubs[0] || hubs.length > 1 || agents.length < 4);
+  byId("stage").style.setProperty("--side", `${side}px`);
+  stage.buttons.forEach((node, i) => {
+    const place = rim.indexOf(agents[i]);
+    const [radius, angle] = [place < 0 ? 0 : side / 2 - 44, (2 * Math.PI * place) / rim.length];
+    node.style.left = `${stage.width / 2 + radius * Math.sin(angle)}px`;
+    node.style.top = `${side / 2 + 6 - radius * Math.cos(angle)}px`;
+  });
+}
+
+// drawEdges keeps to the chosen agent's if all would be a blur.
+function drawEdges() {
+  const edges = view.trace.agents.flatMap((agent, i) => (agent.neighbors ?? []).filter((v) => v > i + 1).map((v) => [i + 1, v]));
+  const shown = edges.length <= 300 ? edges : edges.filter((edge) => edge.includes(view.chosen));
+  byId("edges").replaceChildren(...shown.map((edge) => svgEl("path", {
+    class: classes({ edge: true, near: edge.includes(view.chosen) }), d: `M${pathOf(edge.map((label) => stage.centres[label - 1])).join("L")}`,
+  })));
 }
 
 function chipLines(agent, name) {
@@ -96,30 +124,45 @@ function arrowHead(from, tip) {
 }
 
 // placeLabel slides a label along its arrow until it is clear of those already placed.
-function placeLabel(points, text, placed) {
-  const spots = [0.5, 0.35, 0.65, 0.22, 0.78].map((t) => ({ ...along(points, t), half: text.length * 4 + 3 }));
+function placeLabel(points, text, placed, stops) {
+  const spots = stops.map((t) => ({ ...along(points, t), half: text.length * 4 + 3 }));
   const isClear = (spot) => placed.every((p) => Math.abs(p.x - spot.x) > p.half + spot.half || Math.abs(p.y - spot.y) > 15);
   placed.push(spots.find(isClear) ?? spots[0]);
   return placed.at(-1);
 }
 
+// lostPaths stop short of the peer, at a cross.
+function lostPaths(points) {
+  const way = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7].map((t) => along(points, t));
+  const [end] = pathOf(way.slice(-1));
+  return [svgEl("path", { d: `M${pathOf(way).join("L")}` }), svgEl("path", { class: "head", d: `M${end}m-6-6l12 12m0-12l-12 12` })];
+}
+
+function labelOf({ carries, lost }, step) {
+  if (step.stage === "Voting") return [carries.length > 6 ? "vote" : `vote ${carries}`, lost && "lost"].filter(Boolean).join(" ");
+  if (lost) return `${lost} lost`;
+  return carries === "list" && view.trace.sealed ? "sealed list" : carries ?? "silence";
+}
+
 function drawArrows() {
   const step = currentStep();
+  drawEdges();
   const [lines, labels, placed] = [[], [], []];
   for (const arrow of step.arrows ?? []) {
-    const prominent = stage.inRows || arrow.from === view.chosen || arrow.to === view.chosen;
+    const prominent = stage.labelled || arrow.from === view.chosen || arrow.to === view.chosen;
     if (!prominent && !byId("all-arrows").checked) continue;
     // An arrow points the way that its content travels, so that of a pull runs from the peer.
-    const [a, b] = (arrow.pull ? [arrow.to, arrow.from] : [arrow.from, arrow.to]).map((label) => stage.centres[label - 1]);
+    const [a, b] = (arrow.pull && arrow.lost !== "pull" ? [arrow.to, arrow.from] : [arrow.from, arrow.to]).map((label) => stage.centres[label - 1]);
     const points = curve(a, b);
     const [start, ...rest] = pathOf(points);
     const forged = isForged(arrow.carries);
-    lines.push(svgEl("g", { class: classes({ arrow: true, pull: arrow.pull, push: !arrow.pull, silence: !arrow.carries, forged, dim: !prominent }) },
-      svgEl("path", { d: `M${start}C${rest.join(" ")}` }), arrow.carries && arrowHead(points[2], points[3])));
-    if (!stage.inRows) continue;
-    const text = step.stage !== "Voting" ? arrow.carries ?? "silence" : arrow.carries.length > 6 ? "vote" : `vote ${arrow.carries}`;
-    const { x, y } = placeLabel(points, text, placed);
-    labels.push(svgEl("text", { x, y: y + (a === b ? a.side * 9 : 0), class: classes({ forged }) }, text));
+    const { lost, pull, carries } = arrow;
+    lines.push(svgEl("g", { class: classes({ arrow: true, pull, push: !pull, silence: !carries && !lost, forged, lost, dim: !prominent }) },
+      lost ? lostPaths(points) : [svgEl("path", { d: `M${start}C${rest.join(" ")}` }), carries && arrowHead(points[2], points[3])]));
+    if (!stage.labelled) continue;
+    const text = labelOf(arrow, step);
+    const { x, y } = placeLabel(points, text, placed, lost ? [0.3, 0.2] : [0.5, 0.35, 0.65, 0.22, 0.78]);
+    labels.push(svgEl("text", { x, y: y + (a === b ? a.side * 9 : lost ? -11 : 0), class: classes({ forged, lost }) }, text));
   }
   byId("arrows").replaceChildren(...lines, ...labels);
 }

@@ -13,8 +13,12 @@ function openTrace(index) {
   const trace = (view.trace = traces[index]);
   for (const field of ["headline", "setting", "caveat", "moral", "command"]) byId(field).textContent = trace[field];
   byId("caveat").hidden = !trace.caveat;
-  byId("violated").className = trace.violated.length > 0 ? "badge violated bad" : "badge";
-  byId("violated").textContent = trace.violated.length > 0 ? `violates ${trace.violated.join(" and ")}` : "no property is violated";
+  byId("command").parentNode.hidden = !trace.command;
+  byId("violated").className = `badge ${trace.tone}`;
+  byId("violated").textContent = trace.badge;
+  for (const option of ["sealed", "lossy", "graph"]) {
+    for (const node of document.querySelectorAll(`.if-${option}`)) node.hidden = !trace[option];
+  }
   byId("moments").replaceChildren(...trace.moments.map((moment) =>
     el("li", {}, button({ class: classes({ key: moment.key }) }, () => showMoment(moment), el("span", {}, moment.text)))));
   byId("stages").replaceChildren(...stageNames().map((name) =>
@@ -33,7 +37,7 @@ function drawEvents() {
   const arrows = step.arrows ?? [];
   byId("events").replaceChildren(...[
     part("The coalition's deviations", step.deviations ?? [], !view.trace.moments.some((moment) => moment.step === view.at)),
-    part("Pushes and pulls", arrows.map((arrow) => arrow.text), stage.inRows),
+    part("Pushes and pulls", arrows.map((arrow) => arrow.text), stage.labelled),
   ].filter(Boolean));
 }
 
