@@ -155,7 +155,7 @@ func (c *checker) count(ctx context.Context) error {
 		w, err := census.weigh(ctx, c.found.Mismatch == "")
 		for _, name := range properties.Invariants() {
 			if f, ok := census.first[name]; ok {
-				err = cmp.Or(err, c.Violate(ctx, name, c.Case(s, f.choices), "in an execution "+verdict.Under(s)))
+				err = cmp.Or(err, c.violate(ctx, name, s, f.choices))
 			}
 		}
 		if err != nil {
@@ -218,9 +218,14 @@ const maxUnasked = 2e5
 
 // settle rules on the best cheat, with the exact wins of spoil where an engine can give them.
 func (c *checker) settle(ctx context.Context) error {
+	// The ceiling's own examination is a quick one, and may not have seen this.
+	if best := c.Result.BestCheat; best != nil && (c.found.Mismatch != "" || c.found.Tally != "" && len(c.Result.Rules) == 0) {
+		best.Detail = "there is no ceiling, as the model is not the standard protocol"
+		return nil
+	}
 	return cheat.Settle(ctx, c.Report, func() (*big.Rat, error) {
 		spoil, err := strategy.Parse("spoil", c.Job.Config)
-		if err != nil || c.found.Mismatch != "" {
+		if err != nil {
 			return nil, err
 		}
 		var w *measure.Weights

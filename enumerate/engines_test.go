@@ -116,15 +116,22 @@ func TestMergingChangesNothing(t *testing.T) {
 	}
 }
 
-// agrees asserts that each sampled rate is within five standard errors of its fraction.
-func agrees(t *testing.T, exact *properties.Result, job properties.Job) {
+// agree asserts that each sampled rate is within five standard errors of its
+// fraction, and three executions more unless that is 0.
+func agree(t *testing.T, exact, sampled *properties.Result) {
 	t.Helper()
-	const trials = 10_000
-	sampled, err := sample.Check(t.Context(), job, sample.Options{Trials: trials, Seed: 1})
-	require.NoError(t, err)
+	trials := float64(sampled.Sampling.Trials)
 	for name, p := range rates(exact) {
-		assert.InDelta(t, p.Value, rates(sampled)[name].Value, 5*math.Sqrt(p.Value*(1-p.Value)/trials)+min(p.Value, 1e-9)*3e9/trials, "%s of %+v", name, job.Config)
+		spread := 5*math.Sqrt(p.Value*(1-p.Value)/trials) + 3*float64(p.Exact.Sign())/trials
+		assert.InDelta(t, p.Value, rates(sampled)[name].Value, spread, "%s of %+v", name, exact.Config)
 	}
+}
+
+func sampled(t *testing.T, job properties.Job) *properties.Result {
+	t.Helper()
+	r, err := sample.Check(t.Context(), job, sample.Options{Trials: 10_000, Seed: 1})
+	require.NoError(t, err)
+	return r
 }
 
 func TestSamplingAgreesOnTinyNetworks(t *testing.T) {
@@ -139,7 +146,7 @@ func TestSamplingAgreesOnTinyNetworks(t *testing.T) {
 		c.Verify = model.Strict
 		r := check(t, c.job(t))
 		require.Equal(t, "unreduced", r.Coverage.Engine)
-		agrees(t, r, c.job(t))
+		agree(t, r, sampled(t, c.job(t)))
 	}
 }
 
@@ -152,6 +159,6 @@ func TestSamplingAgreesWhereOnlyTheReductionReaches(t *testing.T) {
 		{model.Config{N: 6, Q: 3, M: 3, Faulty: 2, FaultySet: []model.Agent{3, 6}, TieBreak: true}, "spoil,ghost"},
 	} {
 		c.Coalition, c.Verify = 1, model.Paper
-		agrees(t, check(t, c.job(t)), c.job(t))
+		agree(t, check(t, c.job(t)), sampled(t, c.job(t)))
 	}
 }

@@ -10,9 +10,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/engines/examine"
 	"github.com/fairgossip/fairgossip/internal/engines/measure"
 	"github.com/fairgossip/fairgossip/internal/engines/verdict"
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
@@ -90,92 +88,4 @@ func sameRates(v, w *measure.Weights) bool {
 		return []*big.Int{w.Failure, w.Split, w.Good, w.Accepted, cmp.Or(w.Wins[1], new(big.Int)), cmp.Or(w.Wins[2], new(big.Int))}
 	}
 	return slices.EqualFunc(parts(v), parts(w), func(a, b *big.Int) bool { return product(a, w.Total).Cmp(product(b, v.Total)) == 0 })
-}
-
-// Skewed executions are hunted for about this many votes.
-const (
-	standardBudget = 20_000
-	changedBudget  = 400_000
-)
-
-// hunt looks for real violations in each run, harder where a rule is changed or a premise has failed.
-func (c *checker) hunt(ctx context.Context) error {
-	budget := standardBudget
-	if len(c.Result.Rules) > 0 || c.broken() != "" || c.found.Mismatch != "" {
-		budget = changedBudget
-	} else if c.Job.Config.Verify == model.Strict {
-		return nil // the examination has judged such executions already
-	}
-	for _, s := range c.Runs() {
-		if err := c.huntRun(ctx, s, budget); err != nil {
-			return err
-		}
-	}
-	if c.found.Mismatch == "" {
-		return nil
-	}
-	if scene := c.found.Scene; scene.Choices != nil && scene.Config.N == c.Job.Config.N && len(c.Result.Rules) == 0 {
-		if err := c.confirm(ctx, scene.Strategy, scene.Choices); err != nil {
-			return err
-		}
-	}
-	return c.huntCatalogue(ctx)
-}
-
-func (c *checker) huntCatalogue(ctx context.Context) error {
-	catalogue, err := strategy.Parse("all", c.Job.Config)
-	for _, s := range catalogue {
-		if err == nil && c.Property(properties.Forgery).Verdict != properties.Violated {
-			err = c.huntRun(ctx, s, changedBudget)
-		}
-	}
-	return err
-}
-
-// huntRun reports each violation that it sees.
-func (c *checker) huntRun(ctx context.Context, s model.Strategy, budget int) error {
-	cfg := c.Job.Config
-	// The hunt takes the fast path, which may hide what is wrong with the definition.
-	var definition *model.Execution
-	if c.found.Defined && cfg.N*cfg.Q <= budget {
-		definition = model.NewDefinition(c.Protocol)
-	}
-	var judge properties.Judge
-	first, stolen := map[properties.Name]model.Choices{}, false
-	err := hunt.Search(ctx, c.Protocol, s, hunt.Tries(cfg, budget), func(f hunt.Sighting, choices model.Choices) bool {
-		if definition != nil && definition.Run(ctx, s, choices) == nil {
-			f = hunt.Sight(&judge, definition)
-		}
-		for _, name := range f.Violated() {
-			// A forgery that steals the win tells the story best.
-			better := name == properties.Forgery && f.Stolen && !stolen
-			if stolen = stolen || better; better || first[name] == nil {
-				first[name] = choices
-			}
-		}
-		return true
-	})
-	for _, name := range properties.Invariants() {
-		if choices := first[name]; choices != nil {
-			err = cmp.Or(err, c.confirm(ctx, s, choices))
-		}
-	}
-	return err
-}
-
-// confirm reports what an execution violates. Only what the definition does counts.
-func (c *checker) confirm(ctx context.Context, s model.Strategy, choices model.Choices) error {
-	x := model.NewExecution(c.Protocol)
-	if c.found.Mismatch != "" {
-		x = model.NewDefinition(c.Protocol)
-	}
-	if err := x.Run(ctx, s, choices); err != nil {
-		return err
-	}
-	for _, name := range new(properties.Judge).Facts(x).Violated() {
-		if err := c.Violate(ctx, name, c.Case(s, choices), "in an execution "+verdict.Under(s)); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -21,7 +21,7 @@ const red = 1
 
 func isSpoil(s model.Strategy, cfg model.Config) bool {
 	spoil, _ := strategy.Parse("spoil", cfg) // none without a coalition
-	return len(spoil) > 0 && s.Name() == "spoil" && fmt.Sprint(s) == fmt.Sprint(spoil[0]) // its code too
+	return slices.Contains(spoil, s)
 }
 
 func reds(cfg model.Config) int {

@@ -26,7 +26,7 @@ type Findings struct {
 	Tally, Rule string
 	Behavior
 
-	// Scope says where the executions were staged, unless in every round of the instance itself.
+	// Scope says where the executions were staged, unless in every round and on every sum of the instance itself.
 	Scope string
 }
 
@@ -112,10 +112,13 @@ func standard(ctx context.Context, cfg, stage model.Config, effort effort, worke
 	if found.Mismatch == "" {
 		found.Difference = staged.perform(staged.everyScene())
 	}
+	if found.Mismatch == "" {
+		found.Mismatch, err = watchfulness(ctx)
+	}
 	if found.Mismatch == "" && whole != staged {
 		found.Difference = whole.perform(whole.skewedScenes(whole.affords(4)))
 	}
-	return found, cmp.Or(staged.err, whole.err, ctx.Err())
+	return found, cmp.Or(err, staged.err, whole.err, ctx.Err())
 }
 
 // stageOf returns cfg unless n is large. Only faulty agents can make it so, and a few of them stand for the rest.
@@ -181,7 +184,10 @@ func (e *examiner) scope(whole model.Config) string {
 	if rounds := len(e.rounds()); rounds < whole.Q {
 		limits = append(limits, fmt.Sprintf("in %d of the %d rounds", rounds, whole.Q))
 	}
-	return strings.Join(limits, " and ")
+	if sums := len(e.stagedSums()); model.Residue(sums) < whole.M {
+		limits = append(limits, fmt.Sprintf("on %d of the sums", sums))
+	}
+	return strings.Join(limits, ", ")
 }
 
 // roles confirms who is faulty, who is a member and who has which colour, as all that follows takes them from the model.

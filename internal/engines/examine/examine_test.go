@@ -25,9 +25,7 @@ func TestTheModelIsAsAssumed(t *testing.T) {
 		found, err := examine.Premises(t.Context(), properties.Job{Config: cfg})
 		require.NoError(t, err)
 		want := examine.Findings{Behavior: examine.Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true}}
-		if cfg.N == 90 {
-			want.Scope = "with 4 of the faulty agents"
-		}
+		want.Scope = map[int]string{7: "on 254 of the sums", 90: "with 4 of the faulty agents"}[cfg.N]
 		assert.Equal(t, want, found, "%+v", cfg)
 	}
 }

@@ -2,6 +2,8 @@ package examine
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -65,6 +67,45 @@ func (s *scene) decoy(round model.Round, u model.Agent) model.Ballot {
 	b := s.ballot(round, u)
 	kind := (int(round) + int(*s.peer(model.Commitment, 1, u))) % 3
 	return model.Ballot{To: s.after(b.To, kind%2), Value: (b.Value + model.Residue(kind/2)) % s.m}
+}
+
+// direct sets every agent's peer in some rounds of a phase, or in all if none are given.
+func (s *scene) direct(phase model.Phase, peer func(u model.Agent) model.Agent, rounds ...model.Round) *scene {
+	for round := model.Round(1); int(round) <= s.q; round++ {
+		for u := model.Agent(1); int(u) <= s.n && (len(rounds) == 0 || slices.Contains(rounds, round)); u++ {
+			*s.peer(phase, round, u) = peer(u)
+		}
+	}
+	return s
+}
+
+func (s *scene) shift(phase model.Phase, places int, rounds ...model.Round) *scene {
+	return s.direct(phase, func(u model.Agent) model.Agent { return s.after(u, places) }, rounds...)
+}
+
+func (s *scene) gather(phase model.Phase, at model.Agent, rounds ...model.Round) *scene {
+	return s.direct(phase, func(model.Agent) model.Agent { return at }, rounds...)
+}
+
+func (s *scene) scatter(dice *rand.Rand) *scene {
+	for i := range s.values {
+		s.values[i] = model.Residue(dice.Uint64N(uint64(s.m)))
+	}
+	return s
+}
+
+// summing changes the last vote that each agent gives itself, so that all of those add up to its sum.
+func (s *scene) summing(sum func(u model.Agent) model.Residue) *scene {
+	for u := model.Agent(1); int(u) <= s.n; u++ {
+		lacking, last := sum(u)%s.m, new(model.Residue)
+		for round := model.Round(1); int(round) <= s.q; round++ {
+			if b := s.ballot(round, u); b.To == u {
+				lacking, last = (lacking+s.m-b.Value)%s.m, s.value(round, u)
+			}
+		}
+		*last = (*last + lacking) % s.m
+	}
+	return s
 }
 
 // prompter gives an engine the choices of a scene, and notes the first that is not one of those assumed.

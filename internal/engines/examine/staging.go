@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // A family of scenes takes one step through all its cases, while the other
@@ -17,7 +16,7 @@ func (e *examiner) everyScene() iter.Seq[*scene] {
 	return func(yield func(*scene) bool) {
 		families := []iter.Seq[*scene]{e.ballots, e.pulls, e.pushes, e.residues, e.goodness}
 		if e.cfg.Coalition > 0 {
-			families = append(families, e.ledgers, e.impersonations, e.flawed)
+			families = append(families, e.insisting(e.pulls), e.insisting(e.pushes), e.ledgers, e.impersonations, e.flawed)
 		}
 		more := true
 		for _, family := range append(families, e.skewedScenes(e.affords(e.skewed))) {
@@ -59,45 +58,6 @@ func spread(bound uint64, wanted int) (some []uint64) {
 
 // newDice does not use model.Random, which is itself examined.
 func newDice() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
-
-// direct sets every agent's peer in some rounds of a phase, or in all if none are given.
-func (s *scene) direct(phase model.Phase, peer func(u model.Agent) model.Agent, rounds ...model.Round) *scene {
-	for round := model.Round(1); int(round) <= s.q; round++ {
-		for u := model.Agent(1); int(u) <= s.n && (len(rounds) == 0 || slices.Contains(rounds, round)); u++ {
-			*s.peer(phase, round, u) = peer(u)
-		}
-	}
-	return s
-}
-
-func (s *scene) shift(phase model.Phase, places int, rounds ...model.Round) *scene {
-	return s.direct(phase, func(u model.Agent) model.Agent { return s.after(u, places) }, rounds...)
-}
-
-func (s *scene) gather(phase model.Phase, at model.Agent, rounds ...model.Round) *scene {
-	return s.direct(phase, func(model.Agent) model.Agent { return at }, rounds...)
-}
-
-func (s *scene) scatter(dice *rand.Rand) *scene {
-	for i := range s.values {
-		s.values[i] = model.Residue(dice.Uint64N(uint64(s.m)))
-	}
-	return s
-}
-
-// summing changes the last vote that each agent gives itself, so that all of those add up to its sum.
-func (s *scene) summing(sum func(u model.Agent) model.Residue) *scene {
-	for u := model.Agent(1); int(u) <= s.n; u++ {
-		lacking, last := sum(u)%s.m, new(model.Residue)
-		for round := model.Round(1); int(round) <= s.q; round++ {
-			if b := s.ballot(round, u); b.To == u {
-				lacking, last = (lacking+s.m-b.Value)%s.m, s.value(round, u)
-			}
-		}
-		*last = (*last + lacking) % s.m
-	}
-	return s
-}
 
 func rising(u model.Agent) model.Residue { return model.Residue(u - 1) }
 func level(model.Agent) model.Residue    { return 1 }
@@ -153,14 +113,29 @@ func (e *examiner) pushes(yield func(*scene) bool) {
 	}
 }
 
-// residues gives every agent every sum, and has the certificates pulled and verified.
-func (e *examiner) residues(yield func(*scene) bool) {
-	dice, m := newDice(), e.cfg.M
+// insisting is a family of scenes again, with the members insisting on the first one's certificate.
+func (e *examiner) insisting(family iter.Seq[*scene]) iter.Seq[*scene] {
+	return func(yield func(*scene) bool) {
+		family(func(s *scene) bool {
+			s.conduct, s.forge = drawing, func(own []*draft) *draft { return own[e.Members()[0]] }
+			return yield(s)
+		})
+	}
+}
+
+// stagedSums returns those to stage: all, unless m is large.
+func (e *examiner) stagedSums() []uint64 {
 	wanted := 4096
-	if m > 4096 {
+	if e.cfg.M > 4096 {
 		wanted = 256 // as all are out of reach
 	}
-	for i, sum := range spread(uint64(m), max(8, e.affords(wanted))) {
+	return spread(uint64(e.cfg.M), max(8, e.affords(wanted)))
+}
+
+// residues gives every agent every sum, and has the certificates pulled and verified.
+func (e *examiner) residues(yield func(*scene) bool) {
+	dice := newDice()
+	for i, sum := range e.stagedSums() {
 		s := newScene(e.cfg).scatter(dice).summing(func(u model.Agent) model.Residue { return model.Residue(sum) + rising(u) })
 		if !yield(s.shift(model.FindMin, e.cfg.N-1, model.Round(i%e.cfg.Q+1))) {
 			return
@@ -246,66 +221,5 @@ func (e *examiner) flawed(yield func(*scene) bool) {
 			s.direct(model.Commitment, func(u model.Agent) model.Agent { return s.after(1, int(u)*e.cfg.Q+round) }, model.Round(round))
 		}
 		yield(s)
-	}
-}
-
-// skewedScenes are for the cases that nobody thought of. Some are drawn by
-// model.Random, and in the rest each phase leans towards a corner.
-func (e *examiner) skewedScenes(count int) iter.Seq[*scene] {
-	return func(yield func(*scene) bool) {
-		dice, forgers := newDice(), strategy.Forgers(e.cfg)
-		for i := range count {
-			s := newScene(e.cfg)
-			if i%6 < 2 {
-				s.draw(&model.Random{Trial: uint64(i)})
-			} else {
-				s.skew(dice)
-			}
-			switch {
-			case len(forgers) == 0 || i%2 == 0 && i%6 != 2:
-			case i%6 != 2 || len(e.given.Changed()) > 0:
-				s.conduct, s.forger = drawing, forgers[i/2%len(forgers)]
-			default:
-				s.conduct, s.yields = drawing+conduct(dice.IntN(int(conducts-drawing))), dice.IntN(2) == 0
-				if pick := dice.Int(); dice.IntN(2) == 0 {
-					s.forge = func(own []*draft) *draft { return e.someVariant(own[e.Active()[pick%len(e.Active())]], pick) }
-				}
-			}
-			if !yield(s) {
-				return
-			}
-		}
-	}
-}
-
-func (s *scene) draw(random *model.Random) {
-	s.random = random
-	for at := (model.Address{Round: 1}); int(at.Round) <= s.q; at.Round++ {
-		for at.Agent = 1; int(at.Agent) <= s.n; at.Agent++ {
-			for at.Phase = range model.Coherence + 1 {
-				*s.peer(at.Phase, at.Round, at.Agent) = model.Agent(random.Choose(at, uint64(s.n))%uint64(s.n) + 1)
-			}
-			vote := model.Address{Phase: model.Voting, Round: at.Round, Agent: at.Agent, Slot: model.ValueSlot}
-			*s.value(at.Round, at.Agent) = model.Residue(random.Choose(vote, uint64(s.m)))
-		}
-	}
-}
-
-// skew leaves a share of each phase's peers as they are, or sends them to one agent, and may crowd the votes.
-func (s *scene) skew(dice *rand.Rand) {
-	for peers := range slices.Chunk(s.peers, s.q*s.n) {
-		uniform, target := [...]int{s.q * s.n, s.q * s.n, s.q * s.n / 2, s.n, 1}[dice.IntN(5)], model.Agent(dice.IntN(2*s.n)+1)
-		for i := range peers {
-			if dice.IntN(len(peers)) < uniform {
-				peers[i] = model.Agent(dice.IntN(s.n) + 1)
-			} else if int(target) <= s.n {
-				peers[i] = target
-			}
-		}
-	}
-	if s.scatter(dice); dice.IntN(2) == 0 {
-		for i := range s.values {
-			s.values[i] = [...]model.Residue{0, 0, 1 % s.m, s.m - 1}[dice.IntN(4)]
-		}
 	}
 }
