@@ -75,7 +75,7 @@ func threshold(q question, name string) string {
 // also gets sizes near a/(q + 1), from which the members can read every honest list.
 func (o Options) growingCoalitions(verify model.Checks) (runs []*run) {
 	cfg, lists := o.config(o.N, verify), map[int]string{}
-	for _, part := range []float64{0.5, 0.7, 0.8, 0.9, 1} {
+	for _, part := range []float64{0.5, 0.8, 0.9, 0.95, 1} {
 		lists[int(math.Ceil(part*float64(cfg.Active())/float64(cfg.Q+1)))] = spoil
 	}
 	for _, eighths := range []float64{0, 1, 2, 4, 5, 6, 7, 8, 10, 12, 16} {
