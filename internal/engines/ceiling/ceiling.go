@@ -3,14 +3,19 @@
 package ceiling
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"strings"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/examine"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -63,7 +68,37 @@ func Confirmed(ctx context.Context, job properties.Job) (Bound, error) {
 	if err != nil {
 		return Bound{}, err
 	}
-	return bound, ctx.Err()
+	if err := confirm(ctx, job.Config); err != nil {
+		return Bound{}, err
+	}
+	return bound, nil
+}
+
+// confirm examines the mechanics, on which every step rests, and forgery, which step 3 needs.
+func confirm(ctx context.Context, cfg model.Config) error {
+	for cfg.Q > 1 && cfg.Validate() != nil {
+		cfg.Q /= 2 // a plan may pass the limit on n·q
+	}
+	p, err := model.New(cfg, model.Rules{})
+	if err != nil {
+		return err
+	}
+	var mechanics, forgery string
+	var group errgroup.Group
+	look := func(at func(context.Context, *model.Protocol) (string, error), mismatch *string) {
+		group.Go(func() (err error) {
+			defer blame.Recover(&err)
+			*mismatch, err = at(ctx, p)
+			return err
+		})
+	}
+	look(examine.Model, &mechanics)
+	look(examine.Forgery, &forgery)
+	err = group.Wait()
+	if mismatch := cmp.Or(mechanics, forgery); mismatch != "" {
+		err = fmt.Errorf("the model is not as the ceiling assumes: %s", mismatch)
+	}
+	return cmp.Or(ctx.Err(), err)
 }
 
 // Share returns the part of the active agents that start with a member's colour.

@@ -237,6 +237,15 @@ func TestNoneIsOfferedWithoutItsPremises(t *testing.T) {
 	assert.ErrorIs(t, err, context.Canceled)
 }
 
+func TestConfirmationCanFail(t *testing.T) {
+	cfg := config(2_000_000, 10_000, 5, 100, 7)
+	require.NoError(t, confirm(t.Context(), cfg))
+
+	cfg = model.Default(4)
+	cfg.Verify = model.Paper
+	assert.ErrorContains(t, confirm(t.Context(), cfg), "passes Verification")
+}
+
 func TestRangesAgreeWithTheCeiling(t *testing.T) {
 	const most = 120
 	for _, c := range [][4]int{{6, 8, 1, 0}, {40, 3, 1, 0}, {40, 16, 1, 0}, {60, 25, 1, 10}, {128, 20, 3, 0}, {128, 20, 7, 0}} {
@@ -271,5 +280,13 @@ func BenchmarkOf(b *testing.B) {
 				of(b, config(n, c[0], c[1], c[2], c[3]))
 			}
 		})
+	}
+}
+
+func BenchmarkConfirmed(b *testing.B) {
+	job := properties.Job{Config: model.Default(1_000_000)}
+	for b.Loop() {
+		_, err := Confirmed(b.Context(), job)
+		require.NoError(b, err)
 	}
 }
