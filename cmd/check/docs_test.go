@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -9,47 +8,35 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
-// elsewhere names, for each documented command that is not check, a file that runs it and the words that do.
-var elsewhere = []struct{ prefix, file, words string }{
-	{"go test ./...", ".ci/run", "go test ./..."},
+// elsewhere names, for each documented command that is not check, a file that runs
+// it and the words that do. One that a script in .ci has word for word needs no entry.
+var elsewhere = []runner{
 	{"go install ./cmd/check", ".ci/install", "go install"},
 	{"go run ./examples/", "examples/examples_test.go", `"run"`},
 	{"scripts/release.sh", ".ci/install", "scripts/release.sh"},
 	{"scripts/benchmark.sh", ".ci/run", "scripts/benchmark.sh"},
 	{"sbatch ", ".ci/slurm", "sbatch"},
-	{"seq 0 3 | parallel", ".ci/slurm", "| parallel check"},
+	{"seq 0 10 | parallel", ".ci/slurm", "| parallel check"},
 	{"go test -fuzz=Fuzz ./fuzz", ".ci/run", "go test -fuzz=Fuzz ./fuzz"},
 	{"FAIRGOSSIP_VERIFY=", ".ci/run", "FAIRGOSSIP_VERIFY=paper"},
 	{"go test ./fuzz -run TestProperties", ".ci/run", "-rapid.checks"},
-	{"go test -v -run PRISM", ".ci/run", "go test ./..."},
 }
 
-func TestDocumentedCommands(t *testing.T) {
+type runner struct{ prefix, file, words string }
+
+func manual(t *testing.T) (root string, pages []string) {
 	root, err := filepath.Abs("../..")
 	require.NoError(t, err)
-	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	pages, err = filepath.Glob(filepath.Join(root, "docs", "*.md"))
 	require.NoError(t, err)
-	for _, page := range append(pages, filepath.Join(root, "README.md")) {
-		t.Run(filepath.Base(page), func(t *testing.T) {
-			text := readFile(t, page)
-			for _, link := range regexp.MustCompile(`\]\(([^):#]+)[#)]`).FindAllStringSubmatch(text, -1) {
-				_, err := os.Stat(filepath.Join(filepath.Dir(page), link[1]))
-				assert.NoError(t, err)
-			}
-			runAll(t, root, commandsIn(text))
-		})
-	}
-	for _, cmd := range append(subcommands, checkCommand) {
-		t.Run("-h "+cmd.name, func(t *testing.T) {
-			require.NotEmpty(t, cmd.examples)
-			runAll(t, root, cmd.examples)
-		})
-	}
+	return root, append(pages, filepath.Join(root, "README.md"))
 }
 
 func readFile(t *testing.T, path string) string {
@@ -59,46 +46,163 @@ func readFile(t *testing.T, path string) string {
 	return strings.ReplaceAll(string(data), "\r", "")
 }
 
-func commandsIn(page string) (lines []string) {
-	for _, block := range regexp.MustCompile("(?s)```(sh|bash|console)\n(.*?)\n```").FindAllStringSubmatch(page, -1) {
-		for line := range strings.SplitSeq(block[2], "\n") {
-			if line, prompted := strings.CutPrefix(line, "$ "); prompted || block[1] != "console" {
-				lines = append(lines, line)
+var fenced = regexp.MustCompile("(?s)```(\\w*)\n(.*?)\n```")
+
+func TestLinks(t *testing.T) {
+	_, pages := manual(t)
+	for _, page := range pages {
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`).FindAllStringSubmatch(fenced.ReplaceAllString(readFile(t, page), ""), -1) {
+			target := page
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(page), link[1])
+			}
+			if _, err := os.Stat(target); assert.NoError(t, err, "in %s", page) && link[2] != "" {
+				assert.Contains(t, anchors(readFile(t, target)), link[2], "%s links to %s", filepath.Base(page), link[0][1:])
 			}
 		}
 	}
-	return lines
 }
 
-// runAll runs commands in order, in a folder that has the curated traces.
-func runAll(t *testing.T, root string, lines []string) {
-	t.Chdir(t.TempDir())
-	require.NoError(t, os.CopyFS("counterexamples/known", os.DirFS(filepath.Join(root, "counterexamples", "known"))))
-	for _, line := range lines {
-		line, comment, _ := strings.Cut(strings.Replace(line, "go run ./cmd/check", "check", 1), " #")
-		args := strings.Fields(line)
-		if args[0] != "check" {
-			i := slices.IndexFunc(elsewhere, func(e struct{ prefix, file, words string }) bool { return strings.HasPrefix(line, e.prefix) })
-			require.GreaterOrEqual(t, i, 0, "nothing runs %q", line)
-			assert.Contains(t, readFile(t, filepath.Join(root, elsewhere[i].file)), elsewhere[i].words)
-			continue
-		}
-		var stdout, stderr bytes.Buffer
-		code := console{stdout: &stdout, stderr: &stderr}.run(t.Context(), shortened(args[1:]))
-		require.NotEqual(t, exitUsage, code, "%s\n%s", line, &stderr)
-		assert.True(t, stdout.Len() > 0 || slices.Contains(args, "-o"), line)
-		if want := regexp.MustCompile(`exit (\d)`).FindStringSubmatch(comment); want != nil {
-			assert.Equal(t, want[1], strconv.Itoa(code), line)
+// anchors returns those that GitHub gives the headings of a page.
+func anchors(page string) (all []string) {
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(fenced.ReplaceAllString(page, ""), -1) {
+		all = append(all, strings.Map(func(c rune) rune {
+			switch {
+			case c == ' ':
+				return '-'
+			case c == '-' || c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c):
+				return unicode.ToLower(c)
+			}
+			return -1
+		}, heading[1]))
+	}
+	return all
+}
+
+// TestDocumentedCommands runs each page's commands in order, in a folder of its own.
+// What a console block quotes under a command must be what that prints, apart from
+// spacing and from what "..." stands for. There, cat makes a file that is not there yet.
+func TestDocumentedCommands(t *testing.T) {
+	root, pages := manual(t)
+	for _, page := range pages {
+		t.Run(filepath.Base(page), func(t *testing.T) { runAll(t, root, commandsIn(readFile(t, page))) })
+	}
+}
+
+func TestHelp(t *testing.T) {
+	root, _ := manual(t)
+	page := readFile(t, filepath.Join(root, "docs", "cli.md"))
+	for _, cmd := range append(subcommands, checkCommand) {
+		t.Run(cmd.name, func(t *testing.T) {
+			f := newFlagSet(cmd)
+			cmd.define(f)
+			for line := range strings.SplitSeq(f.help()+overview(), "\n") {
+				assert.LessOrEqual(t, utf8.RuneCountInString(line), 80, line)
+			}
+			for _, name := range f.order {
+				assert.True(t, cmd.name != "" || strings.Contains(page, "`-"+name), "docs/cli.md lacks -%s", name)
+			}
+			require.NotEmpty(t, cmd.examples)
+			runAll(t, root, commandsIn("```sh\n"+strings.Join(cmd.examples, "\n")+"\n```"))
+		})
+	}
+}
+
+// step is a documented command, with its comment and the output that is quoted under it.
+type step struct{ line, comment, quoted string }
+
+func commandsIn(page string) (steps []step) {
+	for _, block := range fenced.FindAllStringSubmatch(page, -1) {
+		shell, first := block[1] == "sh" || block[1] == "bash", len(steps)
+		for line := range strings.SplitSeq(strings.ReplaceAll(block[2], "\\\n", ""), "\n") {
+			switch typed, prompted := strings.CutPrefix(line, "$ "); {
+			case shell && (line == "" || line[0] == '#'):
+			case shell, prompted && block[1] == "console":
+				typed, comment, _ := strings.Cut(strings.Replace(typed, "go run ./cmd/check", "check", 1), " #")
+				steps = append(steps, step{line: strings.TrimSpace(typed), comment: comment})
+			case len(steps) > first:
+				steps[len(steps)-1].quoted += line + "\n"
+			}
 		}
 	}
+	return steps
+}
+
+func runAll(t *testing.T, root string, steps []step) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.CopyFS("examples", os.DirFS(filepath.Join(root, "examples"))))
+	for _, s := range steps {
+		var args []string
+		for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(s.line, -1) {
+			args = append(args, strings.Trim(word, "'"))
+		}
+		switch args[0] {
+		case "check":
+			s.run(t, args[1:])
+		case "cat":
+			if _, err := os.Stat(args[1]); err != nil {
+				require.NoError(t, os.WriteFile(args[1], []byte(s.quoted), 0o600))
+			}
+			s.compare(t, readFile(t, args[1]))
+		default:
+			t.Run(s.line, func(t *testing.T) { s.isRunElsewhere(t, root) })
+		}
+	}
+}
+
+func (s step) run(t *testing.T, args []string) {
+	quotes := strings.TrimSpace(s.quoted) != ""
+	if !quotes {
+		args = shortened(args)
+	}
+	code, stdout, stderr := inProcess(t.Context(), nil, args...)
+	if want := regexp.MustCompile(`exit (\d)`).FindStringSubmatch(s.comment); want != nil {
+		assert.Equal(t, want[1], strconv.Itoa(code), "%s\n%s", s.line, stderr)
+	} else {
+		assert.NotEqual(t, exitUsage, code, "%s\n%s", s.line, stderr)
+	}
+	assert.True(t, stdout != "" || quotes || slices.Contains(args, "-o"), s.line)
+	// A slow machine adds lines of progress.
+	s.compare(t, regexp.MustCompile(`(?m)^ ?\d+% done.*\n`).ReplaceAllString(stderr, "")+stdout)
+}
+
+func (s step) compare(t *testing.T, printed string) {
+	squeeze := func(text string) string { return strings.Join(strings.Fields(strings.ReplaceAll(text, "\\\n", "")), " ") }
+	rest := squeeze(strings.ReplaceAll(printed, `found\`, "found/"))
+	for _, piece := range regexp.MustCompile(`\.\.\.|…`).Split(s.quoted, -1) {
+		_, after, found := strings.Cut(rest, squeeze(piece))
+		if !assert.True(t, found, "%s does not print, in this place:\n%s\nIt prints:\n%s", s.line, piece, printed) {
+			return
+		}
+		rest = after
+	}
+}
+
+func (s step) isRunElsewhere(t *testing.T, root string) {
+	if strings.Contains(strings.ToLower(s.line), "prism") {
+		t.Skip("CI does not install PRISM, so nothing there runs this command")
+	}
+	if example, ok := strings.CutPrefix(s.line, "go run ./"); ok {
+		s.compare(t, readFile(t, filepath.Join(root, example, "output.txt"))) // which the example's own test holds it to
+	}
+	for _, script := range []string{"run", "install"} {
+		if strings.Contains(readFile(t, filepath.Join(root, ".ci", script)), s.line) {
+			return
+		}
+	}
+	i := slices.IndexFunc(elsewhere, func(e runner) bool { return strings.HasPrefix(s.line, e.prefix) })
+	require.GreaterOrEqual(t, i, 0, "nothing runs it")
+	assert.Contains(t, readFile(t, filepath.Join(root, elsewhere[i].file)), elsewhere[i].words)
 }
 
 // shortened relies on the last of two equal flags to win.
 func shortened(args []string) []string {
 	switch {
+	case len(args) == 0, slices.Contains(args, "-resume"), slices.Contains(args, "-exhaustive"), slices.Contains(args, "-unreduced"):
 	case args[0] == "claims":
 		return append(args, "-n", "64", "-trials", "100")
-	case slices.Contains(args, "-resume"), slices.Contains(args, "-exhaustive"):
+	case args[0] == "search":
+		return append(args, "-budget", "300")
 	case args[0] == "sweep", strings.HasPrefix(args[0], "-"):
 		return append(args, "-trials", "200")
 	}

@@ -112,8 +112,12 @@ func (f *flagSet) programFlag(into *[]string) {
 // stakeFlags say what counts as a violation.
 func (f *flagSet) stakeFlags(r *request.Request) {
 	optional(f, &r.Chi, "chi", "a cheat gains 1 when its colour wins, and loses `X` when the election fails (default 0)", request.Float)
-	optional(f, &r.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", request.Share)
+	f.epsilonFlag(r)
 	optional(f, &r.MaxRisk, "max-risk", "also exit 1 if failure, a split vote or an accepted forgery is shown to be likelier than `P`", request.Share)
+}
+
+func (f *flagSet) epsilonFlag(r *request.Request) {
+	optional(f, &r.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", request.Share)
 }
 
 func (f *flagSet) safetyFlag(into *bool) {

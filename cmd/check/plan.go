@@ -28,6 +28,8 @@ var planCommand = command{
 		f.sizeFlags(&r)
 		f.optionFlags(&r)
 		f.coalitionFlag(&r)
+		f.epsilonFlag(&r)
+		f.toggle(&r.RequireSafe, "require-safe", "exit 3 unless no cheat of the coalition can win more than its share")
 		f.jsonFlag(&asJSON)
 		html.define(f)
 		return func(ctx context.Context, c console, _ []string) (int, error) {
@@ -41,6 +43,8 @@ var planCommand = command{
 			code := exitOK
 			if answer.Unmet() {
 				code = exitViolated
+			} else if r.RequireSafe && (answer.Unsafe() || answer.NoCeiling != "") {
+				code = exitUnknown // a plan runs no cheat, so it exposes none
 			}
 			doc := telling.Plan(answer)
 			err = html.report(c, true, doc)
@@ -58,11 +62,11 @@ func solve(ctx context.Context, r request.Request, risk *float64) (*plan.Answer,
 	case err != nil:
 		return nil, err
 	case risk == nil:
-		return plan.Solve(ctx, plan.Request{Config: cfg})
+		return plan.Solve(ctx, plan.Request{Config: cfg, Epsilon: r.Epsilon})
 	case r.Q != nil || r.Gamma != nil:
 		return nil, errors.New("-risk finds the rounds, and -q or -gamma sets them: give one or the other")
 	case *risk <= 0:
 		return nil, fmt.Errorf("a risk of %v cannot be met: use a probability above 0, such as 1e-6", *risk)
 	}
-	return plan.Solve(ctx, plan.Request{Config: cfg, Risk: *risk})
+	return plan.Solve(ctx, plan.Request{Config: cfg, Epsilon: r.Epsilon, Risk: *risk})
 }
