@@ -28,10 +28,10 @@ func Text(data []byte) ([]byte, error) {
 
 func decode(data []byte) []byte {
 	const mark = "\uFEFF"
-	// Without a mark, UTF-16 shows in the zero byte of its first ASCII character.
+	// Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
 	var fallback transform.Transformer = transform.Nop
-	if i := bytes.IndexByte(data[:min(256, len(data))], 0); i >= 0 {
-		fallback = unicode.UTF16(unicode.Endianness(i%2 == 1), unicode.IgnoreBOM).NewDecoder()
+	if start := data[:min(256, len(data))]; 8*bytes.Count(start, []byte{0}) > len(start) {
+		fallback = unicode.UTF16(unicode.Endianness(bytes.IndexByte(start, 0)%2 == 1), unicode.IgnoreBOM).NewDecoder()
 	}
 	text, marked := bytes.CutPrefix(data, []byte(mark))
 	if !marked {

@@ -22,7 +22,7 @@ func detect(sample []line) separator {
 	for i, sep := range separators {
 		for _, l := range sample {
 			if row := filled(sep.split(l.text, nil)); len(row) >= 2 {
-				if cells[i]++; isWhole(row[0]) && isWhole(row[1]) {
+				if cells[i]++; isWhole(row[0]) && isWhole(row[1]) && (sep != spaces || !strings.Contains(row[0]+row[1], ",")) {
 					numbers[i]++
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -24,6 +25,9 @@ type labels struct {
 func label(names []string, n int) (labels, error) {
 	l := labels{n: len(names), of: make([]model.Agent, len(names)), names: names}
 	numbers := make([]int64, len(names))
+	if err := doubt(names); err != nil {
+		return l, err
+	}
 	for i, name := range names {
 		var ok bool
 		if numbers[i], ok = whole(name); !ok {
@@ -62,6 +66,22 @@ func label(names []string, n int) (labels, error) {
 	return l, l.fits(n)
 }
 
+// doubt fails if names that are otherwise numbers have a missing value, or a number that can be read in two ways.
+func doubt(names []string) (err error) {
+	for _, name := range names {
+		units, thousands := strings.CutSuffix(name, ".000")
+		switch {
+		case slices.Contains([]string{"nan", "na", "n/a", "null", "none", "inf", "infinity"}, strings.ToLower(name)):
+			err = fmt.Errorf("%q stands among numbers, and looks like a missing value: correct it, or remove its lines", name)
+		case !isWhole(name):
+			return nil
+		case thousands && err == nil && len(units) <= 3 && slices.Contains(names, units):
+			err = fmt.Errorf("%s may be %s or %[2]s000: write numbers without separators", name, units)
+		}
+	}
+	return err
+}
+
 func (l labels) fits(n int) error {
 	if n != 0 && n != l.n {
 		return fmt.Errorf("it has %s, but -n is %d: leave out -n", words.Count(l.n, "agent"), n)
@@ -82,9 +102,13 @@ func (l labels) examples() string {
 	return strings.Join(some, ", ") + "."
 }
 
-// whole also reads 7.0 and 7.000e+00, as pandas and NumPy write a 7.
+// whole also reads 1000.0, 1.0e+03 and 1,000, as pandas, NumPy and spreadsheets write a thousand.
 func whole(name string) (int64, bool) {
-	if x, err := strconv.ParseInt(name, 10, 64); err == nil || !strings.Contains(name, ".") {
+	if x, err := strconv.ParseInt(name, 10, 64); err == nil || !strings.ContainsAny(name, ".+, ") {
+		return x, err == nil
+	}
+	if strings.ContainsAny(name, ", ") {
+		x, err := strconv.ParseInt(request.Ungroup(strings.ReplaceAll(name, " ", ",")), 10, 64)
 		return x, err == nil
 	}
 	x, err := strconv.ParseFloat(name, 64)

@@ -50,6 +50,8 @@ var kites = map[string]struct{ text, names string }{
 	"quotes":               {"\"Li, A\",\"say \"\"b\"\"\"\n\"Li, A\",c\n\"say \"\"b\"\"\",c\nc,\"#4\"\n", `Li, A|say "b"|c|#4`},
 	"quotes and spaces":    {"'a 1' \"b 2\"\n'a 1' c\n\"b 2\" c\nc d\n", "a 1|b 2|c|d"},
 	"accents":              {"\u00e9 b\ne\u0301 c\nb c\nc d\n", "é|b|c|d"},
+	"thousands":            {"1;2\n1;1 000\n2;1,000\n1E+03;2000\n", "1|2|1000|2000"},
+	"wide and unbroken":    {"a\u00a0a,ｂ\na a,c\nb,c\nc,d\n", "a a|b|c|d"},
 	"names among numbers":  {"hub 1\nhub 2\n1 2\n2 3\n", "hub|1|2|3"},
 }
 
@@ -115,6 +117,10 @@ func TestDoubtfulFilesAreRefused(t *testing.T) {
 	for text, cause := range map[string]string{
 		"":                                  "no line links two agents",
 		"# only this\n1 1\n":                "no line links two agents",
+		"source,target\n":                   "no line links two agents",
+		"1,2\n#N/A,2\n":                     "a spreadsheet's error",
+		"1,2\nNaN,2\n":                      "missing value",
+		"1;2\n2;1.000\n":                    "1.000 may be 1 or 1000",
 		"1 2\n3\n2 3\n":                     `line 2, "3", does not name two agents`,
 		"1,2\n2,3\n,3\n":                    "line 3",
 		"a,b\n\"b,c\nc,d\n":                 "has a quote",

@@ -33,18 +33,28 @@ func lines(text string) iter.Seq[line] {
 		number := 0
 		for content := range strings.Lines(text) {
 			number++
-			start := strings.TrimLeftFunc(content, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(`,;|"`, c) })
-			comment := strings.HasPrefix(start, "#") || strings.HasPrefix(start, "%") || strings.HasPrefix(start, "//")
-			// A quoted "#1" is a name, but a spreadsheet also quotes a comment that has a comma.
-			if comment && strings.HasPrefix(content, `"`) && !strings.HasPrefix(start[1:], " ") {
-				comment = false
-			}
-			if start != "" && !comment && !strings.HasPrefix(start, "sep=") && !yield(line{number, strings.TrimRightFunc(content, unicode.IsSpace)}) {
+			if !isComment(content) && !yield(line{number, strings.TrimRightFunc(content, unicode.IsSpace)}) {
 				return
 			}
 		}
 	}
 }
+
+// isComment is also true of an empty line or row, and of what Excel and Markdown put around a table.
+func isComment(text string) bool {
+	start := strings.TrimLeftFunc(text, func(c rune) bool { return unicode.IsSpace(c) || c == ',' || c == ';' || c == '|' || c == '"' })
+	begins := func(mark string) bool { return strings.HasPrefix(start, mark) }
+	switch {
+	case start == "", begins("sep="), begins("```"):
+		return true
+	case !begins("#") && !begins("%") && !begins("//"), slices.ContainsFunc(sheetErrors, begins):
+		return false
+	}
+	// A quoted "#1" is a name, but a spreadsheet also quotes a comment that has a comma.
+	return text[0] != '"' || strings.HasPrefix(start[1:], " ")
+}
+
+var sheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 
 // sampled is how many lines decide the layout.
 const sampled = 200
@@ -81,12 +91,15 @@ func read(text string) (*list, error) {
 		}
 	}
 	switch {
-	case len(out.pairs) == 0:
+	case len(out.pairs) == 0, count == 1 && isHeading(row[t.from]) && isHeading(row[t.to]) && letters(row[t.from]) != letters(row[t.to]):
 		return nil, errNoEdge
 	case t.widest > 2 && t.widest == len(out.pairs) && len(out.names) <= 2 && slices.ContainsFunc(out.names, isWhole):
 		return nil, errors.New("this looks like an adjacency matrix: write one edge to a line, as in 1 2")
 	case t.sep == spaces && t.header == nil && t.widest > 3 && t.narrowest < t.widest && !t.weights:
 		return nil, errors.New("this looks like an adjacency list, as its lines differ in length: write one edge to a line, as in 1 2")
+	}
+	if a, b := out.lookalikes(); a != "" {
+		out.notes = append(out.notes, fmt.Sprintf("Note that %.40q and %.40q are two agents.", a, b))
 	}
 	if i := slices.IndexFunc(sample, func(l line) bool { return l.number == t.first }); i > 0 {
 		out.notes = append(out.notes, fmt.Sprintf("The edges start on line %d, after the header %.40q.", t.first, sample[i-1].text))
@@ -98,8 +111,12 @@ func read(text string) (*list, error) {
 }
 
 func (l *list) intern(name string) int32 {
-	name = norm.NFC.String(name) // é is one name, in one character or two
 	i, known := l.index[name]
+	if !known {
+		// Names that look alike are one: é in one character or two, and any kind of space.
+		name = strings.Join(strings.Fields(norm.NFKC.String(name)), " ")
+		i, known = l.index[name]
+	}
 	if !known {
 		i = int32(len(l.names))
 		l.index[name], l.names = i, append(l.names, strings.Clone(name))
@@ -107,8 +124,27 @@ func (l *list) intern(name string) int32 {
 	return i
 }
 
+// lookalikes returns two names that differ only in letter case or a final full stop, if there are any.
+func (l *list) lookalikes() (a, b string) {
+	seen := map[string]string{}
+	for _, name := range l.names {
+		if isWhole(name) {
+			continue
+		}
+		plain := strings.ToLower(strings.TrimSuffix(name, "."))
+		if other, ok := seen[plain]; ok {
+			return other, name
+		}
+		seen[plain] = name
+	}
+	return "", ""
+}
+
 // ends returns the two names in a row, unless it is in doubt which they are.
 func (t *table) ends(row []string) (from, to string, err error) {
+	if slices.ContainsFunc(row[:min(len(row), max(t.from, t.to)+1)], func(cell string) bool { return strings.HasPrefix(cell, `"`) }) {
+		return "", "", errors.New("has a quote that is not closed: close it on the same line, or remove it")
+	}
 	if len(row) <= max(t.from, t.to) || row[t.from] == "" || row[t.to] == "" {
 		return "", "", errors.New("does not name two agents: write one edge to a line, or start the line with #")
 	}
@@ -125,8 +161,8 @@ func (t *table) ends(row []string) (from, to string, err error) {
 	t.weights = t.weights || slices.ContainsFunc(rest, func(cell string) bool { return !isWhole(cell) })
 	t.words = t.words || slices.ContainsFunc(rest, func(cell string) bool { return !isNumber(cell) })
 	switch {
-	case strings.HasPrefix(from, `"`) || strings.HasPrefix(to, `"`):
-		return "", "", errors.New("has a quote that does not enclose a name: close it, or remove it")
+	case slices.Contains(sheetErrors, from) || slices.Contains(sheetErrors, to):
+		return "", "", errors.New("has a spreadsheet's error in place of an agent: correct it, or remove the line")
 	case t.sep == spaces && t.words && (t.narrowest < t.widest || t.widest > max(3, len(t.header))) && (!isWhole(from) || !isWhole(to)):
 		return "", "", errors.New("has names that may hold spaces: put them in quotes, or a comma or tab between them")
 	}

@@ -51,8 +51,8 @@ func Percent(text string) string {
 	})
 }
 
-// ungroup drops the separators of 1,000,000 or 1_000_000, and leaves any other text as it is.
-func ungroup(text string) string {
+// Ungroup drops the separators of 1,000,000 or 1_000_000, and leaves any other text as it is.
+func Ungroup(text string) string {
 	groups := strings.Split(strings.ReplaceAll(strings.TrimSpace(text), "_", ","), ",")
 	for i, group := range groups {
 		if strings.Trim(group, "0123456789") != "" || i > 0 && len(group) != 3 || i == 0 && (group == "" || len(group) > 3 || group[0] == '0') {
@@ -64,7 +64,7 @@ func ungroup(text string) string {
 
 // Whole reads a whole number, also in the forms 1e6 and 1,000,000.
 func Whole[T int | int64 | uint64 | model.Residue](text string) (T, error) {
-	text = ungroup(text)
+	text = Ungroup(text)
 	x, err := Float(text)
 	if err == nil && x == 0 {
 		return 0, nil
@@ -92,7 +92,7 @@ func Colors(text string) ([]model.Group, error) {
 	var groups []model.Group
 	var items []string
 	for item := range strings.SplitSeq(text, ",") {
-		if last := len(items) - 1; last >= 0 && ungroup("1,"+item) == "1"+item {
+		if last := len(items) - 1; last >= 0 && Ungroup("1,"+item) == "1"+item {
 			items[last] += "," + item // as in red=1,000
 		} else {
 			items = append(items, item)
