@@ -91,6 +91,9 @@ func (k *check) prepare(c console) (job properties.Job, _ *properties.Result, er
 	if k.saveTrial != nil && (k.html != "" || k.results != "") {
 		return job, nil, errors.New("-save-trial makes traces and no result: leave out -html and -results, and use check replay -html on a trace")
 	}
+	if k.saveTrial != nil && *k.saveTrial < 0 {
+		return job, nil, errors.New("trials are numbered from 0: use -save-trial 0 or more")
+	}
 	earlier, err := k.resumed(false)
 	if err == nil && earlier.Check != nil {
 		err = k.recall(earlier.Check, k.flags.given)

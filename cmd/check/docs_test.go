@@ -167,7 +167,9 @@ func (s step) run(t *testing.T, args []string) {
 }
 
 func (s step) compare(t *testing.T, printed string) {
-	squeeze := func(text string) string { return strings.Join(strings.Fields(strings.ReplaceAll(text, "\\\n", "")), " ") }
+	squeeze := func(text string) string {
+		return strings.Join(strings.Fields(strings.ReplaceAll(text, "\\\n", "")), " ")
+	}
 	rest := squeeze(strings.ReplaceAll(printed, `found\`, "found/"))
 	for _, piece := range regexp.MustCompile(`\.\.\.|…`).Split(s.quoted, -1) {
 		_, after, found := strings.Cut(rest, squeeze(piece))

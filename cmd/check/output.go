@@ -96,7 +96,7 @@ func (o *output) emitSweep(c console, r *sweep.Result) (int, error) {
 	doc := telling.Sweep(r)
 	err = cmp.Or(err, o.html.report(c, r.Complete, doc))
 	code := exitCode(r.Verdict())
-	if r.Complete && r.Shard != "" && !r.Grid.Exhaustive && r.Count(sweep.Impossible) == 0 {
+	if r.Complete && r.Shard != "" && !r.Grid.Exhaustive && !r.Grid.RequireSafe && r.Count(sweep.Impossible) == 0 {
 		code = shardCode(code)
 	}
 	if !o.csv {

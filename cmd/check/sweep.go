@@ -35,7 +35,7 @@ type sweeper struct {
 	effort
 	grid   sweep.Grid
 	stakes request.Request
-	graphs []string
+	graphs string
 	hints  []string // about values that may not mean what they seem to
 }
 
@@ -50,16 +50,18 @@ func (s *sweeper) define() {
 	optional(f, &g.M, "m", "votes and lottery numbers are below `M`, in every row (default n³)", request.Whole[model.Residue])
 	value(f, &g.Colors, "colors", "the `COLOURS` that agents want to win, such as red=4,blue=2, in every row (default: each wants to be leader)", request.Colors)
 	f.oneColorFlag(&g.OneColor)
-	//OPTIONS
+	f.repairFlags(&g.Sealed, &g.TieBreak)
+	value(f, &g.Loss, "loss", "a `LIST` of probabilities with which each message is lost (default 0)", shares)
+	value(f, &s.graphs, "graph", "who can contact whom: a comma `LIST` of "+graphs, nonEmpty)
 	value(f, &g.Verify, "verify", "a `LIST` of sets of checks that agents make of the winner's claim. A plus joins the checks of one set, "+
 		"as in none,paper,sum+votes+owner (default strict)", s.checkSets)
 	f.heading("The cheats")
 	value(f, &g.Coalition, "coalition", "a `LIST` of numbers of agents that may cheat together; with 0 all are honest (default 1)", s.wholes)
 	value(f, &g.Strategy, "strategy", "the cheats to try, with a row for each: all, or a `LIST` of "+strings.Join(strategy.Names(), ", ")+
 		" (default: one row, for the forgery that gains most)", func(list string) ([]string, error) { return request.Strategies(list), nil })
-	//PROGRAMS
+	f.programFlag(&g.Programs)
 	f.stakeFlags(&s.stakes)
-	//SAFE
+	f.safetyFlag(&g.RequireSafe)
 	s.effort.define()
 	s.output.define(f)
 	s.csvFlag(f)
@@ -88,6 +90,13 @@ func (s *sweeper) run(ctx context.Context, c console, _ []string) (int, error) {
 	g := &s.grid
 	g.Chi, g.Epsilon, g.MaxRisk = *cmp.Or(s.stakes.Chi, new(0.0)), s.stakes.Epsilon, s.stakes.MaxRisk
 	g.Exhaustive, g.Trials, g.Seed = s.exhaustive, s.trials, s.seed
+	if slices.Equal(g.Loss, []float64{0}) {
+		g.Loss = nil
+	}
+	notes, err := loadAll(g, s.graphs)
+	if err != nil {
+		return 0, err
+	}
 	earlier, err := s.resumed(true)
 	if err == nil && earlier.Sweep == nil {
 		err = g.Validate()
@@ -98,8 +107,11 @@ func (s *sweeper) run(ctx context.Context, c console, _ []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	for _, hint := range s.hints {
-		c.note(hint)
+	if earlier.Sweep != nil {
+		g = &earlier.Sweep.Grid
+	}
+	for _, note := range slices.Concat(s.hints, notes, warnings(ctx, *g)) {
+		c.note(note)
 	}
 	bar := c.progress()
 	o := sweep.Options{Workers: s.workers, Out: s.traces, Shard: s.shard, Progress: bar.update}

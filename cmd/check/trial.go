@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 
@@ -18,9 +17,6 @@ import (
 // saveTrials saves one sampled execution of each run, and prints the paths.
 func (k *check) saveTrials(ctx context.Context, c console, job properties.Job) error {
 	trial := *k.saveTrial
-	if trial < 0 {
-		return errors.New("trials are numbered from 0: use -save-trial 0 or more")
-	}
 	var paths []string
 	for _, s := range append([]model.Strategy{nil}, job.Strategies...) {
 		t, err := counterexamples.Record(ctx, counterexamples.Case{Config: job.Config, Strategy: s, Choices: sample.Choices(k.seed, s, trial)})

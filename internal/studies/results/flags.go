@@ -25,7 +25,7 @@ func (r Run) Flags() request.Flags {
 
 // standard is the axes that only spell out a default.
 var standard = map[string]string{
-	"-gamma": "[4]", "-alpha": "[0]", "-faulty": "[0]", "-loss": "[0]", "-verify": `["` + model.Strict.String() + `"]`,
+	"-gamma": "[4]", "-alpha": "[0]", "-faulty": "[0]", "-verify": `["` + model.Strict.String() + `"]`,
 }
 
 // gridFlags goes by the fields' names in JSON, so that none can be left out.
@@ -36,22 +36,18 @@ func gridFlags(g sweep.Grid) (flags request.Flags) {
 	if slices.Equal(g.Coalition, []int{1}) {
 		g.Coalition = nil
 	}
+	for _, graph := range g.Graph {
+		flags = append(flags, request.GraphFlag(graph))
+	}
+	for _, text := range g.Programs {
+		flags = append(flags, request.ProgramFlag(text))
+	}
+	g.Graph, g.Programs = nil, nil
 	for field, value := range reflect.ValueOf(g).Fields() {
 		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 		name := "-" + strings.ReplaceAll(key, "_", "-")
-		switch values := value.Interface().(type) {
-		case []model.Graph:
-			for _, graph := range values {
-				flags = append(flags, request.GraphFlag(graph))
-			}
-		default:
-			if name == "-strategy-file" {
-				for _, text := range values.([]string) {
-					flags = append(flags, request.ProgramFlag(text))
-				}
-			} else if text, _ := json.Marshal(values); !value.IsZero() && string(text) != standard[name] {
-				flags = append(flags, request.Flag{Name: name, Value: string(text)})
-			}
+		if text, _ := json.Marshal(value.Interface()); !value.IsZero() && string(text) != standard[name] {
+			flags = append(flags, request.Flag{Name: name, Value: string(text)})
 		}
 	}
 	return flags
