@@ -27,27 +27,30 @@ var (
 		"-n 2 -q 1 -m 2 -coalition 0 -exhaustive", "-n 2 -q 1 -m 2 -coalition 0 -unreduced",
 		"sweep -n 2,3 -q 3 -coalition 0 -trials 48", "sweep -n 2,3 -q 1 -coalition 0 -exhaustive",
 	}
+	shards    = []string{"", " -shard 0/2", " -shard 1/2"}
 	savedRuns = []string{"a.json", "b.json", "c.json"}
 	// The user's own files, which any output may be aimed at by mistake.
 	ownFiles = map[string]string{"net.txt": "1 2\n2 3\n", "notes.html": "<!doctype html><title>Notes</title>", "own.props": "P=? [ G true ];\n"}
-	targets  = append(slices.Repeat(savedRuns, 4), "trace.json", "net.txt", "notes.html", "own.prism", "r.html", "r.html")
+	targets  = append(slices.Repeat(savedRuns, 4), "trace.json", "net.txt", "notes.html", "own.prism", "r.html", "r.html", "cheat.txt")
 )
 
 func drawCommand(t *rapid.T, run string) string {
 	one := func(of ...string) string { return rapid.SampledFrom(of).Draw(t, "word") }
-	shard := func() string { return one("", "", " -shard 0/2", " -shard 1/2") }
+	shard := func() string { return one(shards...) }
 	page := func() string { return one("", "", "", " -html "+one(targets...)) }
-	switch one("run", "run", "run", "other", "resume", "resume", "merge", "merge", "export") {
+	switch one("run", "resume", "merge", "run", "other", "export") {
 	case "run":
-		return run + shard() + " -results " + one(targets...) + page()
+		part := rapid.IntRange(0, 2).Draw(t, "part")
+		return run + shards[part] + " -results " + one(savedRuns[part], savedRuns[part], one(targets...)) + page()
 	case "other":
 		return one(runs...) + " -results " + one(targets...) + page()
 	case "resume":
 		return run[:strings.Index(run, "-")] + "-resume " + one(savedRuns...) + one("", "", shard(), " -trials 8", " -results "+one(targets...)) + page()
 	case "merge":
-		return "merge -results " + one(targets...) + " " + one(savedRuns...) + one("", " "+one(savedRuns...)) + page()
+		return "merge -results " + one(targets...) + one(" b.json", " c.json", " b.json c.json", " ?.json") + page()
 	}
-	return one("export -format itf trace.json -o ", "export -format prism -n 2 -o ", "replay trace.json -html ") + one(targets...)
+	return one("export -format itf trace.json -o ", "export -format prism -n 2 -o ", "replay trace.json -html ",
+		"search -n 2 -q 2 -budget 100 -trials 8 -seed "+one("1", "2")+" -save ") + one(targets...)
 }
 
 // savedWork is a result as this test reads it, without the code that it tests.
@@ -137,7 +140,7 @@ func TestNoWorkIsLost(t *testing.T) {
 		}
 		run, before := rapid.SampledFrom(runs).Draw(rt, "run"), folderWork(rt)
 		for range 16 {
-			line, steps := drawCommand(rt, run), rapid.SampledFrom([]int{-1, -1, -1, 0, 1, 5, 20}).Draw(rt, "steps")
+			line, steps := drawCommand(rt, run), rapid.SampledFrom([]int{-1, 0, 1, 5, -1, 10, 20, -1}).Draw(rt, "steps")
 			if !strings.HasPrefix(line, "export") && !strings.HasPrefix(line, "replay") {
 				line += " -out out"
 			}
