@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/cheat"
 	"github.com/fairgossip/fairgossip/internal/telling/chart"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/properties"
@@ -36,7 +37,7 @@ func cheatSection(r *properties.Result) document.Section {
 
 func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding {
 	f := document.Finding{Name: "best cheat", Verdict: string(c.Verdict), Tone: document.ToneOf(c.Verdict), Trace: c.Trace}
-	wins := fmt.Sprintf("%s wins %s, for a share of %.4g.", c.Strategy, cheatWins(c, mode), c.Share)
+	wins := fmt.Sprintf("%s wins with probability %s.", c.Strategy, cheatWins(c, mode))
 	switch c.Verdict {
 	case properties.Exposed:
 		f.Meaning = "Yes: " + wins
@@ -48,6 +49,9 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 	if c.Wins != nil && c.Verdict != properties.Exposed {
 		f.Details = append(f.Details, "The best known: "+wins)
 	}
+	if c.Strategy == cheat.Spoil && c.Verdict == properties.Exposed {
+		f.Details = append(f.Details, "It reads the honest votes, and adds one to lift each rival's k.")
+	}
 	if c.Ceiling != nil {
 		f.Details = append(f.Details, "The ceiling, which no strategy can pass, is "+ceilingText(*c.Ceiling, c.Share)+".")
 	}
@@ -55,13 +59,16 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 	return f
 }
 
-// cheatWins marks a sampled figure among exact ones.
+// isSampledIn is true of a sampled figure among exact ones, which must be marked.
+func isSampledIn(mode properties.Mode, c properties.BestCheat) bool {
+	return mode == properties.Exhaustive && orZero(c.Wins).Trials > 0
+}
+
 func cheatWins(c properties.BestCheat, mode properties.Mode) string {
-	wins := orZero(c.Wins)
-	if mode == properties.Exhaustive && wins.Trials > 0 {
-		return rate(wins) + " (sampled)"
+	if isSampledIn(mode, c) {
+		return rate(*c.Wins) + " (sampled)"
 	}
-	return rate(wins)
+	return rate(orZero(c.Wins))
 }
 
 func ceilingText(ceiling, share float64) string { return ceilingWith(ceiling, share, ceiling-share) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/base/stats"
 	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
+	"github.com/fairgossip/fairgossip/internal/engines/cheat"
 	"github.com/fairgossip/fairgossip/internal/telling/chart"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -84,7 +85,7 @@ func sizes(cfg model.Config) []int {
 // spoilWins is false if the instance is too large for a glance.
 func spoilWins(ctx context.Context, cfg model.Config) (wins properties.Probability, ok bool) {
 	wins.Trials = int64(min(mostTrials, spoilVotes/(cfg.N*cfg.Q)))
-	spoil, err := strategy.Parse("spoil", cfg)
+	spoil, err := strategy.Parse(cheat.Spoil, cfg)
 	if err != nil || wins.Trials < fewestTrials {
 		return wins, false
 	}

@@ -56,13 +56,14 @@ func covered(r *properties.Result) string {
 	exponent := math.Floor(c.ExecutionsLog10 + 1e-9)
 	executions := fmt.Sprintf("%.1f × 10^%.0f executions", math.Floor(math.Pow(10, c.ExecutionsLog10-exponent+1e-9)*10)/10, exponent)
 	sampled := " None sampled."
-	if wins := orZero(r.BestCheat).Wins; wins != nil && wins.Exact == nil {
+	if isSampledIn(r.Mode, orZero(r.BestCheat)) {
 		sampled = " Only the best cheat is sampled."
 	}
-	switch c.Engine {
-	case "reduced":
+	switch {
+	case r.Outcomes == nil:
+	case c.Engine == "reduced":
 		return fmt.Sprintf("Exhaustive: all %s, merged into %s.", executions, words.Count(c.States, "state")) + sampled
-	case "unreduced":
+	case c.Engine == "unreduced":
 		return fmt.Sprintf("Exhaustive: all %s, in %s of the model.", executions, words.Count(c.States, "run")) + sampled
 	}
 	return "Exhaustive, but the " + executions + " were not all covered."
@@ -75,11 +76,15 @@ func traces(r *properties.Result) (all []document.Trace) {
 	if c := r.BestCheat; c != nil {
 		all = append(all, document.Trace{Name: "Best cheat: " + c.Strategy, Path: c.Trace})
 	}
-	for _, risk := range []properties.Name{properties.ForgeryAccepted, properties.Split, properties.Failure} {
+	for _, risk := range []properties.Name{properties.Stolen, properties.ForgeryAccepted, properties.Split, properties.Failure} {
 		for _, w := range r.Witnesses {
-			if w.Risk == risk && w.Strategy != "" {
+			switch {
+			case w.Risk != risk:
+			case risk == properties.Stolen:
+				all = append(all, document.Trace{Name: "Stolen by " + w.Strategy, Path: w.Trace})
+			case w.Strategy != "":
 				all = append(all, document.Trace{Name: "Risk: forgery by " + w.Strategy, Path: w.Trace})
-			} else if w.Risk == risk {
+			default:
 				all = append(all, document.Trace{Name: "Risk: " + string(risk), Path: w.Trace})
 			}
 		}
@@ -89,10 +94,13 @@ func traces(r *properties.Result) (all []document.Trace) {
 
 func verdicts(r *properties.Result) document.Section {
 	out := document.Section{Title: "Properties"}
-	for _, p := range r.Properties {
+	for i, p := range r.Properties {
 		f := document.Finding{
 			Name: string(p.Name), Verdict: string(p.Verdict), Tone: document.ToneOf(p.Verdict),
 			Meaning: terms.Meaning(p.Name), Details: []string{p.Detail}, Trace: p.Trace,
+		}
+		if i > 0 && p.Detail == r.Properties[i-1].Detail && p.Verdict == r.Properties[i-1].Verdict {
+			f.Details[0] = "likewise"
 		}
 		if p.Command != "" {
 			f.Commands = []document.Command{{Label: "repeat it", Line: p.Command}}

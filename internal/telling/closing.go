@@ -69,7 +69,7 @@ func conclude(d *document.Document, r *properties.Result) {
 func warnings(r *properties.Result) (all []warning) {
 	c := orZero(r.BestCheat)
 	if c.Verdict == properties.Exposed {
-		all = append(all, warning{exposure(c), document.Bad})
+		all = append(all, warning{exposure(c, r.Mode), document.Bad})
 	} else if i := slices.IndexFunc(r.Attacks, func(a properties.Attack) bool { return a.BeatsShare }); i >= 0 && c.Verdict != properties.Safe {
 		all = append(all, warning{"the coalition beats its share under " + r.Attacks[i].Strategy, document.Doubt})
 	}
@@ -86,8 +86,12 @@ func warnings(r *properties.Result) (all []warning) {
 	return all
 }
 
-func exposure(c properties.BestCheat) string {
-	return fmt.Sprintf("exposed: %s wins %s for a share of %s", c.Strategy, words.Percent(orZero(c.Wins).Value, 3), words.Percent(c.Share, 3))
+func exposure(c properties.BestCheat, mode properties.Mode) string {
+	wins := words.Percent(orZero(c.Wins).Value, 3)
+	if isSampledIn(mode, c) {
+		return fmt.Sprintf("exposed: %s wins %s (sampled; share %s)", c.Strategy, wins, words.Percent(c.Share, 3))
+	}
+	return fmt.Sprintf("exposed: %s wins %s for a share of %s", c.Strategy, wins, words.Percent(c.Share, 3))
 }
 
 func failsOften(o *properties.Outcomes) bool {

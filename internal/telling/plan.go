@@ -97,6 +97,6 @@ func planCost(a *plan.Answer) document.Section {
 	t.Add("rounds", words.Commas(traffic.Rounds)+" in four phases")
 	t.Add("messages", messages)
 	t.Add("data", fmt.Sprintf("about %s, or %s for each active agent", words.Bytes(float64(traffic.Bits)), words.Bytes(float64(traffic.Bits)/float64(a.Config.Active()))))
-	t.Add("a certificate", "about "+words.Bytes(float64(traffic.CertificateBits))+": a k with the votes behind it")
+	t.Add("certificate", "about "+words.Bytes(float64(traffic.CertificateBits))+": a k with the votes behind it")
 	return document.Section{Title: "Cost of a run", Tables: []document.Table{t}}
 }

@@ -26,45 +26,66 @@ type Found struct {
 // Search tells the fresh trials of a search. Their first attack is the strategy found.
 func Search(r *properties.Result, found Found) *document.Document {
 	d := &document.Document{Kind: "Search", Title: terms.Instance(r.Config), Lead: append(setting(r), found.Effort, terms.Primer), Traces: traces(r)}
-	rates := document.Table{Head: []string{"", "wins", "fails"}, Keys: 1}
-	what := document.Section{Title: "The strategy found", Tables: []document.Table{numbered(found.Steps)}, Notes: found.Notes}
-	if found.Saved != "" {
-		what.Notes = append(slices.Clip(what.Notes), "It is saved in "+found.Saved+".")
+	named, c := *r, orZero(r.BestCheat)
+	if len(r.Attacks) > 0 && c.Strategy == r.Attacks[0].Strategy {
+		c.Strategy, named.BestCheat = "the strategy found", &c
 	}
-	if found.Command != "" {
-		what.Commands = []document.Command{{Label: "run it", Line: found.Command}}
-	}
-	if len(r.Attacks) > 0 {
-		rates.Add("the strategy found", rate(r.Attacks[0].CoalitionWins), r.Attacks[0].Outcomes.Failure.String())
-	}
-	if len(r.Attacks) > 1 {
-		a := slices.MaxFunc(r.Attacks[1:], byWins)
-		rates.Add("the catalogue's best, "+a.Strategy, rate(a.CoalitionWins), a.Outcomes.Failure.String())
-	}
-	c := orZero(r.BestCheat)
-	rates.Add("fair share", fmt.Sprintf("%.4g", c.Share), "")
-	if c.Ceiling != nil {
-		rates.Add("ceiling", ceilingText(*c.Ceiling, c.Share), "")
-	}
-	d.Sections = []document.Section{what, {
-		Title: "On fresh trials", Intro: []string{covered(r)}, Tables: []document.Table{rates},
-		Charts: func(context.Context) []chart.Chart { return []chart.Chart{cheatsChart(r)} },
-	}}
+	d.Sections = []document.Section{strategyFound(r, found), freshTrials(r, found)}
 	if r.BestCheat != nil {
-		d.Sections = append(d.Sections, cheatSection(r))
+		d.Sections = append(d.Sections, cheatSection(&named))
 	}
 	switch d.Tone = document.ToneOf(c.Verdict); c.Verdict {
 	case properties.Exposed:
-		d.Summary = capital(exposure(c)) + "."
+		d.Summary = "The instance is " + exposure(c, r.Mode) + "."
 	case properties.Safe:
 		d.Summary = "The ceiling shows that the instance is safe: no cheat wins over " + words.Percent(words.Up(orZero(c.Ceiling), 3), 3) + "."
 	default:
 		d.Summary, d.Tone = "The best cheat is open: none was shown to pay, but one may exist.", document.Doubt
 	}
+	for _, p := range r.Properties {
+		if p.Verdict == properties.Violated && p.Name != properties.Equilibrium {
+			d.Caveats, d.Tone = append(d.Caveats, fmt.Sprintf("These trials violate %s: %s.", p.Name, p.Detail)), document.Bad
+		}
+	}
 	if failsOften(r.Outcomes) {
-		d.Caveats, d.Tone = []string{"With no coalition, " + failures(*r.Outcomes) + "."}, max(d.Tone, document.Doubt)
+		d.Caveats, d.Tone = append(d.Caveats, "With no coalition, "+failures(*r.Outcomes)+"."), max(d.Tone, document.Doubt)
 	}
 	return d
+}
+
+func strategyFound(r *properties.Result, found Found) document.Section {
+	out := document.Section{Title: "The strategy found", Tables: []document.Table{numbered(found.Steps)}}
+	if found.Saved != "" {
+		out.Notes = []string{"It is saved in " + found.Saved + "."}
+	}
+	if found.Command != "" {
+		out.Commands = []document.Command{{Label: "run it", Line: found.Command}}
+	}
+	for _, w := range r.Witnesses {
+		if w.Risk == properties.Stolen {
+			out.Commands = append(out.Commands, document.Watch(w.Trace))
+		}
+	}
+	return out
+}
+
+func freshTrials(r *properties.Result, found Found) document.Section {
+	t, c := document.Table{Head: []string{"", "wins", "fails"}, Keys: 1}, orZero(r.BestCheat)
+	if len(r.Attacks) > 0 {
+		t.Add("the strategy found", rate(r.Attacks[0].CoalitionWins), r.Attacks[0].Outcomes.Failure.String())
+	}
+	if len(r.Attacks) > 1 {
+		a := slices.MaxFunc(r.Attacks[1:], byWins)
+		t.Add("the catalogue's best, "+a.Strategy, rate(a.CoalitionWins), a.Outcomes.Failure.String())
+	}
+	t.Add("fair share", fmt.Sprintf("%.4g", c.Share), "")
+	if c.Ceiling != nil {
+		t.Add("ceiling", ceilingText(*c.Ceiling, c.Share), "")
+	}
+	return document.Section{
+		Title: "On fresh trials", Intro: []string{covered(r)}, Tables: []document.Table{t}, Notes: found.Notes,
+		Charts: func(context.Context) []chart.Chart { return []chart.Chart{cheatsChart(r)} },
+	}
 }
 
 // programs tells the strategies that a check read from files.

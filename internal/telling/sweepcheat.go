@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/internal/telling/chart"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
@@ -66,7 +65,7 @@ func sweepCheats(r *sweep.Result) []document.Section {
 	if i := slices.IndexFunc(rows, func(row sweep.Row) bool { return safety(row) == properties.Exposed }); i >= 0 {
 		out.Notes = append(out.Notes, "The first that is exposed has "+cellName(r.Grid, rows[i])+". "+rows[i].BestCheat.Detail)
 		if path := rows[i].BestCheat.Trace; path != "" {
-			out.Commands = []document.Command{{Label: "watch it", Line: "check replay " + words.Shell(path)}}
+			out.Commands = []document.Command{document.Watch(path)}
 		}
 	}
 	return []document.Section{out}

@@ -2,6 +2,8 @@ package telling
 
 import (
 	"fmt"
+	"math/big"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/model"
@@ -10,14 +12,22 @@ import (
 
 // tieBreak gives its price, for the first and the last colours.
 func tieBreak(r *properties.Result) []document.Section {
-	p, err := model.New(r.Config, model.Rules{})
-	if !r.Config.TieBreak || err != nil {
+	if !r.Config.TieBreak && !favoursLabels(r) {
+		return nil
+	}
+	cfg := r.Config
+	cfg.Graph = nil // which is slow to build, and has no bearing on colours
+	p, err := model.New(cfg, model.Rules{})
+	if err != nil {
 		return nil
 	}
 	out := document.Section{Title: "The price of the tie-break", Intro: []string{
 		"The lower label wins a tie for the lowest k. So each label's overall chance is no longer equal. " +
 			"The verdict on fairness leaves ties out.",
 	}}
+	if !r.Config.TieBreak {
+		out.Title, out.Intro = "The price of the changed rule", []string{"Each label's overall chance is not equal. The verdict on fairness is about good executions only."}
+	}
 	t := document.Table{Head: []string{"colour", "wins overall", "if labels were equal"}, Keys: 1}
 	if len(r.Config.Colors) == 0 {
 		t.Head[0] = "label"
@@ -42,4 +52,20 @@ func tieBreak(r *properties.Result) []document.Section {
 			"Samples seldom show so little. On a small instance, -exhaustive gives it exactly.", 0.5/float64(r.Config.M))}
 	}
 	return []document.Section{out}
+}
+
+// favoursLabels is true if an Adopt of the user's, such as a tie-break, gives labels different exact chances.
+func favoursLabels(r *properties.Result) bool {
+	if !slices.Contains(r.Rules, "Adopt") || r.Sampling != nil {
+		return false
+	}
+	var each []*big.Rat // of one supporter
+	for name, wins := range r.Wins {
+		supporters := 1
+		if i := slices.IndexFunc(r.Config.Colors, func(g model.Group) bool { return g.Name == name }); i >= 0 {
+			supporters = r.Config.Colors[i].Count
+		}
+		each = append(each, new(big.Rat).Mul(wins.Exact, big.NewRat(1, int64(supporters))))
+	}
+	return slices.ContainsFunc(each, func(x *big.Rat) bool { return x.Cmp(each[0]) != 0 })
 }

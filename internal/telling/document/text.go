@@ -88,8 +88,11 @@ func (s Style) watch(path string) Command {
 	if s.changed {
 		return Command{"its trace, for report.Story", path}
 	}
-	return Command{"watch it", "check replay " + words.Shell(path)}
+	return Watch(path)
 }
+
+// Watch is the command that tells the story of a trace.
+func Watch(path string) Command { return Command{"watch it", "check replay " + words.Shell(path)} }
 
 // commands gives up the indent, and then the label's line, before it breaks a command.
 func commands(indent int, all []Command) (text string) {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/telling/story"
@@ -18,12 +17,13 @@ import (
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-var screenshot = flag.Bool("screenshot", false, "write docs/viewer.png")
+var (
+	screenshot = flag.Bool("screenshot", false, "write docs/viewer.png")
+	pictures   = flag.String("pictures", "", "write pictures of the narrow pages to this folder")
+)
 
-func pageOfFile(t *testing.T, path string) []byte {
-	s, err := replay(t.Context(), path, model.Rules{})
-	require.NoError(t, err)
-	return must(Replay(s, strings.TrimPrefix(path, "../../../")))
+func pageOfKnown(t *testing.T, name string) []byte {
+	return must(Replay(must(story.Replay(t.Context(), must(counterexamples.Known(name)))), name))
 }
 
 func pageOfTrial(t *testing.T, cfg model.Config, name string) []byte {
@@ -40,11 +40,12 @@ func TestInChromium(t *testing.T) {
 	}{
 		{"noise is heard", noiseIsHeard}, {"drop-all", dropAll}, {"impersonate", impersonate}, {"every step", everyStep},
 		{"200 agents", manyAgents}, {"names stay text", namesStayText}, {"1000 colours", manyColors}, {"traces of a check", tracesOfCheck},
+		{"lost vote", lostVote}, {"graphs", graphs}, {"sealed", sealed}, {"a phone", onAPhone},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.test(browser, t) })
 	}
 	if *screenshot {
-		p := open(browser, t, pageOfFile(t, "../../../counterexamples/known/impersonate.json"), 1200)
+		p := open(browser, t, pageOfKnown(t, "spoil"), 1200)
 		p.saveScreenshot("../../../docs/viewer.png")
 	}
 }
@@ -58,7 +59,7 @@ func noiseIsHeard(browser context.Context, t *testing.T) {
 }
 
 func dropAll(browser context.Context, t *testing.T) {
-	p := open(browser, t, pageOfFile(t, "../../../counterexamples/known/drop-all.json"), 1200)
+	p := open(browser, t, pageOfKnown(t, "drop-all"), 1200)
 	assert.Equal(t, "Certificates", p.text("#step-title"))
 	assert.Contains(t, p.text("#callouts"), "claims k = 0 for its own colour 1 (its real k is 2)")
 	assert.Subset(t, p.rows(), []string{"vote from|declared|real C1|forged X1", "agent 2, round 1|2|2|left out", "k (sum mod 8)|2|2|0"})
@@ -85,7 +86,7 @@ func dropAll(browser context.Context, t *testing.T) {
 }
 
 func impersonate(browser context.Context, t *testing.T) {
-	p := open(browser, t, pageOfFile(t, "../../../counterexamples/known/impersonate.json"), 375)
+	p := open(browser, t, pageOfKnown(t, "impersonate"), 375)
 	assert.Equal(t, "Find-Min, round 2 of 2", p.text("#step-title"))
 	assert.Subset(t, p.rows(), []string{"agent 1, round 1|2|never got|2", "k (sum mod 8)|0|6|0", "colour||2|1", "1|2 for agent 2|nothing"})
 	p.click("#moments li:first-child button")
@@ -99,10 +100,7 @@ func everyStep(browser context.Context, t *testing.T) {
 	for _, name := range []string{"ghost", "equivocate", "play-dead"} {
 		t.Run(name, func(t *testing.T) {
 			p := open(browser, t, pageOfTrial(t, cfg, name), 375)
-			assert.Empty(t, evaluate[[]string](p, `view.trace.steps.flatMap((_, at) => view.trace.agents.flatMap((_, i) => {
-				show(at, i + 1);
-				return byId("traces").innerHTML.match(/.{0,40}(undefined|NaN|null|\[object|>false<).{0,40}/) ?? [];
-			}))`))
+			p.neverShowsJunk()
 			p.fitsScreen()
 		})
 	}
@@ -162,4 +160,12 @@ func tracesOfCheck(browser context.Context, t *testing.T) {
 	p.click("table tr:nth-child(2) .watch")
 	assert.Equal(t, "Risk: split", p.text(`#choices [aria-current="true"]`))
 	assert.Equal(t, "The agents disagree, and none of them notices", p.text("#headline"))
+}
+
+// neverShowsJunk looks inside every agent at every step.
+func (p tab) neverShowsJunk() {
+	assert.Empty(p, evaluate[[]string](p, `view.trace.steps.flatMap((_, at) => view.trace.agents.flatMap((_, i) => {
+		show(at, i + 1);
+		return byId("traces").innerHTML.match(/.{0,40}(undefined|NaN|null|\[object|>false<).{0,40}/) ?? [];
+	}))`))
 }

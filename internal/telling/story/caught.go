@@ -73,7 +73,10 @@ func (s *Story) grounds(u model.Agent, c model.Certificate, caught model.Checks)
 		counted := slices.DeleteFunc(c.Votes(), func(v model.Vote) bool { return v.Voter != pull.To })
 		has := fmt.Sprintf("%s has %s from agent %d", name, values(counted), pull.To)
 		if pull.Content == nil {
-			if told = "gave it no answer"; pull.To == c.Owner {
+			if told = "gave it no answer"; pull.Lost != nil {
+				told = "seemed silent to it, as a message was lost"
+			}
+			if pull.To == c.Owner {
 				has = name + " is in that agent's name"
 			}
 		}

@@ -34,12 +34,16 @@ func (s *Story) fatalLoss(ctx context.Context, c counterexamples.Case) *model.Me
 	if catchers := s.catchers(); catchers != nil {
 		held := s.End.Held(catchers[0])
 		pull, _, found := s.objection(catchers[0])
-		if found && !slices.ContainsFunc(s.Made, held.Equal) {
-			if pull.Lost != nil {
+		undeclared, omitted := s.Diff(held)
+		byPeer := func(v model.Vote) bool { return v.Voter == pull.To }
+		if found && !slices.ContainsFunc(undeclared, byPeer) {
+			// Had the list arrived it would have matched, unless the certificate lacks one of its votes.
+			if pull.Lost != nil && (!slices.ContainsFunc(omitted, byPeer) || len(s.End.Members()) == 0) {
 				return pull.Lost
 			}
 			if i := slices.IndexFunc(lost, func(m *model.Message) bool {
-				return m.Phase == model.Voting && m.From == pull.To && m.To == held.Owner
+				return m.Phase == model.Voting && m.From == pull.To && m.To == held.Owner && held.Equal(s.End.Own(m.To)) &&
+					slices.Contains(omitted, model.Vote{Voter: m.From, Round: m.Round, Value: m.Vote})
 			}); i >= 0 {
 				return lost[i]
 			}
@@ -117,7 +121,7 @@ func (s *Story) lossMoment(steps []Step) *Moment {
 		moment.Text += " In all, " + words.Count(len(lost), "message") + " are lost."
 	}
 	if s.lossless != nil && !s.Facts.Consensus() {
-		moment.Text += " With no loss, the outcome would be " + s.outcome(*s.lossless) + "."
+		moment.Text += " With no loss at all, the same choices end in " + s.outcome(*s.lossless) + "."
 	}
 	return moment
 }
