@@ -50,7 +50,7 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 		f.Details = append(f.Details, "The best known: "+wins)
 	}
 	if c.Strategy == cheat.Spoil && c.Verdict == properties.Exposed {
-		f.Details = append(f.Details, "It reads the honest votes, and adds one to lift each rival's k.")
+		f.Details = append(f.Details, "It reads the honest votes, and votes to lift each rival's k.")
 	}
 	if c.Ceiling != nil {
 		f.Details = append(f.Details, "The ceiling, which no strategy can pass, is "+ceilingText(*c.Ceiling, c.Share)+".")

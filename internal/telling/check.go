@@ -99,8 +99,8 @@ func verdicts(r *properties.Result) document.Section {
 			Name: string(p.Name), Verdict: string(p.Verdict), Tone: document.ToneOf(p.Verdict),
 			Meaning: terms.Meaning(p.Name), Details: []string{p.Detail}, Trace: p.Trace,
 		}
-		if i > 0 && p.Detail == r.Properties[i-1].Detail && p.Verdict == r.Properties[i-1].Verdict {
-			f.Details[0] = "likewise"
+		if i > 0 && p.Detail == r.Properties[i-1].Detail && p.Verdict == properties.Unknown {
+			f.Details[0] = "for the same reason"
 		}
 		if p.Command != "" {
 			f.Commands = []document.Command{{Label: "repeat it", Line: p.Command}}
