@@ -49,6 +49,8 @@ func graphs(browser context.Context, t *testing.T) {
 
 func sealed(browser context.Context, t *testing.T) {
 	p := open(browser, t, pageOfKnown(t, "spoil-sealed"), 400)
+	p.click("#moments li:nth-child(3) button")
+	assert.Equal(t, "vote 9", p.text("#arrows text.forged"), "it was not declared")
 	p.click("#moments li:nth-child(2) button")
 	assert.Contains(t, p.texts("#arrows text"), "sealed list")
 	assert.Contains(t, p.rows(), "2|agent 3|? for agent 2, ? for agent 2", "a member cannot read the values")

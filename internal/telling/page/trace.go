@@ -80,12 +80,13 @@ type step struct {
 
 // arrow is a push, or a pull with its answer.
 type arrow struct {
-	From    model.Agent `json:"from"`
-	To      model.Agent `json:"to"`
-	Pull    bool        `json:"pull,omitempty"`
-	Carries string      `json:"carries,omitempty"` // "list", a vote or a certificate's name; "" for silence
-	Lost    string      `json:"lost,omitempty"`    // "pull", "answer" or "push"
-	Text    string      `json:"text"`
+	From       model.Agent `json:"from"`
+	To         model.Agent `json:"to"`
+	Pull       bool        `json:"pull,omitempty"`
+	Carries    string      `json:"carries,omitempty"`    // "list", a vote or a certificate's name; "" for silence
+	Lost       string      `json:"lost,omitempty"`       // "pull", "answer" or "push"
+	Undeclared bool        `json:"undeclared,omitempty"` // a vote that is not on its voter's list
+	Text       string      `json:"text"`
 	// In Commitment: the answer, if it is not the peer's declaration, and the
 	// checks by which it contradicts the certificate that the puller ends with.
 	Answer     []model.Ballot `json:"answer,omitempty"`
@@ -215,7 +216,8 @@ func arrowsOf(s *story.Story, st story.Step, declared [][]model.Ballot) (arrows 
 				a.Answer = answer
 			}
 		case st.Phase == model.Voting:
-			a.Carries = fmt.Sprint(e.Content.Vote)
+			list := declared[e.From]
+			a.Carries, a.Undeclared = fmt.Sprint(e.Content.Vote), list == nil || list[st.Number-1] != model.Ballot{To: e.To, Value: e.Content.Vote}
 		default:
 			a.Carries = s.Name(e.Content.Certificate)
 		}

@@ -155,7 +155,7 @@ function drawArrows() {
     const [a, b] = (arrow.pull && arrow.lost !== "pull" ? [arrow.to, arrow.from] : [arrow.from, arrow.to]).map((label) => stage.centres[label - 1]);
     const points = curve(a, b);
     const [start, ...rest] = pathOf(points);
-    const forged = isForged(arrow.carries);
+    const forged = arrow.undeclared || isForged(arrow.carries);
     const { lost, pull, carries } = arrow;
     lines.push(svgEl("g", { class: classes({ arrow: true, pull, push: !pull, silence: !carries && !lost, forged, lost, dim: !prominent }) },
       lost ? lostPaths(points) : [svgEl("path", { d: `M${start}C${rest.join(" ")}` }), carries && arrowHead(points[2], points[3])]));
