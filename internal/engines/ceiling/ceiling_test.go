@@ -3,6 +3,7 @@ package ceiling
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"testing"
 
@@ -32,14 +33,16 @@ func of(t testing.TB, cfg model.Config) Bound {
 	return b
 }
 
-func TestMatchesReference(t *testing.T) {
+func TestNoHigherThanReference(t *testing.T) {
 	rows := reference.Load(t).Ceiling
 	require.NotEmpty(t, rows)
 	for _, row := range rows {
 		cfg := config(row.N, row.Q, row.Coalition, row.Faulty, row.Red)
 		cfg.Sealed = row.Sealed
-		// The reference is rounded to the nearest four digits.
-		assert.Equal(t, fmt.Sprintf("%.4g", row.AboveShare), fmt.Sprintf("%.4g", of(t, cfg).Excess), cfg)
+		// The reference is rounded to the nearest four digits, and bounds step 6's mean by a binomial's.
+		excess, halfUnit := of(t, cfg).Excess, math.Pow10(int(math.Floor(math.Log10(row.AboveShare)))-3)/2
+		assert.LessOrEqual(t, excess, row.AboveShare+halfUnit, cfg)
+		assert.Greater(t, excess, 0.95*row.AboveShare, cfg)
 	}
 }
 
@@ -84,6 +87,21 @@ func binomial(n, k int, p wide) wide {
 	return choose(n, k).mul(p.pow(k)).mul(whole(1).sub(p).pow(n - k))
 }
 
+// emptyBins is the law of how many of some given labels are missed by all draws, by inclusion and exclusion.
+func emptyBins(labels, n, draws int) (law []wide) {
+	var allMissed []wide
+	for k := range labels + 1 {
+		law, allMissed = append(law, whole(0)), append(allMissed, choose(labels, k).mul(ratio(n-k, n).pow(draws)))
+	}
+	for y := range law {
+		signed := whole(1) // ±C(k, y)
+		for k := y; k <= labels; k++ {
+			law[y], signed = law[y].add(signed.mul(allMissed[k])), signed.mul(ratio(-(k+1), k+1-y))
+		}
+	}
+	return law
+}
+
 // assertJustAbove allows for the rounding to six digits, and the cap at 1.
 func assertJustAbove(t *testing.T, exact wide, got float64, what string, cfg model.Config) {
 	t.Helper()
@@ -103,12 +121,13 @@ func TestTheTermsAreTheFormulasRoundedUp(t *testing.T) {
 			cfg.Sealed, cfg.TieBreak = sealed, q%4 == 0
 			a, b := cfg.Active(), of(t, cfg)
 			h, miss := a-members, ratio(n-1, n).pow
-			known := func(j int) wide {
+			unread := func(j int) int {
 				if sealed {
 					j = 0
 				}
-				return miss(q * max(0, h-members*j))
+				return q * max(0, h-members*j)
 			}
+			known := func(j int) wide { return miss(unread(j)) }
 			apart, mean, lottery, ties := whole(0), known(1), whole(0), whole(0)
 			for s := 1; s <= h/2; s++ {
 				apart = apart.add(choose(h, s).mul(ratio(n-h+s, n).pow(q * s)).mul(ratio(n-s, n).pow(q * (h - s))))
@@ -120,8 +139,8 @@ func TestTheTermsAreTheFormulasRoundedUp(t *testing.T) {
 				}
 				mean = mean.add(late.mul(known(j + 1).sub(known(j))))
 			}
-			for y := 0; y <= a-red; y++ {
-				lottery = lottery.add(binomial(a-red, y, known(q)).mul(ratio(red, a-y)))
+			for y, p := range emptyBins(a-red, n, unread(q)) {
+				lottery = lottery.add(p.mul(ratio(red, a-y)))
 			}
 			if cfg.TieBreak {
 				ties = ratio(red, n*n*n)

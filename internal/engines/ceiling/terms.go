@@ -91,17 +91,17 @@ func (in instance) steered() float64 {
 	return in.red * mean
 }
 
-// lottery is step 6 less the share: share·E[Y/(a − Y)], for Y ~ Binomial(rivals, p).
-// In falling powers, Y/(a − Y) is the sum over k ≥ 1 of (Y)k/(a − 1)k, and the mean
-// of (Y)k is (rivals)k·p^k. So the terms are positive, and their ratios fall.
+// lottery is step 6 less the share: share·E[Y/(a − Y)], where Y rivals get no unread
+// vote. In falling powers, Y/(a − Y) is the sum over k ≥ 1 of (Y)k/(a − 1)k, and the
+// mean of (Y)k is (rivals)k·(1 − k/n)^unread. The terms are positive, and their ratios fall.
 func (in instance) lottery() float64 {
-	rivals, p := in.a-in.red, in.known(in.q)
-	if p == 1 {
+	rivals, unread := in.a-in.red, in.unread(in.q)
+	if unread == 0 {
 		return rivals / in.a
 	}
 	sum, term := 0.0, 1.0
 	for k := 0.0; k < rivals; k++ {
-		ratio := p * (rivals - k) / (in.a - 1 - k)
+		ratio := (rivals - k) / (in.a - 1 - k) * math.Exp(unread*math.Log1p(-1/(in.n-k)))
 		if term *= ratio; term <= negligible*sum*(1-ratio) {
 			break
 		}

@@ -230,6 +230,17 @@ func TestTrafficWithFaultsAndColors(t *testing.T) {
 	}, traffic(cfg))
 }
 
+func TestSealedTraffic(t *testing.T) {
+	cfg := instance(8, 0, 4, 512)
+	cfg.Sealed = true
+	// A list has a commitment in place of each value, and a vote travels with its salt.
+	const intention, certificate = 4 * (3 + 256), 15 + 4*(14+256)
+	assert.Equal(t, &Traffic{
+		Rounds: 16, Messages: 6 * 32, IntentionBits: intention, CertificateBits: certificate,
+		Bits: 32 * (3 + intention + 9 + 256 + 3 + 2*certificate),
+	}, traffic(cfg))
+}
+
 func BenchmarkSearch(b *testing.B) {
 	for _, c := range []struct {
 		n, faulty int

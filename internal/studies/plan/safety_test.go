@@ -63,7 +63,7 @@ func TestEpsilonSetsWhatIsSafe(t *testing.T) {
 	answer, err := Solve(t.Context(), req)
 	require.NoError(t, err)
 	assert.False(t, answer.Unsafe())
-	assert.True(t, solve(t, req.Config, 0).Unsafe(), "the excess of 0.007 is above 1/256")
+	assert.True(t, solve(t, req.Config, 0).Unsafe(), "its excess of about 0.007 is above 1/256")
 
 	req.Epsilon = new(-1.0)
 	_, err = Solve(t.Context(), req)
