@@ -81,13 +81,13 @@ const graphs = "complete (the default), ring, star, torus, hypercube, regular:D 
 
 func (f *flagSet) repairFlags(sealed, tieBreak *bool) {
 	f.heading("The protocol and its network")
-	f.toggle(sealed, "sealed", "agents declare whom they will vote for, but hide the values, so that a cheat cannot aim its own votes")
+	f.toggle(sealed, "sealed", "agents declare whom they will vote for, but hide the values, so that a cheater cannot aim its own votes")
 	f.toggle(tieBreak, "tie-break", "of two equal lottery numbers, the lower label's wins")
 }
 
 func (f *flagSet) verifyFlag(into **model.Checks, otherwise string) {
-	optional(f, into, "verify", "the `CHECKS` that agents make of the winner's claim: a comma list of sum, votes, omissions, owner; "+
-		"or none, paper (the first two) or strict (all four) (default "+otherwise+")", request.Checks)
+	optional(f, into, "verify", "the `CHECKS` that agents make of the winner's claim: a comma list of sum, votes, omissions, owner, "+
+		"or paper for the first two, strict for all, or none (default: "+otherwise+")", request.Checks)
 }
 
 func (f *flagSet) coalitionFlag(r *request.Request) {
@@ -111,9 +111,9 @@ func (f *flagSet) programFlag(into *[]string) {
 
 // stakeFlags say what counts as a violation.
 func (f *flagSet) stakeFlags(r *request.Request) {
-	optional(f, &r.Chi, "chi", "a cheat gains 1 when its colour wins, and loses `X` when the election fails (default 0)", request.Float)
+	optional(f, &r.Chi, "chi", "a cheater gains 1 when its colour wins, and loses `X` when the election fails (default 0)", request.Float)
 	f.epsilonFlag(r)
-	optional(f, &r.MaxRisk, "max-risk", "also exit 1 if failure, a split vote or an accepted forgery is shown to be likelier than `P`", request.Share)
+	optional(f, &r.MaxRisk, "max-risk", "also exit 1 if the chance that agents give up, disagree or accept a forgery is shown to be above `P`", request.Share)
 }
 
 func (f *flagSet) epsilonFlag(r *request.Request) {

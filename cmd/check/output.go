@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
@@ -60,6 +61,9 @@ func (o *output) save(r results.Run) error {
 
 // checkpoint never ends a run, as a later save may succeed.
 func (o *output) checkpoint(c console, r results.Run) error {
+	if files.IsDevice(o.results) {
+		return nil // a pipe would get one result after another
+	}
 	if err := o.save(r); err != nil && !o.warned && !errors.Is(err, results.ErrBehind) {
 		o.warned = true
 		c.note(fmt.Sprintf("warning: %v. The run goes on, and will try again.", err))

@@ -13,7 +13,7 @@ import (
 
 var planCommand = command{
 	name:    "plan",
-	summary: "compute how many rounds an election needs, and how many cheats it bears",
+	summary: "compute how many rounds an election needs, and how many cheaters it bears",
 	examples: []string{
 		"check plan -n 10000 -alpha 0.2 -risk 1e-6 # how many rounds for one failure in a million?",
 		"check plan -n 1000 -q 20 -coalition 100 # what are the risks with 20 rounds a phase?",
@@ -23,8 +23,9 @@ var planCommand = command{
 		var risk *float64
 		var asJSON bool
 		var html htmlFile
-		f.timeoutFlag()
+		f.heading("The question")
 		optional(f, &risk, "risk", "find the fewest rounds with which honest agents fail to agree with probability at most `P`", request.Share)
+		f.timeoutFlag()
 		f.sizeFlags(&r)
 		f.optionFlags(&r)
 		f.coalitionFlag(&r)

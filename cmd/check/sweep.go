@@ -22,7 +22,7 @@ var sweepCommand = command{
 	examples: []string{
 		"check sweep -n 3..7 -verify paper,strict -exhaustive # five sizes, each with two sets of checks",
 		"check sweep -n 16..128x2 -gamma 1..4:0.5 -coalition 0 -trials 2000 -csv # how failures fall as rounds are added",
-		"check sweep -n 64 -coalition 2..8:2 -one-color -strategy spoil -trials 2000 # how many cheats it takes to win",
+		"check sweep -n 64 -coalition 2..8:2 -one-color -strategy spoil -trials 2000 # how many cheaters it takes to win",
 	},
 	define: func(f *flagSet) action {
 		s := &sweeper{effort: effort{flags: f}}

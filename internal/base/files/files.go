@@ -47,7 +47,7 @@ func Write(path string, data []byte) error {
 }
 
 func write(path string, data []byte) error {
-	if isDevice(path) {
+	if IsDevice(path) {
 		return os.WriteFile(path, data, 0o666)
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
@@ -85,8 +85,8 @@ func wouldLose(path string, data []byte) bool {
 	return !errors.Is(err, fs.ErrNotExist) && !bytes.Equal(old, data)
 }
 
-// isDevice is true of /dev/null and of pipes, which a rename would replace.
-func isDevice(path string) bool {
+// IsDevice is true of /dev/null and of pipes, which a rename would replace.
+func IsDevice(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }

@@ -82,7 +82,7 @@ func (k Kind) Probe(path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return fmt.Errorf("cannot write %s (it is a folder): name a file", path)
 	}
-	if err := k.MayReplace(path); err != nil || isDevice(path) {
+	if err := k.MayReplace(path); err != nil || IsDevice(path) {
 		return err
 	}
 	return ProbeDir(filepath.Dir(path))
