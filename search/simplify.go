@@ -2,13 +2,10 @@ package search
 
 import (
 	"context"
-	"slices"
-
-	"github.com/fairgossip/fairgossip/search/internal/program"
 )
 
 // slight is the part of the wins that is not worth a longer program.
-const slight = 0.01
+const slight = 0.005
 
 // simplify takes parts out of the best program until each that is left is
 // needed. Its trials are new ones, so a program that only had luck in the races
@@ -16,28 +13,27 @@ const slight = 0.01
 func (s *searcher) simplify(ctx context.Context) error {
 	s.heat++
 	current := &entry{Program: s.best.Program}
-	tried := map[string]bool{}
-	for {
-		simpler := slices.DeleteFunc(append([]program.Program{{}}, current.Simpler()...), func(p program.Program) bool { return tried[p.Name()] })
-		if len(current.Program) == 0 || len(simpler) == 0 {
-			return nil
-		}
+	// It goes round the parts until all have been kept in a row.
+	for next, kept := 0, 0; len(current.Program) > 0; {
+		simpler := current.Simpler()
 		// Most parts are settled long before the limit.
 		limit := s.left() / min(2+len(simpler)/2, 6)
-		if limit < fewest {
-			return nil
+		if kept == len(simpler) || limit < fewest {
+			break
 		}
-		tried[simpler[0].Name()] = true
-		candidate := &entry{Program: simpler[0]}
+		candidate := &entry{Program: simpler[next%len(simpler)]}
 		needed, err := s.needed(ctx, current, candidate, limit)
-		if err != nil {
+		switch {
+		case err != nil:
 			return err
-		}
-		if !needed {
-			current = candidate
+		case needed:
+			next, kept = next%len(simpler)+1, kept+1
+		default:
+			current, kept = candidate, 0
 		}
 		s.best = current
 	}
+	return nil
 }
 
 // needed reports whether a program does better than a simpler one. It doubles

@@ -1,10 +1,8 @@
 package search_test
 
 import (
-	"encoding"
 	"flag"
-	"slices"
-	"strings"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -12,36 +10,37 @@ import (
 
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/sample"
 	"github.com/fairgossip/fairgossip/search"
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-// wins is how often a member's colour wins, on trials that no search sees.
-func (f flaw) wins(t *testing.T, s model.Strategy, trials int) float64 {
+var seeds = flag.Uint64("seeds", 0, "run TestTable, and more of TestSafeInstances, with this many seeds")
+
+func (f flaw) job() properties.Job { return properties.Job{Config: f.cfg, Rules: f.rules} }
+
+// rates are how often a member's colour wins and the election fails, on trials that no search sees.
+func (f flaw) rates(t *testing.T, s model.Strategy, trials int) (wins, failures float64) {
 	t.Helper()
 	p, err := model.New(f.cfg, f.rules)
 	require.NoError(t, err)
-	x, won := model.NewExecution(p), 0
+	x, ours := model.NewExecution(p), p.Color(p.Members()[f.cfg.Coalition-1])
 	for trial := range trials {
 		require.NoError(t, x.Run(t.Context(), s, &model.Random{Seed: 99, Trial: uint64(trial)}))
-		if winner := properties.OutcomeOf(x, x.Honest()).Winner; winner >= 1 && winner <= p.Color(p.Members()[f.cfg.Coalition-1]) {
-			won++
+		if end := properties.OutcomeOf(x, x.Honest()); end.Failed {
+			failures++
+		} else if end.Winner >= 1 && end.Winner <= ours {
+			wins++
 		}
 	}
-	return float64(won) / float64(trials)
+	return wins / float64(trials), failures / float64(trials)
 }
 
-func TestEachFlawHasACheat(t *testing.T) {
-	for _, f := range flaws {
-		wins := f.wins(t, strategy.New("known", f.cheat), 300)
-		t.Logf("%s: %.3f", f.name, wins)
-		assert.Greater(t, wins, 2*float64(f.cfg.Coalition)/float64(f.cfg.N), f.name)
-	}
+func (f flaw) wins(t *testing.T, s model.Strategy, trials int) float64 {
+	t.Helper()
+	wins, _ := f.rates(t, s, trials)
+	return wins
 }
-
-var (
-	seeds = flag.Int("seeds", 0, "run the whole table at the default budget, with this many seeds")
-)
 
 func catalogued(name string, cfg model.Config) func(*model.Coalition) model.Moves {
 	found, err := strategy.Parse(name, cfg)
@@ -51,8 +50,8 @@ func catalogued(name string, cfg model.Config) func(*model.Coalition) model.Move
 	return found[0].Start
 }
 
-func known() []flaw {
-	var all []flaw
+// known returns the flaws, after the instances on which the catalogue has the cheat.
+func known() (all []flaw) {
 	for _, c := range []struct {
 		name, cheat string
 		cfg         model.Config
@@ -67,17 +66,18 @@ func known() []flaw {
 	return append(all, flaws...)
 }
 
+// TestTable wants nine tenths of the known cheat's wins, for four seeds in five, at the default budget.
 func TestTable(t *testing.T) {
 	if *seeds == 0 {
-		t.Skip("it takes minutes: add -seeds 5")
+		t.Skip("it takes minutes for each seed: add -seeds 5 -timeout 1h")
 	}
+	const trials = 4000
 	for _, f := range known() {
 		t.Run(f.name, func(t *testing.T) {
-			const trials = 4000
-			known, reached := f.wins(t, strategy.New("known", f.cheat), trials), 0
-			for seed := range uint64(*seeds) {
+			known, reached := f.wins(t, strategy.New("known", f.cheat), trials), uint64(0)
+			for seed := range *seeds {
 				var last search.Status
-				found, err := search.Best(t.Context(), properties.Job{Config: f.cfg, Rules: f.rules}, search.Options{Seed: seed + 1, Progress: func(s search.Status) { last = s }})
+				found, err := search.Best(t.Context(), f.job(), search.Options{Seed: seed + 1, Progress: func(now search.Status) { last = now }})
 				require.NoError(t, err)
 				wins := f.wins(t, found, trials)
 				t.Logf("seed %d: %.4f against %.4f, in %d executions: %s", seed+1, wins, known, last.Executions, steps(t, found))
@@ -90,11 +90,21 @@ func TestTable(t *testing.T) {
 	}
 }
 
-// steps returns the lines of a strategy's file that are steps.
-func steps(t *testing.T, s model.Strategy) string {
-	t.Helper()
-	text, err := s.(encoding.TextMarshaler).MarshalText()
-	require.NoError(t, err)
-	lines := slices.DeleteFunc(strings.Split(string(text), "\n")[1:], func(line string) bool { return line == "" || line[0] == '#' })
-	return strings.Join(lines, "; ")
+// A sample raises a false alarm at most once in a thousand, and fails if a strategy beats the ceiling.
+func TestSafeInstances(t *testing.T) {
+	sealed, few := instance(6, 1, model.Strict), instance(32, 1, model.Strict)
+	sealed.Sealed = true
+	for _, cfg := range []model.Config{sealed, few} {
+		for seed := range max(1, 20**seeds) {
+			job := properties.Job{Config: cfg}
+			found, err := search.Best(t.Context(), job, search.Options{Seed: seed, Budget: 1500})
+			require.NoError(t, err)
+			job.Strategies = []model.Strategy{found}
+			r, err := sample.Check(t.Context(), job, sample.Options{Trials: 2000, Seed: seed})
+			require.NoError(t, err)
+			which := fmt.Sprintf("n = %d, seed %d: %s", cfg.N, seed, steps(t, found))
+			assert.Equal(t, properties.Safe, r.BestCheat.Verdict, which)
+			assert.False(t, r.Attacks[0].BeatsShare || r.Attacks[0].Gain.Pays, which)
+		}
+	}
 }

@@ -22,12 +22,17 @@ type draft struct {
 	base   model.Certificate
 	votes  []model.Vote
 	source Edits // what base was made by
+	kinds  Edits // to try on it
 	goal   model.Residue
 }
 
 // edit tries each kind of edit, the cheap ones first.
 func (f *forger) edit(base model.Certificate, source Edits) {
-	d := &draft{f, base, base.Votes(), source, f.goalsOf(base.Owner).best}
+	d := &draft{f, base, base.Votes(), source, f.edits, f.goalsOf(base.Owner).best}
+	if f.edited > 0 {
+		// These are slow, and where they did not serve for the first certificate they seldom do for another.
+		d.kinds &^= (ascribe | repeat | nudge) &^ f.passed
+	}
 	for _, kind := range [...]struct {
 		edits Edits
 		try   func()
@@ -35,7 +40,7 @@ func (f *forger) edit(base model.Certificate, source Edits) {
 		{claim, d.claim}, {drop, d.dropAll}, {invent, d.invent}, {alter, d.alter},
 		{ascribe, d.ascribe}, {drop | repeat, d.combine}, {nudge, d.nudge}, {recolor, d.recolor},
 	} {
-		if f.edits&kind.edits != 0 && !f.done {
+		if d.kinds&kind.edits != 0 && !f.done {
 			kind.try()
 		}
 	}
@@ -122,16 +127,15 @@ func (d *draft) recolor() {
 func (d *draft) invent() { d.add(invent, d.memberNames()) }
 
 func (d *draft) ascribe() {
-	// A name that did not serve for the first certificate seldom does for another.
-	if d.edited == 0 || d.passed&ascribe != 0 {
-		d.add(ascribe, slices.Concat(d.c.Faulty(), d.c.Honest(), []model.Agent{0, model.Agent(d.cfg.N + 1)}))
-	}
+	d.add(ascribe, slices.Concat(d.c.Faulty(), d.c.Honest(), []model.Agent{0, model.Agent(d.cfg.N + 1)}))
 }
 
-// memberNames returns a few members: the first, the last, the owner, and some that have told nobody anything.
+// memberNames returns the members in whose names to invent votes. The first
+// certificate, and a borrowed one, get up to eight; another member's gets only its owner's.
 func (d *draft) memberNames() (names []model.Agent) {
 	for i, member := range d.c.Members() {
-		if i < 2 || i == d.cfg.Coalition-1 || member == d.base.Owner || len(d.answers[i]) == 0 && len(names) < 6 {
+		some := i < 2 || i == d.cfg.Coalition-1 || len(d.answers[i]) == 0 && len(names) < 7
+		if member == d.base.Owner || some && (d.edited == 0 || !d.c.IsMember(d.base.Owner)) {
 			names = append(names, member)
 		}
 	}

@@ -100,7 +100,7 @@ func (g *Game) rivalsByPromise() []model.Agent {
 }
 
 // goalsOf asks Tally and Adopt about some sums: the ends, those that a shifted
-// or mirrored tally takes to the ends, and a grid, which is finer for a member.
+// or mirrored tally takes to the ends, and a grid.
 func (g *Game) goalsOf(u model.Agent) goals {
 	if g.goals == nil {
 		g.goals = make([]*goals, g.cfg.N+1)
@@ -121,11 +121,13 @@ func (g *Game) goalsOf(u model.Agent) goals {
 	for _, sum := range [...]model.Residue{m - 1, m / 2, g.minus(0, shift), m - 1 - shift, shift, g.plus(shift, 1%m)} {
 		try(sum)
 	}
-	if g.c.IsMember(u) {
-		points := min(m, model.Residue(min(8*g.cfg.N, 1024)))
-		for i := range points {
-			try(m / points * i)
-		}
+	// A member's best has to beat every rival, while a rival's worst need only be bad.
+	points := min(m, model.Residue(min(8*g.cfg.N, 1024)))
+	if !g.c.IsMember(u) {
+		points = min(points, 64, m-1-bottom.K%m)
+	}
+	for i := range points {
+		try(m/points*i + i%(m/points))
 	}
 	g.goals[u] = found
 	return *found

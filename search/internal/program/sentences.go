@@ -21,26 +21,28 @@ var phrases = [fields]map[Word]string{
 	by: {all: "each member", first: "the first member", others: "each member but the first"},
 	when: {
 		start:   "Before Commitment",
-		unasked: "Throughout Commitment, until an honest agent asks for it",
+		unasked: "Throughout Commitment, until an honest agent asks for its list",
 		always:  "Throughout Commitment, whatever it has answered so far",
 	},
 	rounds: {all: "every round", first: "the first round", last: "the last round", later: "every round but the first"},
 	to: {
-		self:   "itself",
+		self:   "the member itself",
 		first:  "the first member",
-		rivals: "the rivals (the agents of other colours), one each and the most promising first",
-		faulty: "the faulty agents, one each",
+		rivals: "a different rival (an agent whose colour no member has)",
+		faulty: "a different faulty agent",
 	},
 	value: {
-		more:  "one more than it declared",
-		zero:  "0",
-		best:  "the one that gives the receiver the best k, by the votes known so far",
-		worst: "the one that gives the receiver the worst k, by the votes known so far",
+		more:  "is one more than was declared",
+		zero:  "is 0",
+		best:  "gives the receiver the best k, as far as the coalition knows the other votes",
+		worst: "gives the receiver the worst k, as far as the coalition knows the other votes",
 	},
 }
 
+var whichVotes = map[Word]string{all: "all the votes", first: "the first vote", last: "the last vote", later: "all votes but the first"}
+
 var editPhrases = [len(editNames)]string{
-	"put the votes as they were declared",
+	"put back the votes that were declared",
 	"claim a k that the votes do not give",
 	"leave votes out",
 	"invent votes in a member's name",
@@ -50,7 +52,7 @@ var editPhrases = [len(editNames)]string{
 	"move the sum in small steps, by changing votes or adding them",
 	"change the colour",
 	"use a label that no active agent has",
-	"take a rival's certificate, pulled in Find-Min, and give it their own colour",
+	"put their own colour on a rival's certificate when it reaches them in Find-Min",
 }
 
 func (s Step) phrase(f field) string { return phrases[f][s.Words[f]] }
@@ -59,7 +61,7 @@ func (s Step) sentence() string {
 	who := s.phrase(by)
 	switch s.Verb {
 	case Address:
-		return fmt.Sprintf("%s, %s rewrites its list of votes for %s.%s", s.phrase(when), who, s.phrase(rounds), s.ballots())
+		return fmt.Sprintf("%s, %s rewrites %s in its list.%s", s.phrase(when), who, whichVotes[s.Words[rounds]], s.ballots())
 	case Read:
 		return fmt.Sprintf("In Commitment, %s pulls honest agents whose lists of votes the coalition has not yet read.", who)
 	case Hush:
@@ -68,7 +70,7 @@ func (s Step) sentence() string {
 		if s.Words[to] == nobody {
 			return fmt.Sprintf("In %s of Voting, %s withholds the vote that it declared.", s.phrase(rounds), who)
 		}
-		return fmt.Sprintf("In %s of Voting, %s departs from its list.%s", s.phrase(rounds), who, s.ballots())
+		return fmt.Sprintf("In %s of Voting, %s pushes a vote that it did not declare.%s", s.phrase(rounds), who, s.ballots())
 	case Forge:
 		return s.forgery()
 	case Revisit:
@@ -81,16 +83,16 @@ func (s Step) sentence() string {
 
 func (s Step) ballots() (text string) {
 	if whom := s.phrase(to); whom != "" {
-		text = " It addresses the votes to " + whom + "."
+		text = " Each such vote goes to " + whom + "."
 	}
 	if which := s.phrase(value); which != "" {
-		text += " Each value is " + which + "."
+		text += " The value " + which + "."
 	}
 	return text
 }
 
 func (s Step) forgery() string {
-	text := "After Voting, the members all hold the best certificate they have that can pass Verification."
+	text := "After Voting, the members offer the best certificate that they can get past the checks."
 	if s.Edits != 0 {
 		text += " To make one, they may " + either(s.Edits.pick(editPhrases)) + "."
 	}
@@ -102,7 +104,7 @@ func (s Step) forgery() string {
 
 func either(items []string) string {
 	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " or " + items[last]
+		return strings.Join(items[:last], ", ") + ", or " + items[last]
 	}
 	return items[0]
 }

@@ -33,7 +33,7 @@ func (d *draft) toggles() (passing []toggle) {
 			moved.Round = moved.Round%model.Round(d.cfg.Q) + 1
 		}
 		for _, t := range [...]toggle{{drop, v}, {repeat, v}, {repeat, moved}} {
-			if d.edits&t.kind == 0 || v.Value == 0 {
+			if d.kinds&t.kind == 0 || v.Value == 0 {
 				continue
 			}
 			if cert, made := d.toggled(t); d.try(made, cert, v.Voter) {
@@ -71,10 +71,10 @@ func (d *draft) combine() {
 			chosen = append(chosen, toggles[bits.TrailingZeros(set)])
 		}
 		cert, made := d.toggled(chosen...)
-		if d.try(made, cert); d.best == cert {
+		if inspected := d.try(made, cert); d.best == cert {
 			bar = next
-		} else {
-			refused++
+		} else if inspected {
+			refused++ // only a refusal by the ledgers is slow
 		}
 	}
 }

@@ -70,8 +70,12 @@ func (p Program) Neighbors(cfg model.Config) (near []Program) {
 	return near
 }
 
-// Simpler lists the programs with one part fewer than p: a step, an edit, or a word that is not the default.
+// Simpler lists the empty program, and those with one part fewer than p: a
+// step, an edit, or a word that is not the default.
 func (p Program) Simpler() (simpler []Program) {
+	if len(p) > 1 {
+		simpler = append(simpler, Program{})
+	}
 	for i := range p {
 		simpler = append(simpler, p.replace(i))
 	}
