@@ -3,6 +3,7 @@ package sample
 import (
 	"fmt"
 	"math/bits"
+	"runtime"
 	"testing"
 	"time"
 
@@ -121,4 +122,39 @@ func BenchmarkSecondCore(b *testing.B) {
 	}
 	one, two := race(b, on(1), on(2))
 	b.ReportMetric(one/two, "speed-up")
+}
+
+func BenchmarkDefinition(b *testing.B) {
+	cfg := model.Default(1000)
+	fast, trials := sampler(b, cfg, nil)
+	definition, _ := samplerOn(b, model.NewDefinition, cfg, nil)
+	quick, plain := race(b, fast, definition)
+	b.ReportMetric(float64(trials)/plain, "executions/s")
+	b.ReportMetric(plain/quick, "times-fast-path")
+}
+
+// BenchmarkSparseGraph divides time and memory by n·q plus the edges, at n = 100,000 and at a tenth of that.
+func BenchmarkSparseGraph(b *testing.B) {
+	live := func() float64 {
+		var m runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&m)
+		return float64(m.HeapAlloc)
+	}
+	var jobs [2]func()
+	var work, bytes [2]float64
+	for i, n := range []int{10_000, 100_000} {
+		cfg, before := model.Default(n), live()
+		cfg.Graph = &model.Graph{Name: "regular:8"}
+		job, trials := sampler(b, cfg, nil)
+		job()
+		size := float64(n*cfg.Q + 4*n)
+		jobs[i], work[i], bytes[i] = job, size*float64(trials), (live()-before)/size
+		if i == 1 {
+			defer b.ReportMetric(bytes[i]*size/(1<<20), "MiB/worker")
+		}
+	}
+	small, large := race(b, jobs[0], jobs[1])
+	b.ReportMetric(large/work[1]/(small/work[0]), "time-times-predicted")
+	b.ReportMetric(bytes[1]/bytes[0], "memory-times-predicted")
 }

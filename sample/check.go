@@ -69,6 +69,9 @@ func Check(ctx context.Context, job properties.Job, o Options) (*properties.Resu
 			return nil, err
 		}
 	}
+	if _, err := trials.Afford(1, trials.Bytes(job.Config)); err != nil {
+		return nil, err
+	}
 	if err := s.ProbeOut(); err != nil {
 		return nil, err
 	}

@@ -76,12 +76,16 @@ func (s *study) sample(ctx context.Context) error {
 		s.Job.Progress(float64(done) / float64(total))
 		return err
 	}
-	var tasks []trials.Task
-	for i, strategy := range s.Runs() {
-		tasks = append(tasks, s.task(strategy, s.runs[i], report))
-	}
+	strategies, runs := s.Runs(), s.runs
 	if s.spoiling {
-		tasks = append(tasks, s.task(s.cheat.Unasked, s.unasked, report))
+		strategies, runs = append(strategies, s.cheat.Unasked), append(slices.Clip(runs), s.unasked)
+	}
+	var tasks []trials.Task
+	for i, strategy := range strategies {
+		tasks = append(tasks, s.task(strategy, runs[i], report))
+	}
+	if err := trials.Compare(ctx, s.Protocol, s.Job.Rules, strategies, s.Seed, s.wanted()); err != nil {
+		return err
 	}
 	return trials.Run(ctx, s.Job.Workers, tasks, nil)
 }

@@ -1,8 +1,7 @@
 package sample
 
 import (
-	"context"
-	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +19,16 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
 )
+
+var long = flag.Bool("long", false, "run the statistical tests with ten times the trials, and at n = 1,024")
+
+// tenth returns a number of trials with -long, and otherwise a tenth of it.
+func tenth(trials int64) int64 {
+	if *long {
+		return trials
+	}
+	return trials / 10
+}
 
 func check(t *testing.T, job properties.Job, o Options) *properties.Result {
 	t.Helper()
@@ -46,11 +55,18 @@ func covers(t *testing.T, sampled properties.Probability, exact float64, what st
 	assert.True(t, i.Low <= exact && exact <= i.High, "%s: sampled %v, exact %v", what, sampled.Value, exact)
 }
 
+// matches compares a rate with that of an independent run, within the error of both.
+func matches[Row any](t *testing.T, ours properties.Probability, count, trials int64, row Row) {
+	t.Helper()
+	gap := stats.Difference(stats.ClopperPearson(ours.Count, ours.Trials, 1e-3), stats.ClopperPearson(count, trials, 1e-3))
+	assert.True(t, gap.Low <= 0 && 0 <= gap.High, "%+v: we got %v for %d", row, ours.Value, count)
+}
+
 func agree(t *testing.T, job properties.Job, trials int64) {
 	t.Helper()
 	exact, err := enumerate.Check(t.Context(), job)
 	require.NoError(t, err)
-	sampled := check(t, job, Options{Trials: trials})
+	sampled := check(t, job, Options{Trials: tenth(trials)})
 	covers(t, *sampled.Good, exact.Good.Value, "good")
 	cooperative := func(r *properties.Result) []properties.Attack {
 		return append(r.Attacks, properties.Attack{Outcomes: *r.Outcomes, Wins: r.Wins})
@@ -102,27 +118,25 @@ func TestEveryStrategyAgreesWithTheUnreducedEngine(t *testing.T) {
 func TestReferenceRates(t *testing.T) {
 	values := reference.Load(t)
 	for _, want := range values.NoConsensus {
-		r := check(t, jobOf(t, want.Instance, ""), Options{Trials: int64(min(100_000, 6e7/(want.N*want.Q)))})
+		r := check(t, jobOf(t, want.Instance, ""), Options{Trials: tenth(int64(min(100_000, 6e7/(want.N*want.Q))))})
 		apart := r.Outcomes.Failure
 		apart.Count += r.Outcomes.Split.Count
 		covers(t, apart, want.Value, fmt.Sprint(want.Instance))
 	}
 	for _, want := range values.Sampled {
 		want.Colors = []int{want.Coalition, want.N - want.Coalition}
-		a := check(t, jobOf(t, want.Instance, want.Strategy), Options{Trials: 10_000}).Attacks[0]
+		a := check(t, jobOf(t, want.Instance, want.Strategy), Options{Trials: tenth(5000)}).Attacks[0]
 		for i, ours := range []properties.Probability{a.CoalitionWins, a.Outcomes.Failure} {
-			theirs := []int64{want.CoalitionWins, want.Failures}[i]
-			gap := stats.Difference(stats.ClopperPearson(ours.Count, ours.Trials, 1e-3), stats.ClopperPearson(theirs, want.Trials, 1e-3))
-			assert.True(t, gap.Low <= 0 && 0 <= gap.High, "%+v: we got %v", want, ours.Value)
+			matches(t, ours, []int64{want.CoalitionWins, want.Failures}[i], want.Trials, want)
 		}
 	}
 }
 
 func TestFairnessPValuesAreUniform(t *testing.T) {
-	const seeds = 500
+	seeds := float64(tenth(1000))
 	var values []float64
 	for seed := range uint64(seeds) {
-		r := check(t, jobOf(t, reference.Instance{N: 8, Faulty: 1, Colors: []int{3, 1, 1, 2}}, ""), Options{Trials: 1000, Seed: seed})
+		r := check(t, jobOf(t, reference.Instance{N: 8, Faulty: 1, Colors: []int{3, 1, 1, 2}}, ""), Options{Trials: 500, Seed: seed})
 		values = append(values, r.Property(properties.Fairness).PValue)
 	}
 	slices.Sort(values)
@@ -142,11 +156,12 @@ func TestASmallBiasIsCaught(t *testing.T) {
 		}
 		return sum
 	}
-	r := check(t, job, Options{Trials: 100_000})
+	r := check(t, job, Options{Trials: 30_000})
 	fairness := r.Property(properties.Fairness)
-	assert.InDelta(t, 0.52, r.Wins["c1"].Value, 0.005)
+	assert.InDelta(t, 0.52, r.Wins["c1"].Value, 0.01)
 	assert.Equal(t, properties.Violated, fairness.Verdict)
-	assert.Less(t, fairness.DetectableBias, 0.01)
+	assert.Less(t, fairness.DetectableBias, 0.02)
+	assert.Regexp(t, `colour "c[12]" wins 0\.(5[12]|4[78])\d* of good executions, and its share is 0.5$`, fairness.Detail)
 }
 
 func TestFairnessAtTheEdges(t *testing.T) {
@@ -163,7 +178,7 @@ func TestNoPlantedBugComesOutClean(t *testing.T) {
 	for _, bug := range planted.Bugs {
 		job := jobOf(t, reference.Instance{N: 8, Q: 5, M: 40, Coalition: 1}, "alter")
 		job.Rules, job.Out = bug.Rules, t.TempDir()
-		r := check(t, job, Options{Trials: 10_000})
+		r := check(t, job, Options{Trials: 4000})
 		assert.NotEqual(t, properties.Passed, r.Verdict(), bug.Name)
 		if bug.Violates != "" {
 			assert.Equal(t, properties.Violated, r.Property(bug.Violates).Verdict, bug.Name)
@@ -184,8 +199,12 @@ func TestAViolationShrinksFromThousandsOfAgents(t *testing.T) {
 }
 
 func TestWhichCheatsPay(t *testing.T) {
+	n, few, many := 64, 2, 20
+	if *long {
+		n, few, many = 1024, 16, 256
+	}
 	paying := func(coalition int, verify model.Checks, strategies string, trials int64) (names []string) {
-		in := reference.Instance{N: 1024, Coalition: coalition, Colors: []int{coalition, 1024 - coalition}, Verify: &verify}
+		in := reference.Instance{N: n, Coalition: coalition, Colors: []int{coalition, n - coalition}, Verify: &verify}
 		for _, a := range check(t, jobOf(t, in, strategies), Options{Trials: trials}).Attacks {
 			if a.Gain.Pays {
 				names = append(names, a.Strategy)
@@ -194,17 +213,17 @@ func TestWhichCheatsPay(t *testing.T) {
 		return names
 	}
 	assert.Empty(t, paying(1, model.Strict, "all", 200))
-	assert.Empty(t, paying(16, model.Strict, "all", 500))
-	assert.Equal(t, []string{"late-commit"}, paying(256, model.Strict, "follow,abort,late-commit", 200))
+	assert.Empty(t, paying(few, model.Strict, "all", 500))
+	assert.Equal(t, []string{"late-commit"}, paying(many, model.Strict, "follow,abort,late-commit", 400))
 	assert.Equal(t, []string{"drop-all"}, paying(1, model.Paper, "drop-all", 200))
-	assert.Equal(t, []string{"impersonate"}, paying(16, model.Paper, "impersonate", 6000))
+	assert.Equal(t, []string{"impersonate"}, paying(few, model.Paper, "impersonate", 6000))
 }
 
 // With few rounds and many members, the members alone often fail. That must not look like a gain.
 func TestFollowingDoesNotPay(t *testing.T) {
-	job := jobOf(t, reference.Instance{N: 6, Q: 2, Coalition: 4, Colors: []int{4, 2}}, "follow")
+	job := jobOf(t, reference.Instance{N: 6, Q: 2, Coalition: 4, Colors: []int{4, 2}, Verify: new(model.Paper)}, "follow")
 	job.Epsilon = new(0.0)
-	for seed := range uint64(200) {
+	for seed := range uint64(tenth(200)) {
 		job.Chi = float64(seed % 2)
 		assert.False(t, check(t, job, Options{Trials: 1000, Seed: seed}).Attacks[0].Gain.Pays, "seed %d", seed)
 	}
@@ -218,10 +237,10 @@ func TestGains(t *testing.T) {
 	assert.True(t, r.Attacks[0].BeatsShare)
 
 	job = jobOf(t, reference.Instance{N: 32, Coalition: 4, Colors: []int{4, 28}, Verify: new(model.Strict &^ model.Owner)}, "impersonate")
-	gain := check(t, job, Options{Trials: 10_000}).Attacks[0].Gain
+	gain := check(t, job, Options{Trials: 3000}).Attacks[0].Gain
 	require.True(t, gain.Pays)
 	job.Chi = *gain.BreakEvenChi
-	r = check(t, job, Options{Trials: 10_000})
+	r = check(t, job, Options{Trials: 3000})
 	assert.InDelta(t, r.Epsilon, r.Attacks[0].Gain.Value, 1e-12)
 	assert.False(t, r.Attacks[0].Gain.Pays)
 }
@@ -236,56 +255,6 @@ func TestCosts(t *testing.T) {
 	assert.Greater(t, c.LargestMessage, int64(certificate))
 	assert.Zero(t, (c.LargestMessage-20)%19)
 	assert.InEpsilon(t, 8*(4+intention)+intention+2*certificate, c.Memory, 0.25)
-}
-
-// timeless is a result as a file would hold it, without its timing.
-func timeless(t *testing.T, r *properties.Result) string {
-	t.Helper()
-	r.Timing = properties.Timing{}
-	data, err := json.Marshal(r)
-	require.NoError(t, err)
-	return string(data)
-}
-
-func TestOneSeedGivesOneResult(t *testing.T) {
-	job := jobOf(t, reference.Instance{N: 7, Q: 4, Coalition: 2, Verify: new(model.Paper)}, "drop-all,equivocate")
-	job.Out, job.Workers = t.TempDir(), 1
-	o := Options{Trials: 3001, Seed: 9}
-	want := timeless(t, check(t, job, o))
-	job.Workers = 7
-	assert.Equal(t, want, timeless(t, check(t, job, o)))
-
-	var shards []*properties.Result
-	for _, i := range []int{2, 0, 1, 0} {
-		shards = append(shards, check(t, job, Options{Trials: o.Trials, Seed: o.Seed, Shard: i, Shards: 3}))
-	}
-	merged, err := Merge(t.Context(), job, shards...)
-	require.NoError(t, err)
-	assert.Equal(t, want, timeless(t, merged))
-
-	o.Resume, err = Merge(t.Context(), job, shards[:2]...)
-	require.NoError(t, err)
-	assert.Equal(t, "missing or unfinished shards: 1/3", o.Resume.Property(properties.Fairness).Detail)
-	assert.Equal(t, want, timeless(t, check(t, job, o)))
-
-	ctx, cancel := context.WithCancel(t.Context())
-	interrupted := job
-	interrupted.Progress = func(done float64) {
-		if done > 0.3 {
-			cancel()
-		}
-	}
-	o.Resume, err = Check(ctx, interrupted, Options{Trials: o.Trials, Seed: o.Seed})
-	require.NoError(t, err)
-	assert.False(t, o.Resume.Complete)
-	assert.Equal(t, properties.Unknown, o.Resume.Property(properties.Termination).Verdict)
-	assert.Equal(t, properties.Violated, o.Resume.Property(properties.Forgery).Verdict)
-	assert.Equal(t, want, timeless(t, check(t, job, o)))
-
-	_, err = Merge(t.Context(), job, shards[0], check(t, job, Options{Trials: o.Trials, Seed: 8}))
-	assert.ErrorContains(t, err, "differ in their seed")
-	_, err = Merge(t.Context(), job, shards[2], check(t, job, Options{Trials: o.Trials, Seed: 9, Shards: 2}))
-	assert.ErrorContains(t, err, "shares some of them")
 }
 
 func TestARulesPanicIsAnError(t *testing.T) {

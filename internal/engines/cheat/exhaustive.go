@@ -2,6 +2,7 @@ package cheat
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/fairgossip/fairgossip/internal/base/stats"
@@ -35,7 +36,11 @@ func Settle(ctx context.Context, r *verdict.Report, exact func() (*big.Rat, erro
 		}
 	}
 	wins, err := sampleWins(ctx, r, in.Unasked)
-	if err != nil {
+	switch {
+	case errors.Is(err, trials.ErrDiffer):
+		in.lacking, in.Unasked = err, nil // the check goes on, to say what it has found of the model
+		return in.Rule(ctx, r, nil)
+	case err != nil:
 		return err
 	}
 	return in.Rule(ctx, r, &wins)
@@ -43,6 +48,9 @@ func Settle(ctx context.Context, r *verdict.Report, exact func() (*big.Rat, erro
 
 // sampleWins stops early only if the strategy is plainly below its share, which can raise no false alarm.
 func sampleWins(ctx context.Context, r *verdict.Report, s model.Strategy) (wins properties.Probability, _ error) {
+	if err := trials.Compare(ctx, r.Protocol, r.Job.Rules, []model.Strategy{s}, seed, trials.Span{0, firstTrials}); err != nil {
+		return wins, err
+	}
 	sum, scale := measure.NewCounts(), measure.NewScale(r.Job, r.Protocol, properties.Sampled)
 	task := trials.Task{Protocol: r.Protocol, Strategy: s, Seed: seed, Block: func() (trials.Visit, func(trials.Span) error) {
 		counts := measure.NewCounts()

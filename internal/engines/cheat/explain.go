@@ -56,9 +56,6 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 func remedy(r *verdict.Report) string {
 	cfg, best := r.Job.Config, r.Result.BestCheat
 	var changes []string
-	if len(r.Result.Rules) > 0 {
-		changes = append(changes, "the standard rules")
-	}
 	if cfg.Verify != model.Strict {
 		cfg.Verify, changes = model.Strict, append(changes, "-verify strict")
 	}
@@ -72,7 +69,7 @@ func remedy(r *verdict.Report) string {
 		if len(changes) == 0 {
 			return "No remedy is known for this network."
 		}
-		return "No remedy is proved for this network: try " + strings.Join(changes, " and ") + ", and check again."
+		return "No remedy is proved for this network: try " + strings.Join(changes, " ") + ", and check again."
 	}
 	if !safe(bound) && !cfg.Sealed {
 		cfg.Sealed, changes = true, append(changes, "-sealed")
@@ -80,22 +77,26 @@ func remedy(r *verdict.Report) string {
 	}
 	if !safe(bound) {
 		if q := moreRounds(cfg, safe); q > 0 {
-			return cure(append(changes, fmt.Sprint("-q ", q)), "it is safe")
+			return cure(r, append(changes, fmt.Sprint("-q ", q)), "it is safe")
 		}
 	}
 	switch {
-	case len(changes) == 0 && safe(bound):
+	case len(changes)+len(r.Result.Rules) == 0 && safe(bound):
 		return "" // the model is at fault, and not the instance
 	case safe(bound):
-		return cure(changes, "it is safe")
+		return cure(r, changes, "it is safe")
 	case len(changes) > 0 && (best.Ceiling == nil || bound.Ceiling < *best.Ceiling) && bound.Ceiling < 1:
-		return cure(changes, "no strategy wins more than "+words.AtMost(bound.Ceiling, 5)+", though that is not within ε of the share")
+		return cure(r, changes, "no strategy wins more than "+words.AtMost(bound.Ceiling, 5)+", though that is not within ε of the share")
 	}
 	return "No number of rounds is shown to make it safe: try a smaller coalition, or a larger -m or -epsilon."
 }
 
-func cure(changes []string, effect string) string {
-	return "Remedy: with " + strings.Join(changes, " and ") + " " + effect + "."
+func cure(r *verdict.Report, changes []string, effect string) string {
+	with := strings.Join(changes, " ")
+	if len(r.Result.Rules) > 0 {
+		with = strings.TrimSuffix("the standard rules and "+with, " and ")
+	}
+	return "Remedy: with " + with + " " + effect + "."
 }
 
 // moreRounds returns a higher q that makes a sealed instance safe, or 0. More

@@ -1,7 +1,6 @@
 package trials
 
 import (
-	"errors"
 	"math"
 	"strconv"
 	"time"
@@ -10,14 +9,11 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// All workers together stay below this many bytes, unless there is only one.
-const workersBytes = 8 << 30
-
 // isFast is false where [model.NewExecution] takes the definition.
 func isFast(cfg model.Config) bool { return len(support.Declined(cfg, "Sealed", "TieBreak")) == 0 }
 
 // The definition takes about this many times as long as the fast path.
-const definitionWork = 30
+const definitionWork = 25
 
 // Work is about how long one execution takes, in votes on the fast path.
 func Work(cfg model.Config) int64 {
@@ -27,15 +23,16 @@ func Work(cfg model.Config) int64 {
 	return definitionWork * int64(cfg.N*cfg.Q)
 }
 
-// Bytes is about the most memory that one execution holds.
-func Bytes(cfg model.Config) int64 { return 8*int64(cfg.N*cfg.Q) + 150*int64(cfg.N) }
-
-// ErrMemory is in the error for an instance that does not fit.
-var ErrMemory = errors.New("not enough memory")
-
-// Afford returns how many of the workers, each of so many bytes, may run at once.
-func Afford(workers int, each int64) (int, error) {
-	return int(min(int64(workers), max(1, workersBytes/max(1, each)))), nil
+// Bytes is about the most memory that one execution holds, under the hungriest strategy of the catalogue.
+func Bytes(cfg model.Config) int64 {
+	n, q, t := int64(cfg.N), int64(cfg.Q), int64(cfg.Coalition)
+	switch {
+	case !isFast(cfg):
+		return n*(400+90*q) + t*(300+270*q)
+	case t == 0:
+		return n * (200 + 4*q)
+	}
+	return n*(240+8*q) + t*(400+80*q)
 }
 
 // Default is the number of trials in a run that names none: a few seconds' worth, rounded to one digit.

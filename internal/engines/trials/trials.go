@@ -98,6 +98,9 @@ func (d *dealer) work(ctx context.Context) error {
 		if err = cmp.Or(d.gather(t, done, end), err); err != nil {
 			return err
 		}
+		if Bytes(t.Protocol.Config()) > largeBytes {
+			runtime.GC() // or garbage would pile up until it doubled the memory
+		}
 	}
 	return nil
 }

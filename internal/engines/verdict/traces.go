@@ -72,7 +72,15 @@ func Under(s model.Strategy) string {
 
 // Steal saves a trace in which a strategy steals the election, and returns its path, if any.
 func (r *Report) Steal(ctx context.Context, s model.Strategy) (string, error) {
-	return r.save(ctx, properties.Stolen, s.Name(), r.Case(s, nil))
+	c := r.Case(s, nil)
+	path, err := r.save(ctx, properties.Stolen, s.Name(), c)
+	if path != "" || err != nil || r.Job.Out == "" {
+		return path, err
+	}
+	if c.Choices = witness.Theft(ctx, r.Protocol, s); c.Choices == nil {
+		return "", nil
+	}
+	return r.save(ctx, properties.Stolen, s.Name(), c)
 }
 
 // save returns no path, and no error, where the finding stands without a trace.

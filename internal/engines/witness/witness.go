@@ -12,6 +12,8 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/base/files"
+	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -36,6 +38,29 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 		return false, nil
 	}
 	return err == nil, err
+}
+
+// Theft looks among random executions for one that s steals, for when the shrinker's
+// own hunt on smaller instances has found none. It returns nil if there is none either.
+func Theft(ctx context.Context, p *model.Protocol, s model.Strategy) model.Choices {
+	tries := min(100_000_000/trials.Work(p.Config()), 20_000)
+	if tries < 10 {
+		return nil // too large for a trace
+	}
+	x, last := model.NewExecution(p), measure.MemberColors(p)
+	winner := func(s model.Strategy, choices model.Choices) model.Color {
+		if x.Run(ctx, s, choices) != nil {
+			return 0
+		}
+		return properties.OutcomeOf(x, x.Honest()).Winner
+	}
+	for try := int64(0); try < tries && ctx.Err() == nil; try++ {
+		choices := trials.Choices(0, s, try)
+		if won := winner(s, choices); won >= 1 && won <= last && winner(nil, choices) > last {
+			return choices
+		}
+	}
+	return nil
 }
 
 // FileName names a trace after all that it depends on, so that a rerun
