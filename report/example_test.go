@@ -42,7 +42,8 @@ func ExampleStory() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Print(text[strings.Index(text, "Outcome:"):])
+	_, ending, _ := strings.Cut(text, "Outcome:")
+	fmt.Print("Outcome:", ending)
 	// Output:
 	// Outcome: split.
 	// No agent failed, yet they support different colours.

@@ -14,7 +14,7 @@ import (
 )
 
 func attacks(r *properties.Result) []document.Section {
-	if len(r.Attacks) == 0 {
+	if !slices.ContainsFunc(r.Attacks, func(a properties.Attack) bool { return isMeasured(a.CoalitionWins) }) {
 		return nil
 	}
 	t := document.Table{Head: []string{"strategy", "wins", "fails", "gain", "pays"}, Keys: 1}
@@ -56,7 +56,7 @@ func caughtBy(a properties.Attack) string {
 
 func pays(g properties.Gain, r *properties.Result) string {
 	switch {
-	case r.Sampling != nil && (!r.Complete || r.Sampling.Shard != ""):
+	case r.Sampling != nil && isPartial(r):
 		return "not judged yet"
 	case g.BreakEvenChi == nil && g.Pays:
 		return "YES; no added failure seen"
@@ -73,7 +73,12 @@ func pays(g properties.Gain, r *properties.Result) string {
 // events says what stopped each strategy, and how often the events of Definition 5 held.
 func events(r *properties.Result) document.Table {
 	t := document.Table{Head: []string{"strategy", "fails", "caught by", "audited", "coherent", "hidden", "all three"}, Keys: 1}
-	short := func(p properties.Probability) string { return strings.Replace(p.String(), "below ", "<", 1) }
+	short := func(p properties.Probability) string {
+		if !isMeasured(p) {
+			return "-"
+		}
+		return strings.Replace(p.String(), "below ", "<", 1)
+	}
 	for _, a := range r.Attacks {
 		t.Add(a.Strategy, short(a.Outcomes.Failure), caughtBy(a), short(a.Events["audited"]), short(a.Events["coherent"]), short(a.Events["hidden"]), short(a.Events["all"]))
 	}

@@ -17,7 +17,7 @@ func bestCheat(r *properties.Result) []document.Section {
 	}
 	out := cheatSection(r)
 	switch f := &out.Findings[0]; {
-	case r.BestCheat.Verdict != properties.Open:
+	case r.BestCheat.Verdict != properties.Open, isPartial(r):
 	case len(r.Rules) == 0:
 		f.Commands = []document.Command{{Label: "look for one", Line: instanceCommand("check search", *r)}}
 	default:
@@ -54,6 +54,9 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 	}
 	if c.Ceiling != nil {
 		f.Details = append(f.Details, "The ceiling, which no strategy can pass, is "+ceilingText(*c.Ceiling, c.Share)+".")
+		if wins := orZero(c.Wins); wins.Value > *c.Ceiling && wins.Exact == nil && c.Verdict != properties.Safe {
+			f.Details = append(f.Details, "A sample can come out above it by chance.")
+		}
 	}
 	f.Details = append(f.Details, c.Detail)
 	return f
@@ -65,16 +68,20 @@ func isSampledIn(mode properties.Mode, c properties.BestCheat) bool {
 }
 
 func cheatWins(c properties.BestCheat, mode properties.Mode) string {
-	if isSampledIn(mode, c) {
-		return rate(*c.Wins) + " (sampled)"
+	switch wins := orZero(c.Wins); {
+	case isSampledIn(mode, c):
+		return rate(wins) + " (sampled)"
+	case wins.Exact != nil && c.Ceiling != nil && *c.Ceiling-wins.Value < 1e-4:
+		return words.AtLeast(wins.Value, 5) // rounding must not lift it above the ceiling
+	default:
+		return rate(wins)
 	}
-	return rate(orZero(c.Wins))
 }
 
-func ceilingText(ceiling, share float64) string { return ceilingWith(ceiling, share, ceiling-share) }
+func ceilingText(ceiling, share float64) string { return ceilingWith(ceiling, ceiling-share) }
 
 // ceilingWith gives the excess where rounding up would make a safe ceiling look unsafe.
-func ceilingWith(ceiling, share, excess float64) string {
+func ceilingWith(ceiling, excess float64) string {
 	if excess > 0 && excess < 1e-4 {
 		return "share + " + words.AtMost(excess, 2)
 	}

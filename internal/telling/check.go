@@ -18,9 +18,9 @@ import (
 
 // Check tells the result of a check, in about a screen.
 func Check(r *properties.Result) *document.Document {
-	d := &document.Document{Kind: "Check", Title: terms.Instance(r.Config), Lead: append(setting(r), covered(r), terms.Primer), Traces: traces(r), Changed: len(r.Rules) > 0}
+	d := &document.Document{Kind: "Check", Title: terms.Instance(r.Config), Lead: append(setting(r), covered(r)+unfinished(r), terms.Primer), Traces: traces(r), Changed: len(r.Rules) > 0}
 	d.Sections = slices.Concat([]document.Section{verdicts(r)}, bestCheat(r), programs(r), attacks(r))
-	if r.Outcomes != nil {
+	if r.Outcomes != nil && isMeasured(r.Outcomes.Failure) {
 		charts := func(ctx context.Context) []chart.Chart { return checkCharts(ctx, r) }
 		d.Sections = slices.Concat(d.Sections, []document.Section{risks(r)}, tieBreak(r), []document.Section{{Title: "Charts", Charts: charts}})
 	}
@@ -68,6 +68,16 @@ func covered(r *properties.Result) string {
 	}
 	return "Exhaustive, but the " + executions + " were not all covered."
 }
+
+func unfinished(r *properties.Result) string {
+	if r.Sampling != nil && !r.Complete {
+		return " Not all of them have been run."
+	}
+	return ""
+}
+
+// isPartial is true of a result that was interrupted, or is one shard.
+func isPartial(r *properties.Result) bool { return !r.Complete || orZero(r.Sampling).Shard != "" }
 
 func traces(r *properties.Result) (all []document.Trace) {
 	for _, p := range r.Properties {

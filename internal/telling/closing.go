@@ -80,7 +80,11 @@ func warnings(r *properties.Result) (all []warning) {
 		}
 		all = append(all, warning{clause, document.Doubt})
 	}
-	if c.Verdict == properties.Open {
+	switch {
+	case c.Verdict != properties.Open:
+	case isPartial(r):
+		all = append(all, warning{"the best cheat is open until the run is complete", document.Doubt})
+	default:
 		all = append(all, warning{"the best cheat is open: try check search", document.Doubt})
 	}
 	return all

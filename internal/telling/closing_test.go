@@ -1,6 +1,7 @@
 package telling
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -99,6 +100,16 @@ func TestFrequentFailureIsInTheClosingLine(t *testing.T) {
 	assert.NotContains(t, text, "check plan", "a plan does not cover loss")
 }
 
+func TestARunThatNeverStartedShowsNoFigures(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	d := Check(must(sample.Check(ctx, properties.Job{Config: model.Default(300)}, sample.Options{Trials: 1000})))
+	text, _ := fitted(t, d)
+	assert.Contains(t, flowed(text), "Not all of them have been run.")
+	assert.NotRegexp(t, "Cheats tried|Risks|check search", text)
+	assert.Contains(t, html(t, d), `class="summary doubt"`)
+}
+
 func TestASweepSaysWhereTheCoalitionBeatsItsShare(t *testing.T) {
 	r := must(sweep.Run(t.Context(), sweep.Grid{N: []int{16}, Coalition: []int{1, 4}, Strategy: []string{"late-commit"}, Trials: 200}, sweep.Options{}))
 	d := Sweep(r)
@@ -145,6 +156,8 @@ func TestTheTieBreakHasAPrice(t *testing.T) {
 func TestASafeCeilingIsNotRoundedPastEpsilon(t *testing.T) {
 	assert.Equal(t, "share + 5.6e-07", ceilingText(0.0215+5.51e-7, 0.0215))
 	assert.Equal(t, "0.97993", ceilingText(0.979925, 1.0/6))
+	met := properties.BestCheat{Ceiling: new(0.929756), Wins: new(properties.Exactly(big.NewRat(929755, 1e6)))}
+	assert.Equal(t, "0.92975", cheatWins(met, properties.Exhaustive), "0.9298 would be above the ceiling")
 }
 
 func TestWideResultsFitEightyColumns(t *testing.T) {

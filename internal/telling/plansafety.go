@@ -20,7 +20,7 @@ func planSafety(a *plan.Answer) document.Section {
 	var t document.Table
 	c := a.BestCheat
 	t.Add("fair share", fmt.Sprintf("%.4g", c.Share))
-	t.Add("ceiling, which no cheat passes", ceilingWith(c.Ceiling, c.Share, c.Excess))
+	t.Add("ceiling, which no cheat passes", ceilingWith(c.Ceiling, c.Excess))
 	t.Add("largest safe coalition", safeCoalition(a.Safety))
 	t.Add("safe q for "+members, safeRounds(a.SafeQ))
 	if a.Sealed != nil {

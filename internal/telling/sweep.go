@@ -178,7 +178,7 @@ func verdictSection(r *sweep.Result, keys, columns []column, note string) docume
 			line.Trace = cmp.Or(line.Trace, p.Trace)
 		}
 		if out.Commands == nil {
-			out.Commands = []document.Command{{Label: "the first violation in full", Line: row.Command}}
+			out.Commands = []document.Command{{Label: "The first violation in full", Line: row.Command}}
 		}
 	}
 	if r.Grid.Exhaustive {

@@ -80,7 +80,11 @@ func (s *Story) grounds(u model.Agent, c model.Certificate, caught model.Checks)
 				has = name + " is in that agent's name"
 			}
 		}
-		return fmt.Sprintf("In Commitment agent %d %s, and %s.", pull.To, told, has)
+		text := fmt.Sprintf("In Commitment agent %d %s, and %s.", pull.To, told, has)
+		if pull.Content != nil && !slices.Equal(pull.Content.Intention.Ballots(), s.Declarations()[pull.To]) {
+			text += fmt.Sprintf(" Agent %d had given a different answer before.", pull.To)
+		}
+		return text
 	}
 	switch {
 	case s.changesChecks():

@@ -43,7 +43,7 @@ func (s *Story) Moments() []Moment {
 	key.Key, key.routine = true, false
 	var moments []Moment
 	for _, m := range []*Moment{
-		cmp.Or(rewrite, s.deviationMoment(steps, model.Commitment)), s.readMoment(), cmp.Or(spoil, s.deviationMoment(steps, model.Voting)),
+		s.readMoment(), cmp.Or(rewrite, s.deviationMoment(steps, model.Commitment)), cmp.Or(spoil, s.deviationMoment(steps, model.Voting)),
 		loss, draw, forgery, spread, clash, end,
 	} {
 		if m != nil {
@@ -112,11 +112,12 @@ func (s *Story) drawMoment() *Moment {
 	if !slices.Equal(owed, drawn) {
 		text += fmt.Sprintf(" By the declared votes it would be %s, with k = %d.", agents(owed), owedK)
 	}
-	for _, u := range x.Members() {
-		if held := s.Rounds[2*x.Config().Q-1].Held[u]; held.Owner == u && !held.Equal(x.Own(u)) && properties.FlawsOf(x, held) == 0 {
-			text += fmt.Sprintf(" Agent %d takes up %s, with the votes that were declared for it, and k = %d.", u, s.Name(held), held.K)
-			break
-		}
+	restored := slices.DeleteFunc(slices.Clone(s.Rounds[2*x.Config().Q-1].Held), func(c model.Certificate) bool {
+		return !x.IsMember(c.Owner) || c.Equal(x.Own(c.Owner)) || properties.FlawsOf(x, c) != 0
+	})
+	if len(restored) > 0 {
+		c := slices.MinFunc(restored, func(a, b model.Certificate) int { return cmp.Compare(a.K, b.K) })
+		text += fmt.Sprintf(" The coalition offers %s, which has the votes declared for agent %d, and k = %d.", s.Name(c), c.Owner, c.K)
 	}
 	return &Moment{Step: 2 * x.Config().Q, Agent: drawn[0], Text: text}
 }

@@ -14,8 +14,9 @@ import (
 
 // So that a large trace still fits a screen.
 const (
-	roundsShown = 3 // of a phase
-	itemsShown  = 6 // of a list
+	roundsShown = 3  // of a phase
+	itemsShown  = 6  // of a list
+	agentsShown = 16 // of a graph
 )
 
 // Text tells the story in about a screen. The heading function sets a title off.
@@ -23,14 +24,14 @@ func (s *Story) Text(heading func(string) string) string {
 	cfg := s.End.Config()
 	text := words.Wrap(0, s.Title()) + words.Wrap(0, terms.Instance(cfg)) + words.Wrap(0, s.Cast()) + words.Wrap(0, terms.Parameters(cfg))
 	if s.HasGraph() {
-		text += heading("The graph: an agent can contact only itself and its neighbours") + indented(capped(s.graph(), "agents"))
+		text += heading("The graph: an agent can contact only itself and its neighbours") + indented(capped(s.graph(), agentsShown, "agents"))
 	}
 	stage := func(name string) string { return heading(name + ": " + s.Purpose(name)) }
 	for rounds := range slices.Chunk(s.Rounds, cfg.Q) {
 		text += stage(rounds[0].Phase.String()) + s.phase(rounds)
 	}
 	text += stage(Verification)
-	for _, line := range capped(s.Endings(), "kinds of ending") {
+	for _, line := range capped(s.Endings(), itemsShown, "kinds of ending") {
 		text += indented(strings.SplitAfter(line, ". "))
 	}
 	text += heading("In short")
@@ -127,7 +128,7 @@ func (s *Story) phase(rounds []Round) (text string) {
 				lines = append(lines, s.Deviation(a))
 			}
 		}
-		for _, line := range capped(lines, "deviations") {
+		for _, line := range capped(lines, itemsShown, "deviations") {
 			text += "  ! " + words.Wrap(4, line)
 		}
 	}
@@ -161,7 +162,7 @@ func (s *Story) certificates() string {
 	for _, u := range active {
 		lines = append(lines, fmt.Sprintf("agent %d makes %s", u, s.Describe(s.End.Own(u))))
 	}
-	return indented(capped(lines, "certificates, none with a lower k"))
+	return indented(capped(lines, itemsShown, "certificates, none with a lower k"))
 }
 
 func (s *Story) lists() (text string) {
@@ -182,10 +183,10 @@ func (s *Story) lostFirst(r Round) []string {
 	}
 	var fatal, lost, rest []string
 	for i, e := range r.Exchanges() {
-		switch {
-		case e.Lost == nil:
+		switch e.Lost {
+		case nil:
 			rest = append(rest, events[i])
-		case e.Lost == s.fatal:
+		case s.fatal:
 			fatal = append(fatal, events[i])
 		default:
 			lost = append(lost, events[i])
@@ -194,11 +195,11 @@ func (s *Story) lostFirst(r Round) []string {
 	return slices.Concat(fatal, lost, rest)
 }
 
-func capped(lines []string, what string) []string {
-	if len(lines) <= itemsShown {
+func capped(lines []string, most int, what string) []string {
+	if len(lines) <= most {
 		return lines
 	}
-	return append(lines[:itemsShown:itemsShown], fmt.Sprintf("(%s more %s)", words.Commas(len(lines)-itemsShown), what))
+	return append(lines[:most:most], fmt.Sprintf("(%s more %s)", words.Commas(len(lines)-most), what))
 }
 
 func agents(all []model.Agent) string {

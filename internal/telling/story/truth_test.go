@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/base/words"
@@ -124,4 +125,22 @@ func TestEveryKnownTraceIsTold(t *testing.T) {
 	for _, name := range counterexamples.KnownNames() {
 		assert.Contains(t, told(t, known(t, name)), "Outcome: ")
 	}
+}
+
+func TestAnyExecutionIsTold(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		cfg := model.Config{
+			N: rapid.IntRange(4, 7).Draw(r, "n"), Q: rapid.IntRange(1, 4).Draw(r, "q"), M: rapid.SampledFrom([]model.Residue{1, 7, 1 << 63}).Draw(r, "m"),
+			Faulty: 1, Coalition: rapid.IntRange(1, 2).Draw(r, "t"), Verify: model.Checks(rapid.IntRange(0, 15).Draw(r, "checks")),
+			Sealed: rapid.Bool().Draw(r, "sealed"), TieBreak: rapid.Bool().Draw(r, "tie-break"), Loss: rapid.SampledFrom([]float64{0, 0.05, 0.3, 1}).Draw(r, "loss"),
+			Graph: rapid.SampledFrom([]*model.Graph{nil, {Name: "ring"}, {Name: "star"}}).Draw(r, "graph"),
+		}
+		rules := rapid.SampledFrom(append([]planted.Change{{}, {}, {}}, planted.Bugs...)).Draw(r, "rules").Rules
+		s := trial(t, cfg, rules, rapid.SampledFrom(append(strategy.Names(), "")).Draw(r, "strategy"), rapid.Int64Range(0, 1000).Draw(r, "trial"))
+		require.NotRegexp(r, `%!|agent 0\b`, told(t, s))
+		for _, m := range s.Moments() {
+			require.True(r, m.Step >= 0 && m.Step < len(s.Steps()) && m.Agent >= 1, m.Text)
+			require.NotContains(r, m.Text, "  ", "a name is missing")
+		}
+	})
 }
