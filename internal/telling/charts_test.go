@@ -8,7 +8,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/studies/claims"
 	"github.com/fairgossip/fairgossip/internal/studies/sweep"
 	"github.com/fairgossip/fairgossip/internal/telling/chart"
@@ -16,7 +15,6 @@ import (
 	"github.com/fairgossip/fairgossip/internal/telling/page"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
-	"github.com/fairgossip/fairgossip/sample"
 )
 
 func must[T any](value T, err error) T {
@@ -24,16 +22,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-func sampled(t *testing.T, cfg model.Config, trials int64) *properties.Result {
-	return must(sample.Check(t.Context(), properties.Job{Config: cfg, Out: t.TempDir()}, sample.Options{Trials: trials, Seed: 1}))
-}
-
-func exact(t *testing.T, n int, verify model.Checks) *properties.Result {
-	cfg := model.Default(n)
-	cfg.Verify = verify
-	return must(enumerate.Check(t.Context(), properties.Job{Config: cfg, Out: t.TempDir()}))
 }
 
 func html(t *testing.T, d *document.Document) string {
@@ -48,7 +36,7 @@ func TestWhatWasNeverSeenIsABound(t *testing.T) {
 
 // No consensus is failure or a split, as the agents of an election all differ in colour.
 func TestTheComputedCurvePassesThroughTheExactPoint(t *testing.T) {
-	r := exact(t, 5, model.Strict)
+	r := new(*six())
 	c := failureChart(t.Context(), r)
 	curve := map[float64]float64{}
 	for _, p := range c.Series[1].Points {
@@ -63,7 +51,7 @@ func TestTheComputedCurvePassesThroughTheExactPoint(t *testing.T) {
 func TestWinsAreSetAgainstEachColoursShare(t *testing.T) {
 	cfg := model.Default(10)
 	cfg.Faulty, cfg.Colors = 2, []model.Group{{Name: "red", Count: 6}, {Name: "blue", Count: 2}}
-	r := sampled(t, cfg, 100)
+	r := check(t, properties.Job{Config: cfg}, 100)
 	c := winsChart(r)
 	assert.Equal(t, []string{"red", "blue"}, c.Names)
 	assert.Equal(t, r.Wins["blue"].Value, c.Series[0].Points[1].Y)

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -32,6 +33,17 @@ func check(t *testing.T, job properties.Job, trials int64) *properties.Result {
 	return must(sample.Check(t.Context(), job, sample.Options{Trials: trials, Seed: 1}))
 }
 
+// The exhaustive checks of six agents, open and sealed, take a second each. So tests share them, and change only copies.
+var six, sixSealed = exhaustive(false), exhaustive(true)
+
+func exhaustive(sealed bool) func() *properties.Result {
+	return sync.OnceValue(func() *properties.Result {
+		cfg := model.Default(6)
+		cfg.Sealed = sealed
+		return must(enumerate.Check(context.Background(), properties.Job{Config: cfg}))
+	})
+}
+
 // fitted returns the text of a document, once it is seen to fit 80 columns.
 func fitted(t *testing.T, d *document.Document) (text, lastLine string) {
 	t.Helper()
@@ -44,7 +56,8 @@ func fitted(t *testing.T, d *document.Document) (text, lastLine string) {
 }
 
 func TestAnExposedInstanceNeverLooksSafe(t *testing.T) {
-	r := check(t, properties.Job{Config: model.Default(6)}, 0)
+	r := new(*six())
+	r.BestCheat, r.Properties = new(*r.BestCheat), slices.Clone(r.Properties)
 	d := Check(r)
 	text, last := fitted(t, d)
 	assert.Equal(t, "No property is violated, but exposed: spoil wins 97.5% for a share of 16.7%.", last)
@@ -68,15 +81,13 @@ func TestAnExposedInstanceNeverLooksSafe(t *testing.T) {
 var green = regexp.MustCompile(`\x1b\[32m\w*`)
 
 func TestOnlyASafeInstanceClosesInGreen(t *testing.T) {
-	cfg := model.Default(6)
-	cfg.Sealed = true
-	d := Check(check(t, properties.Job{Config: cfg}, 0))
+	d := Check(sixSealed())
 	text, last := fitted(t, d)
 	assert.Contains(t, text, "6 agents elect a leader, with sealed lists.")
 	assert.Regexp(t, "^No property is violated, and safe", last)
 	assert.Equal(t, document.Good, d.Tone)
 
-	cfg = model.Default(16)
+	cfg := model.Default(16)
 	cfg.Q, cfg.Sealed, cfg.Graph = 20, true, &model.Graph{Name: "hypercube"}
 	d = Check(check(t, properties.Job{Config: cfg}, 100))
 	text, _ = fitted(t, d)

@@ -16,7 +16,7 @@ import (
 )
 
 func TestCSV(t *testing.T) {
-	grid := sweep.Grid{N: []int{3, 4}, Colors: []model.Group{{Name: "=1+1", Count: 1}, {Name: "\"b\n", Count: 2}}, Exhaustive: true}
+	grid := sweep.Grid{N: []int{3, 4}, Colors: []model.Group{{Name: "=1+1", Count: 1}, {Name: "\"b\n", Count: 2}}, Q: []int{3}, Exhaustive: true}
 	r := must(sweep.Run(t.Context(), grid, sweep.Options{}))
 	r.Rows[0].Outcomes.Split = properties.Exactly(new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Exp(big.NewInt(10), big.NewInt(400), nil)))
 	records := must(csv.NewReader(strings.NewReader(CSV(r))).ReadAll())

@@ -12,18 +12,13 @@ import (
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
 	"github.com/fairgossip/fairgossip/internal/telling/story"
-	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/properties"
 )
 
 func TestTheTutorialQuotesRealOutput(t *testing.T) {
 	told := func(name string) string {
 		return must(story.Replay(t.Context(), must(counterexamples.Known(name)))).Text(document.Style{}.Heading)
 	}
-	cfg := model.Default(6)
-	checks := Check(check(t, properties.Job{Config: cfg}, 0)).Summary
-	cfg.Sealed = true
-	checks += Check(check(t, properties.Job{Config: cfg}, 0)).Summary
+	checks := Check(six()).Summary + Check(sixSealed()).Summary
 
 	sections := strings.Split(strings.ReplaceAll(string(must(os.ReadFile("../../docs/tutorial.md"))), "\r", ""), "\n## ")[1:]
 	outputs := []string{told("honest"), told("spoil"), told("spoil-sealed"), checks}
