@@ -62,6 +62,7 @@ var listedEdits = []edit{
 		"m.Certificate, answers = p.offer(m.From, m.To); answers = answers && (m.To != 5 || m.Round != 7)", "round 7 of Find-Min, agent 5", ""},
 	{"two phases share their draws", "model/choices.go", "uint64(round)*4+", "uint64(round)*2+", "model.Random", ""},
 	{"only a sampled run is skewed", "model/fast_choices.go", "out[i] = base + T(high)", "out[i] = base + T(high&^1)", "on the fast path", ""},
+	{"a member gets a second operation", "model/coalition.go", "case c.busy[member]:", "case false:", "twice in a round", ""},
 	{"the judge overlooks an omitted vote", "properties/forgery.go", "!subset(declared, votes),", "false,", "the judge", ""},
 }
 

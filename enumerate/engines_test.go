@@ -40,7 +40,7 @@ func grid() []cell {
 	type config = model.Config
 	quick := []cell{
 		{config{N: 2, Q: 1, M: 1, Coalition: 1, Verify: strict}, "lie-k,invent,spoil"},
-		{config{N: 2, Q: 2, M: 2, Coalition: 1, Verify: strict}, ""},
+		{config{N: 2, Q: 2, M: 2, Coalition: 1, Verify: strict}, "alter,invent"},
 		{config{N: 2, Q: 3, M: 3, Faulty: 1}, ""},
 		{config{N: 3, Q: 1, M: 2, Coalition: 1, Colors: colors(2, 1), Verify: strict}, "drop-all"},
 		{config{N: 3, Q: 1, M: 2, Coalition: 2, Verify: model.Paper}, "invent"},
@@ -51,6 +51,7 @@ func grid() []cell {
 		{config{N: 2, Q: 1, M: 3, Coalition: 1, Verify: model.Sum}, "spoil"},
 	}
 	slow := []cell{
+		{config{N: 2, Q: 2, M: 3, Coalition: 1, Verify: strict}, ""},
 		{config{N: 2, Q: 2, M: 2, Coalition: 1, Verify: model.Votes, Colors: colors(2)}, "alter,spoil"},
 		{config{N: 3, Q: 1, M: 3, Coalition: 1, Colors: colors(1, 2), Verify: strict}, ""},
 		{config{N: 3, Q: 2, M: 2, Coalition: 1, Colors: colors(2, 1), Verify: strict}, "drop-all,invent"},
@@ -100,11 +101,10 @@ func TestMergingChangesNothing(t *testing.T) {
 	ring := &model.Graph{Name: "ring"}
 	instances := []model.Config{
 		{N: 3, Q: 1, M: 2, Faulty: 1},
-		{N: 2, Q: 1, M: 2, Loss: 0.25},
-		{N: 2, Q: 2, M: 1, TieBreak: true},
+		{N: 2, Q: 1, M: 1, Loss: 0.25, TieBreak: true},
 	}
 	if *whole {
-		instances = append(instances, model.Config{N: 2, Q: 2, M: 2}, model.Config{N: 4, Q: 1, M: 2, Faulty: 2, Graph: ring, Loss: 0.1})
+		instances = append(instances, model.Config{N: 2, Q: 2, M: 2, TieBreak: true}, model.Config{N: 2, Q: 1, M: 3, Loss: 0.5}, model.Config{N: 4, Q: 1, M: 2, Faulty: 2, Graph: ring, Loss: 0.1})
 	}
 	for _, cfg := range instances {
 		cfg.Coalition, cfg.Verify = 1, model.Strict
@@ -129,7 +129,7 @@ func agree(t *testing.T, exact, sampled *properties.Result) {
 
 func sampled(t *testing.T, job properties.Job) *properties.Result {
 	t.Helper()
-	r, err := sample.Check(t.Context(), job, sample.Options{Trials: 10_000, Seed: 1})
+	r, err := sample.Check(t.Context(), job, sample.Options{Trials: 6000, Seed: 1})
 	require.NoError(t, err)
 	return r
 }

@@ -3,6 +3,7 @@ package enumerate_test
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"fmt"
 	"math/big"
 	"testing"
@@ -182,7 +183,7 @@ func TestStateCounts(t *testing.T) {
 
 // The planner knows nothing of ranks, so it is an independent witness for larger n.
 func TestThePlannerAgrees(t *testing.T) {
-	for _, in := range []reference.Instance{{N: 10}, {N: 9, Q: 2, M: 5}, {N: 50, Q: 30, Faulty: 45}, {N: 4, Q: 60, M: 1 << 50}} {
+	for _, in := range []reference.Instance{{N: 9}, {N: 10, Q: 2, M: 5}, {N: 50, Q: 30, Faulty: 45}, {N: 3, Q: 60, M: 1 << 50}} {
 		r := check(t, properties.Job{Config: in.Config()})
 		answer, err := plan.Solve(t.Context(), plan.Request{Config: in.Config()})
 		require.NoError(t, err)
@@ -196,7 +197,7 @@ func TestWorkersChangeNothing(t *testing.T) {
 	for _, cfg := range []model.Config{model.Default(4), {N: 2, Q: 2, M: 1, Coalition: 1, TieBreak: true}} {
 		job, list := properties.Job{Config: cfg, Out: t.TempDir()}, "drop-all,spoil"
 		if cfg.N == 2 {
-			list = "drop-all,impersonate"
+			list, job.Out = "drop-all,impersonate", ""
 		}
 		job.Strategies, job.Workers = parse(t, list, cfg), 1
 		one := check(t, job)
@@ -261,7 +262,12 @@ func BenchmarkExhaustive(b *testing.B) {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				check(b, properties.Job{Config: model.Default(n), Out: b.TempDir()})
+				// A process remembers what it has examined, so each election gets new names.
+				cfg := model.Default(n)
+				for range n {
+					cfg.Colors = append(cfg.Colors, model.Group{Name: rand.Text(), Count: 1})
+				}
+				check(b, properties.Job{Config: cfg, Out: b.TempDir()})
 			}
 		})
 	}

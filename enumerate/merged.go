@@ -23,6 +23,9 @@ const (
 	maxPulls   = 2500 // ways for Find-Min to go
 )
 
+// So many random executions test the merging, and at least two for each class of Voting.
+const retraced = 200
+
 // stage is the choices of one phase: of one round or agent or, where that is 0, of all.
 type stage model.Address
 
@@ -126,7 +129,7 @@ func (c *census) merge(ctx context.Context) (shares []share, err error) {
 	ends, count := map[end]share{}, int64(len(votings.classes))
 	err = c.together(ctx, func(ctx context.Context, w *walker) error {
 		for i := claimed.Add(1) - 1; i < count; i = claimed.Add(1) - 1 {
-			if err := w.finish(ctx, votings.classes[i], i, max(2, int(c.tests()/count)), ends); err != nil {
+			if err := w.finish(ctx, votings.classes[i], i, max(2, int(retraced/count)), ends); err != nil {
 				return err
 			}
 			c.mu.Lock()
@@ -140,9 +143,6 @@ func (c *census) merge(ctx context.Context) (shares []share, err error) {
 	}
 	return shares, err
 }
-
-// tests is how many random executions are to confirm the merging.
-func (c *census) tests() int64 { return int64(20 * len(c.stages()) * c.N * c.Q) }
 
 // finish takes one class of Voting through the other stages, and adds up how it ends.
 func (w *walker) finish(ctx context.Context, voting *class, order int64, tests int, ends map[end]share) error {

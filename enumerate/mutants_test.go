@@ -68,7 +68,7 @@ func toJSON[T any](t *testing.T, value T) []byte {
 
 func TestListedMutants(t *testing.T) {
 	if *mutants == 0 {
-		t.Skip("it builds the checker many times: pass -mutants 30")
+		t.Skip("it builds the checker many times: pass -mutants 20")
 	}
 	for _, m := range listedMutants(t) {
 		t.Run(m.name, func(t *testing.T) {
@@ -94,7 +94,7 @@ func TestListedMutants(t *testing.T) {
 
 func TestRandomMutants(t *testing.T) {
 	if *mutants == 0 {
-		t.Skip("it builds the checker many times: pass -mutants 30")
+		t.Skip("it builds the checker many times: pass -mutants 20")
 	}
 	configs := []model.Config{model.Default(4), {N: 5, Q: 3, M: 4, Faulty: 1, Coalition: 2, Colors: colors(3, 1), Verify: model.Paper, TieBreak: true}}
 	unedited, err := mutant{}.run(t, configs...)

@@ -10,6 +10,7 @@ import (
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/evidence/planted"
+	"github.com/fairgossip/fairgossip/internal/evidence/reference"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -29,7 +30,10 @@ func replayed(t *testing.T, p properties.Property, rules model.Rules) (*countere
 func TestNoPlantedBugComesOutClean(t *testing.T) {
 	flipped := map[properties.Name]bool{}
 	for _, bug := range planted.Bugs {
-		for _, cfg := range []model.Config{model.Default(6), {N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}} {
+		for _, cfg := range []model.Config{model.Default(5), {N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}} {
+			if bug.Violates != properties.Forgery {
+				cfg.Coalition = 0
+			}
 			job := properties.Job{Config: cfg, Rules: bug.Rules, Strategies: []model.Strategy{}, Out: t.TempDir()}
 			r := check(t, job)
 			assert.NotEqual(t, properties.Passed, r.Verdict(), bug.Name)
@@ -83,13 +87,13 @@ func TestABrokenPremiseGivesUnknown(t *testing.T) {
 		{Name: "no votes is not 0", Rules: model.Rules{Tally: func(_ model.Agent, sum, m model.Residue) model.Residue { return m - 1 - sum }}},
 	}
 	for _, change := range append(subtle, planted.Harmless[1]) {
-		r := check(t, properties.Job{Config: model.Default(6), Rules: change.Rules, Strategies: []model.Strategy{}})
+		r := check(t, properties.Job{Config: reference.Instance{N: 6}.Config(), Rules: change.Rules})
 		assert.Equal(t, properties.Unknown, r.Verdict(), change.Name)
 		assert.Contains(t, r.Property(properties.Termination).Detail, change.Rules.Changed()[0])
 		assert.Contains(t, r.Property(properties.Termination).Detail, "n = 2, q = 2, m = 3")
 		assert.Nil(t, r.Outcomes, change.Name)
 	}
-	named := model.Config{N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}
+	named := model.Config{N: 2, Q: 2, M: 3, Verify: model.Strict}
 	assert.NotNil(t, check(t, properties.Job{Config: named, Rules: subtle[2].Rules}).Outcomes)
 }
 

@@ -25,11 +25,17 @@ func (d *draft) certificate() model.Certificate {
 	return model.Certificate{K: d.k, Color: d.color, Owner: d.owner}.WithVotes(d.votes)
 }
 
-// with returns d with other votes, in any order.
+// with returns d with other votes, which it takes over and sorts.
 func (d *draft) with(votes []model.Vote) *draft {
-	return &draft{d.k, d.color, d.owner, slices.SortedFunc(slices.Values(votes), func(a, b model.Vote) int {
-		return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.Voter, b.Voter), cmp.Compare(a.Value, b.Value))
-	})}
+	slices.SortFunc(votes, compareVotes)
+	return &draft{d.k, d.color, d.owner, votes}
+}
+
+func compareVotes(a, b model.Vote) int {
+	if a.Round != b.Round {
+		return cmp.Compare(a.Round, b.Round)
+	}
+	return cmp.Or(cmp.Compare(a.Voter, b.Voter), cmp.Compare(a.Value, b.Value))
 }
 
 func (d *draft) equals(e *draft) bool {

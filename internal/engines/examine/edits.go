@@ -19,18 +19,22 @@ type editor struct {
 // and with k tallied afresh. Each comes once, and the least edited come first.
 func (e editor) within(c model.Certificate) []model.Certificate {
 	var all []model.Certificate
+	var key []byte
 	seen := map[string]bool{}
 	keep := func(d draft) {
-		if key := d.key(); !seen[key] {
-			seen[key] = true
+		if key = d.appendKey(key[:0]); !seen[string(key)] {
+			seen[string(key)] = true
 			all = append(all, d.certificate())
 		}
 	}
 	var once []draft
+	tally, m := e.Rules().Tally, e.Config().M
 	add := func(d draft) {
 		keep(d)
-		d.k = e.Rules().Tally(d.owner, d.sum(e.Config().M), e.Config().M)
-		keep(d)
+		if k := tally(d.owner, d.sum(m), m); k != d.k {
+			d.k = k
+			keep(d)
+		}
 	}
 	genuine := *draftOf(c)
 	add(genuine)
@@ -41,12 +45,13 @@ func (e editor) within(c model.Certificate) []model.Certificate {
 	return all
 }
 
-func (d *draft) key() string {
-	key := make([]byte, 0, 64)
-	for _, v := range append(d.with(d.votes).votes, model.Vote{Voter: d.owner, Round: model.Round(d.color), Value: d.k}) {
+func (d *draft) appendKey(key []byte) []byte {
+	votes := append(make([]model.Vote, 0, 16), d.votes...)
+	slices.SortFunc(votes, compareVotes)
+	for _, v := range append(votes, model.Vote{Voter: d.owner, Round: model.Round(d.color), Value: d.k}) {
 		key = binary.AppendUvarint(binary.AppendUvarint(binary.AppendUvarint(key, uint64(v.Voter)), uint64(v.Round)), uint64(v.Value))
 	}
-	return string(key)
+	return key
 }
 
 // edit visits everything that is one edit from d. Each field also gets a value out of range.

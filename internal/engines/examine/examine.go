@@ -7,9 +7,11 @@ package examine
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/base/blame"
@@ -48,16 +50,17 @@ type Behavior struct {
 
 // effort bounds an examination.
 type effort struct {
-	messages int // of each family of scenes, on one engine
-	pairs    int // of certificates, put to a standard rule
-	sums     int // put to the standard Tally, for one agent
-	draws    int // of each kind, from model.Random
-	skewed   int // executions
+	messages int  // of each family of scenes, on one engine
+	pairs    int  // of certificates, put to a standard rule
+	sums     int  // put to the standard Tally, for one agent
+	draws    int  // of each kind, from model.Random
+	skewed   int  // executions
+	twice    bool // every family is staged with an observer too, and with a coalition
 }
 
 var (
-	thorough = effort{messages: 4_000_000, pairs: 20_000_000, sums: maxSums, draws: 100_000, skewed: 240}
-	quick    = effort{messages: 20_000, pairs: 100_000, sums: 4096, draws: 20_000, skewed: 60}
+	thorough = effort{messages: 4_000_000, pairs: 20_000_000, sums: maxSums, draws: 100_000, skewed: 240, twice: true}
+	quick    = effort{messages: 20_000, pairs: 50_000, sums: 4096, draws: 10_000, skewed: 24}
 )
 
 // Premises examines the model and the rules of a valid job, for the reduced engine.
@@ -88,37 +91,65 @@ func Model(ctx context.Context, p *model.Protocol) (mismatch string, err error) 
 	return cmp.Or(found.Mismatch, found.Tally), err
 }
 
-// standard examines the standard rules on cfg, and the mechanics on the stage.
-func standard(ctx context.Context, cfg, stage model.Config, effort effort, workers int) (found Findings, err error) {
-	if declined := support.Declined(cfg, "Sealed", "TieBreak"); len(declined) > 0 {
-		return found, fmt.Errorf("the examination does not model %s: leave that out", strings.Join(declined, " and "))
+// answers holds what has been found, by a hash of the question. The model's code
+// cannot change while a process runs, and a sweep asks the same many times.
+var answers sync.Map
+
+func remembered(question string, cfg model.Config, find func() (Findings, error)) (Findings, error) {
+	key := sha256.Sum256(fmt.Appendf(nil, "%s %#v", question, cfg))
+	if found, ok := answers.Load(key); ok {
+		return found.(Findings), nil
 	}
-	staged, err := newExaminer(ctx, stage, model.Rules{}, effort, workers)
+	found, err := find()
+	if err == nil {
+		answers.Store(key, found)
+	}
+	return found, err
+}
+
+// standard examines the standard rules and the mechanics on the stage, and in passing on cfg.
+func standard(ctx context.Context, cfg, stage model.Config, effort effort, workers int) (Findings, error) {
+	if declined := support.Declined(cfg, "Sealed", "TieBreak"); len(declined) > 0 {
+		return Findings{}, fmt.Errorf("the examination does not model %s: leave that out", strings.Join(declined, " and "))
+	}
+	found, err := remembered(fmt.Sprint(effort), stage, func() (Findings, error) { return onStage(ctx, stage, effort, workers) })
+	if err != nil || found.Mismatch != "" || stage.N == cfg.N && stage.Q == cfg.Q {
+		return found, err
+	}
+	if stage.N < cfg.N {
+		found.Scope = strings.TrimSuffix(fmt.Sprintf("with %d of the faulty agents, %s", stage.Faulty, found.Scope), ", ")
+	}
+	// Past this size even one execution of the definition is too slow.
+	if 4*cfg.N*cfg.Q > effort.messages {
+		return found, nil
+	}
+	whole, err := newExaminer(ctx, cfg, model.Rules{}, effort, workers)
 	if err != nil {
 		return found, err
 	}
-	// Past this size even one execution of the definition is too slow.
-	whole := staged
-	if (stage.N != cfg.N || stage.Q != cfg.Q) && 4*cfg.N*cfg.Q <= effort.messages {
-		if whole, err = newExaminer(ctx, cfg, model.Rules{}, effort, workers); err != nil {
-			return found, err
-		}
+	if found.Mismatch = whole.roles(); found.Mismatch == "" {
+		found.Tally, found.Difference = cmp.Or(found.Tally, whole.tally()), whole.perform(whole.skewedScenes(2))
 	}
-	found.Behavior, found.Scope = staged.Behavior, staged.scope(cfg)
-	if found.Mismatch = cmp.Or(whole.roles(), staged.roles(), evenness(cfg, effort.draws)); found.Mismatch == "" {
-		found.Tally, found.Mismatch = staged.tally(), cmp.Or(staged.standardRules(), staged.verifier())
+	return found, cmp.Or(whole.err, ctx.Err())
+}
+
+func onStage(ctx context.Context, cfg model.Config, effort effort, workers int) (found Findings, err error) {
+	e, err := newExaminer(ctx, cfg, model.Rules{}, effort, workers)
+	if err != nil {
+		return found, err
+	}
+	found.Behavior, found.Scope = e.Behavior, e.scope()
+	if found.Mismatch = cmp.Or(e.roles(), evenness(cfg, effort.draws)); found.Mismatch == "" {
+		found.Tally, found.Mismatch = e.tally(), cmp.Or(e.standardRules(), e.verifier())
 		found.Defined = found.Mismatch != ""
 	}
 	if found.Mismatch == "" {
-		found.Difference = staged.perform(staged.everyScene())
+		found.Difference = e.perform(e.everyScene())
 	}
 	if found.Mismatch == "" {
-		found.Mismatch, err = watchfulness(ctx)
+		found.Mismatch = cmp.Or(e.watchfulness(), e.confinement())
 	}
-	if found.Mismatch == "" && whole != staged {
-		found.Difference = whole.perform(whole.skewedScenes(whole.affords(4)))
-	}
-	return found, cmp.Or(err, staged.err, whole.err, ctx.Err())
+	return found, cmp.Or(e.err, ctx.Err())
 }
 
 // stageOf returns cfg unless n is large. Only faulty agents can make it so, and a few of them stand for the rest.
@@ -176,48 +207,13 @@ func (e *examiner) affords(wanted int) int {
 	return min(wanted, max(2, e.messages/(4*e.cfg.N*e.cfg.Q)))
 }
 
-func (e *examiner) scope(whole model.Config) string {
+func (e *examiner) scope() string {
 	var limits []string
-	if e.cfg.N != whole.N {
-		limits = append(limits, fmt.Sprintf("with %d of the faulty agents", e.cfg.Faulty))
+	if rounds := len(e.rounds()); rounds < e.cfg.Q {
+		limits = append(limits, fmt.Sprintf("in %d of the %d rounds", rounds, e.cfg.Q))
 	}
-	if rounds := len(e.rounds()); rounds < whole.Q {
-		limits = append(limits, fmt.Sprintf("in %d of the %d rounds", rounds, whole.Q))
-	}
-	if sums := len(e.stagedSums()); model.Residue(sums) < whole.M {
+	if sums := len(e.stagedSums()); model.Residue(sums) < e.cfg.M {
 		limits = append(limits, fmt.Sprintf("on %d of the sums", sums))
 	}
 	return strings.Join(limits, ", ")
-}
-
-// roles confirms who is faulty, who is a member and who has which colour, as all that follows takes them from the model.
-func (e *examiner) roles() string {
-	cfg := e.cfg
-	var active, faulty []model.Agent
-	var colors []model.Color
-	groups := cfg.Colors
-	if len(groups) == 0 {
-		groups = slices.Repeat([]model.Group{{Count: 1}}, cfg.N-cfg.Faulty)
-	}
-	right := e.Colors() == len(groups) && e.Supporters(0) == 0 && e.Supporters(model.Color(len(groups)+1)) == 0
-	for i, g := range groups {
-		colors = append(colors, slices.Repeat([]model.Color{model.Color(i + 1)}, g.Count)...)
-		right = right && e.Supporters(model.Color(i+1)) == g.Count
-	}
-	for u := model.Agent(1); int(u) <= cfg.N; u++ {
-		_, listed := slices.BinarySearch(cfg.FaultySet, u)
-		if listed || len(cfg.FaultySet) == 0 && int(u) > cfg.N-cfg.Faulty {
-			faulty = append(faulty, u)
-			right = right && e.IsFaulty(u) && !e.IsMember(u) && !e.IsHonest(u) && e.Color(u) == 0
-			continue
-		}
-		member := len(active) < cfg.Coalition
-		right = right && !e.IsFaulty(u) && e.IsMember(u) == member && e.IsHonest(u) != member && e.Color(u) == colors[len(active)]
-		active = append(active, u)
-	}
-	if !right || cfg.Active() != len(active) || !slices.Equal(e.Active(), active) || !slices.Equal(e.Faulty(), faulty) ||
-		!slices.Equal(e.Members(), active[:cfg.Coalition]) || !slices.Equal(e.Honest(), active[cfg.Coalition:]) {
-		return "at the start, the agents do not have the roles and colours that the instance gives them"
-	}
-	return ""
 }

@@ -1,7 +1,6 @@
 package examine_test
 
 import (
-	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -58,29 +57,4 @@ func TestTheSurveyFindsWhatAMissingCheckLetsThrough(t *testing.T) {
 func TestANetworkIsDeclined(t *testing.T) {
 	_, err := examine.Premises(t.Context(), properties.Job{Config: model.Config{N: 3, Q: 1, M: 2, Loss: 0.5}})
 	assert.ErrorContains(t, err, "does not model -loss")
-}
-
-func BenchmarkExamination(b *testing.B) {
-	for _, n := range []int{6, 12} {
-		b.Run(fmt.Sprint("thorough/n=", n), func(b *testing.B) {
-			for b.Loop() {
-				_, err := examine.Premises(b.Context(), properties.Job{Config: model.Default(n)})
-				require.NoError(b, err)
-			}
-		})
-	}
-	p, err := model.New(model.Default(128), model.Rules{})
-	require.NoError(b, err)
-	b.Run("quick", func(b *testing.B) {
-		for b.Loop() {
-			_, err := examine.Model(b.Context(), p)
-			require.NoError(b, err)
-		}
-	})
-	b.Run("forgery", func(b *testing.B) {
-		for b.Loop() {
-			_, err := examine.Forgery(b.Context(), p)
-			require.NoError(b, err)
-		}
-	})
 }

@@ -3,6 +3,7 @@ package examine
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -21,16 +22,21 @@ import (
 // Forgery surveys the standard verifier with the checks of p, on a small
 // likeness of p. It says what kind of forgery passes, or is "" if none does.
 func Forgery(ctx context.Context, p *model.Protocol) (mismatch string, err error) {
-	cfg := likeness(p.Config())
-	// With too few pulls to reach every label, no forgery would count.
-	if cfg.Q = cfg.N; cfg.Coalition == 0 {
+	// The survey goes by roles, so it needs no more agents. It has the pulls to reach every label.
+	whole := p.Config()
+	cfg := model.Config{M: min(whole.M, 64), Coalition: min(whole.Coalition, 2), Faulty: min(whole.Faulty, 1), Verify: whole.Verify}
+	cfg.N = cfg.Coalition + 2 + cfg.Faulty
+	if cfg.Q = 3; cfg.Coalition == 0 {
 		return "", nil
 	}
-	s, err := NewSurvey(ctx, cfg, model.Rules{}, 1)
-	if err != nil || s.Passing() == 0 {
-		return "", err
-	}
-	return "a certificate passes Verification although " + s.passing[0].flaws.String(), nil
+	found, err := remembered("forgery", cfg, func() (found Findings, err error) {
+		s, err := NewSurvey(ctx, cfg, model.Rules{}, runtime.GOMAXPROCS(0))
+		if s.Passing() > 0 {
+			found.Mismatch = "a certificate passes Verification although " + s.passing[0].flaws.String()
+		}
+		return found, err
+	})
+	return found.Mismatch, err
 }
 
 // Survey is what the verifier makes of the forgeries within two edits of a genuine certificate.

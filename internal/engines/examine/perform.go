@@ -2,7 +2,6 @@ package examine
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"iter"
 	"sync"
@@ -38,9 +37,9 @@ func (e *examiner) perform(scenes iter.Seq[*scene]) (found Difference) {
 	for range min(e.workers, 8) {
 		group.Go(func() (err error) {
 			defer blame.Recover(&err)
-			engines := [...]*model.Execution{model.NewDefinition(e.Protocol), model.NewExecution(e.Protocol)}
+			engines, judge := newEngines(e.Protocol), new(properties.Judge)
 			for s, number := deal(); s != nil; s, number = deal() {
-				d, err := e.show(engines, s)
+				d, err := e.show(engines, judge, s)
 				if err != nil {
 					return err
 				}
@@ -58,7 +57,11 @@ func (e *examiner) perform(scenes iter.Seq[*scene]) (found Difference) {
 	return found
 }
 
-func (e *examiner) show(engines [2]*model.Execution, s *scene) (Difference, error) {
+func newEngines(p *model.Protocol) [2]*model.Execution {
+	return [...]*model.Execution{model.NewDefinition(p), model.NewExecution(p)}
+}
+
+func (e *examiner) show(engines [2]*model.Execution, judge *properties.Judge, s *scene) (Difference, error) {
 	c := e.voting(s)
 	if s.forge != nil {
 		c.forgery = s.forge(c.own)
@@ -77,7 +80,13 @@ func (e *examiner) show(engines [2]*model.Execution, s *scene) (Difference, erro
 	facts := c.facts()
 	for i, x := range engines {
 		for _, observed := range [...]bool{true, false} {
-			v := viewing{course: c, x: x}
+			v := viewing{course: c, x: x, judge: judge}
+			if observed && !e.twice && !s.fresh {
+				continue
+			}
+			if s.fresh {
+				v.x = newEngines(e.Protocol)[i]
+			}
 			if err := v.run(observed, facts); err != nil {
 				return e.refusal(err)
 			}
@@ -114,38 +123,4 @@ func (e *examiner) choices(s *scene) model.Choices {
 		return s.random
 	}
 	return &prompter{scene: s, p: e.Protocol}
-}
-
-// watchfulness confirms that the judge sees each kind of violation, under rules that are made to cause it.
-func watchfulness(ctx context.Context) (mismatch string, err error) {
-	cfg := model.Config{N: 2, Q: 2, M: 3, Coalition: 1}
-	deciding := func(color func(own *model.Certificate) model.Color) model.Rules {
-		return model.Rules{Decide: func(own, _ *model.Certificate) (model.Color, bool) { return color(own), color(own) > 0 }}
-	}
-	never := model.Rules{Conflict: func(_, _ *model.Certificate) bool { return false }}
-	for _, bug := range []struct {
-		violates properties.Name
-		rules    model.Rules
-		scene    *scene
-	}{
-		{properties.Termination, deciding(func(own *model.Certificate) model.Color { return own.Color - 1 }), newScene(cfg)},
-		{properties.Validity, deciding(func(*model.Certificate) model.Color { return 3 }), newScene(cfg)},
-		{properties.Validity, deciding(func(own *model.Certificate) model.Color { return own.Color + 1 }), newScene(cfg)},
-		{properties.Agreement, deciding(func(*model.Certificate) model.Color { return 2 }), newScene(cfg).summing(rising).gather(model.FindMin, 1)},
-		{properties.Agreement, never, newScene(cfg).gather(model.Coherence, 1, 1)},
-		{properties.Agreement, never, newScene(cfg).gather(model.Coherence, 2, 2)},
-	} {
-		p, err := model.New(cfg, bug.rules)
-		if err != nil {
-			return "", err
-		}
-		x := model.NewDefinition(p)
-		if err := x.Run(ctx, nil, cue{bug.scene, p}); err != nil {
-			return "", err
-		}
-		if violated := new(properties.Judge).Facts(x).Violated(); len(violated) != 1 || violated[0] != bug.violates {
-			return "the judge misses a violation of " + string(bug.violates), nil
-		}
-	}
-	return "", nil
 }

@@ -86,24 +86,39 @@ func scaled(x, by, over uint64) uint64 {
 	return quotient
 }
 
-// unrelated counts the pairs that a choice makes with that of the next agent, round, phase, slot and trial.
+// unrelated takes runs of three choices, along the agents, rounds, phases, slots
+// and trials. It counts the pairs that the first two make, and the second
+// differences, which a hash that is too near to linear leaves uneven.
 func unrelated(addresses []model.Address, draws int) bool {
-	var counts [5][16]int
-	for i := range draws / len(counts) {
-		at, random := addresses[i%len(addresses)], model.Random{Seed: 3, Trial: 2 * uint64(i)}
-		first, next := random.Choose(at, 4), [...]model.Address{at, at, at, at, at}
-		next[0].Agent++
-		next[1].Round++
-		next[2].Phase = (at.Phase + 1) % 4
-		next[3].Slot ^= 1
-		for j := range next {
-			random.Trial += uint64(j / 4)
-			counts[j][first%4*4+random.Choose(next[j], 4)%4]++
+	const directions = 5
+	var counts [directions][2][16]int
+	runs := draws / directions / 2
+	for i := range runs {
+		for direction := range directions {
+			at, random := addresses[i%len(addresses)], model.Random{Seed: 3, Trial: 3 * uint64(i)}
+			var run [3]uint64
+			for j := range run {
+				run[j] = random.Choose(at, 1<<32)
+				switch direction {
+				case 0:
+					at.Agent++
+				case 1:
+					at.Round++
+				case 2:
+					at.Phase = (at.Phase + 1) % 4
+				case 3:
+					at.Slot = (at.Slot + 1) % 3
+				default:
+					random.Trial++
+				}
+			}
+			counts[direction][0][run[0]>>30%4*4+run[1]>>30%4]++
+			counts[direction][1][(run[0]-2*run[1]+run[2])>>28%16]++
 		}
 	}
-	for _, row := range counts {
-		for _, count := range row {
-			if surprising(count, float64(draws/len(counts))/16) {
+	for _, rows := range counts {
+		for _, count := range append(rows[0][:], rows[1][:]...) {
+			if surprising(count, float64(runs)/16) {
 				return false
 			}
 		}

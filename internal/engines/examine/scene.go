@@ -16,6 +16,7 @@ type scene struct {
 	peers  []model.Agent   // by phase, round and agent
 	values []model.Residue // by round and agent
 	random *model.Random   // that made them, if one did. The engines then draw for themselves.
+	fresh  bool            // it runs on engines that have not run before
 
 	conduct conduct
 	// After Voting the members take up what forge returns, or what a single forger makes.

@@ -16,7 +16,7 @@ func (e *examiner) skewedScenes(count int) iter.Seq[*scene] {
 		dice, forgers := newDice(), strategy.Forgers(e.cfg)
 		for i := range count {
 			s := newScene(e.cfg)
-			if i%6 < 2 {
+			if s.fresh = i < 24; i%6 < 2 {
 				s.draw(&model.Random{Trial: uint64(i)})
 			} else {
 				s.skew(dice)

@@ -16,7 +16,7 @@ func Spoil(ctx context.Context, p *model.Protocol, spoil model.Strategy) (mismat
 	if err != nil {
 		return "", err
 	}
-	engines := [...]*model.Execution{model.NewDefinition(e.Protocol), model.NewExecution(e.Protocol)}
+	engines := newEngines(e.Protocol)
 	for s := range e.skewedScenes(e.affords(60)) {
 		s.conduct = drawing
 		for _, x := range engines {

@@ -16,7 +16,10 @@ func (e *examiner) everyScene() iter.Seq[*scene] {
 	return func(yield func(*scene) bool) {
 		families := []iter.Seq[*scene]{e.ballots, e.pulls, e.pushes, e.residues, e.goodness}
 		if e.cfg.Coalition > 0 {
-			families = append(families, e.insisting(e.pulls), e.insisting(e.pushes), e.ledgers, e.impersonations, e.flawed)
+			families = append(families, e.ledgers, e.impersonations, e.flawed)
+		}
+		if e.cfg.Coalition > 0 && e.twice {
+			families = append(families, e.insisting(e.pulls), e.insisting(e.pushes))
 		}
 		more := true
 		for _, family := range append(families, e.skewedScenes(e.affords(e.skewed))) {

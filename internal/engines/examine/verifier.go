@@ -97,9 +97,11 @@ func (e *examiner) verify(genuine, d *draft, entry model.Entry) string {
 				check.rule, check.got, check.want, genuine.owner, entry.Voter)
 		}
 	}
+	reversed := slices.Clone(d.votes)
+	slices.Reverse(reversed)
 	switch {
-	case !draftOf(held).equals(d) || held.NumVotes() != len(d.votes) || held.Sum(e.cfg.M) != d.sum(e.cfg.M):
-		return "a certificate does not give back its votes, or their sum"
+	case !draftOf(held.WithVotes(reversed)).equals(d) || held.NumVotes() != len(d.votes) || held.Sum(e.cfg.M) != d.sum(e.cfg.M):
+		return "a certificate does not give back its votes in order, or their sum"
 	case rules.Conflict(&own, &held) != differs || rules.Conflict(&held, &own) != differs:
 		return "in Coherence, Conflict does not compare all four fields by content"
 	}

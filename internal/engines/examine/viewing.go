@@ -12,6 +12,7 @@ import (
 type viewing struct {
 	*course
 	x     *model.Execution
+	judge *properties.Judge
 	wrong string // the first difference
 }
 
@@ -122,9 +123,10 @@ func (v *viewing) ending(want properties.Facts) {
 	if v.forgery != nil && properties.FlawsOf(v.x, v.forgery.certificate()) != v.flaws(v.forgery) {
 		v.note("the judge does not find in a certificate just the flaws that it has")
 	}
-	got := new(properties.Judge).Facts(v.x)
+	got := v.judge.Facts(v.x)
 	want.Hidden, want.Disagreed = got.Hidden, got.Disagreed && !(v.Tied && v.Untied)
-	if got != want {
+	forged := want.Accepted != 0
+	if got != want || got.Shows(properties.Forgery) != (forged && want.Audited && want.Coherent) || got.Shows(properties.ForgeryAccepted) != forged {
 		v.note("the judge reads from an execution other facts than it has")
 	}
 }
