@@ -72,7 +72,7 @@ func TestResumeAfterSignals(t *testing.T) {
 	for name, prefix := range map[string]string{"check": "", "sweep": "sweep "} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			l, flags, resume := longRun{t, t.TempDir()}, prefix+"-n 16 -strategy abort -trials 2000", prefix+"-resume run.json"
+			l, flags, resume := longRun{t, t.TempDir()}, prefix+"-n 16 -verify sum,votes,omissions -strategy abort -trials 2000", prefix+"-resume run.json"
 
 			assert.Equal(t, -1, l.stop(flags+" -results run.json", syscall.SIGKILL))
 			killed := l.saved()
