@@ -51,7 +51,7 @@ func (sep separator) split(text string, row []string) []string {
 		var tail string
 		if tail, text, more = sep.cut(rest); !quoted {
 			cell = tail
-			if end := remark(cell); end >= 0 && len(row) > 0 {
+			if end := remark(cell); end >= 0 && (len(row) > 0 || cell[end] == ' ') {
 				cell, more = cell[:end], false
 			}
 		}

@@ -106,7 +106,7 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 	a, b := stem(cells[0]), stem(cells[1])
 	return 2*numbers > len(below) && isWhole(next[0]) || numbers == len(below) ||
 		len(above) == 0 && len(cells) > 2 && !isNumber(cells[2]) && weights == len(below) ||
-		isHeading(row[from]) && isHeading(row[to]) && !isHeading(next[0]) ||
+		isHeading(row[from]) && isHeading(row[to]) && letters(next[0]) != letters(row[from]) ||
 		a == b && a != "" && !strings.HasPrefix(letters(next[0]), a)
 }
 

@@ -93,7 +93,7 @@ func read(text string) (*list, error) {
 	switch {
 	case len(out.pairs) == 0, count == 1 && isHeading(row[t.from]) && isHeading(row[t.to]) && letters(row[t.from]) != letters(row[t.to]):
 		return nil, errNoEdge
-	case t.widest > 2 && t.widest == len(out.pairs) && len(out.names) <= 2 && slices.ContainsFunc(out.names, isWhole):
+	case len(out.pairs) > 2 && t.widest >= len(out.pairs) && len(out.names) <= 2 && slices.ContainsFunc(out.names, isWhole):
 		return nil, errors.New("this looks like an adjacency matrix: write one edge to a line, as in 1 2")
 	case t.sep == spaces && t.header == nil && t.widest > 3 && t.narrowest < t.widest && !t.weights:
 		return nil, errors.New("this looks like an adjacency list, as its lines differ in length: write one edge to a line, as in 1 2")
@@ -103,6 +103,8 @@ func read(text string) (*list, error) {
 	}
 	if i := slices.IndexFunc(sample, func(l line) bool { return l.number == t.first }); i > 0 {
 		out.notes = append(out.notes, fmt.Sprintf("The edges start on line %d, after the header %.40q.", t.first, sample[i-1].text))
+	} else if !isWhole(out.names[0]) && len(out.pairs) > 1 && !slices.ContainsFunc(out.pairs[1:], func(p [2]int32) bool { return min(p[0], p[1]) < 2 }) {
+		out.notes = append(out.notes, fmt.Sprintf("The names on line %d stand on no other: if it is a header, put # before it.", t.first))
 	}
 	if t.widest > 2 {
 		out.notes = append(out.notes, fmt.Sprintf("Only columns %d and %d are read.", t.from+1, t.to+1))
