@@ -25,7 +25,8 @@ type Execution struct {
 	index             index
 }
 
-// engine is the definition or the fast path.
+// engine is the definition or the fast path. Their iterators are not listed here, since
+// a loop body that is passed through an interface costs every trial allocations.
 type engine interface {
 	run(ctx context.Context) error
 	side(c *Coalition) side
@@ -33,11 +34,9 @@ type engine interface {
 	ownOf(u Agent) Certificate
 	heldBy(u Agent) Certificate
 	decisionOf(u Agent) Decision
-	surviving(yield func(Certificate) bool)
 
 	contact(phase Phase, round Round, u Agent) (Agent, bool)
 	voted(u Agent) bool
-	voters(u Agent, yield func(Agent, Round) bool)
 	declared(label Agent) []Vote
 	audited(u Agent) bool
 	exposed(u Agent) bool
@@ -162,7 +161,16 @@ func (x *Execution) Decision(u Agent) Decision { return x.engine.decisionOf(u) }
 
 // Survivors yields the certificates that honest agents hold after Find-Min.
 // Those that the coalition has rebuilt may come more than once.
-func (x *Execution) Survivors() iter.Seq[Certificate] { return x.engine.surviving }
+func (x *Execution) Survivors() iter.Seq[Certificate] {
+	return func(yield func(Certificate) bool) {
+		switch e := x.engine.(type) {
+		case *network:
+			e.surviving(yield)
+		case *fast:
+			e.surviving(yield)
+		}
+	}
+}
 
 // Peer returns the peer that u drew for a round. A member may have ignored it.
 func (x *Execution) Peer(phase Phase, round Round, u Agent) Agent {
@@ -180,7 +188,14 @@ func (x *Execution) Voted(u Agent) bool { return x.engine.voted(u) }
 
 // Voters yields the voter and round of each vote that reached u, latest first.
 func (x *Execution) Voters(u Agent) iter.Seq2[Agent, Round] {
-	return func(yield func(Agent, Round) bool) { x.engine.voters(u, yield) }
+	return func(yield func(Agent, Round) bool) {
+		switch e := x.engine.(type) {
+		case *network:
+			e.voters(u, yield)
+		case *fast:
+			e.voters(u, yield)
+		}
+	}
 }
 
 // Declared returns the votes declared for a label, by round and then by voter.
