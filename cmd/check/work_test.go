@@ -45,7 +45,8 @@ func drawCommand(t *rapid.T, run string) string {
 	case "other":
 		return one(runs...) + " -results " + one(targets...) + page()
 	case "resume":
-		return run[:strings.Index(run, "-")] + "-resume " + one(savedRuns...) + one("", "", shard(), " -trials 8", " -results "+one(targets...)) + page()
+		subcommand, _, _ := strings.Cut(run, "-")
+		return subcommand + "-resume " + one(savedRuns...) + one("", "", shard(), " -trials 8", " -results "+one(targets...)) + page()
 	case "merge":
 		return "merge -results " + one(targets...) + one(" b.json", " c.json", " b.json c.json", " ?.json") + page()
 	}

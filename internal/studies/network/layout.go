@@ -42,7 +42,7 @@ func layout(sample []line) *table {
 	if t.header != nil && (t.sep != spaces || len(t.header) == len(rows[start])) {
 		t.from, t.to = columns(t.header)
 	} else {
-		t.from, t.to = firstTwo(rows[start], 0)
+		t.from, t.to = firstTwo(rows[start:]...)
 	}
 	return t
 }
@@ -55,20 +55,21 @@ func columns(header []string) (from, to int) {
 	if from, to = called("source", "from", "src"), called("target", "to", "dst", "destination"); from >= 0 && to >= 0 {
 		return from, to
 	}
-	// pandas and R put the number of a row first, under no name.
-	return firstTwo(header, slices.IndexFunc(header, func(cell string) bool { return cell != "" }))
+	return firstTwo(header) // pandas and R put the number of a row first, under no name
 }
 
-// firstTwo returns the first two columns that are not empty, or two from a given one.
-func firstTwo(row []string, otherwise int) (from, to int) {
+// firstTwo returns the first two columns that are not empty in all of some rows.
+func firstTwo(rows ...[]string) (from, to int) {
 	var found []int
-	for i, cell := range row {
-		if cell != "" {
-			found = append(found, i)
+	for _, row := range rows {
+		for i, cell := range row {
+			if cell != "" {
+				found = append(found, i)
+			}
 		}
 	}
-	if len(found) < 2 {
-		return otherwise, otherwise + 1
+	if found = slices.Compact(slices.Sorted(slices.Values(found))); len(found) < 2 {
+		return 0, 1
 	}
 	return found[0], found[1]
 }
@@ -79,8 +80,12 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 	if len(cells) < 2 || len(next) < 2 {
 		return false
 	}
+	if len(above) == 0 && row[0] == "" && below[0][0] != "" {
+		// A column of row numbers has no name. pandas numbers the others too, if they have none.
+		return !slices.ContainsFunc(cells, isNumber) || cells[0] == "0" && cells[1] == "1"
+	}
 	if isWhole(cells[0]) || isWhole(cells[1]) {
-		return len(above) == 0 && slices.Equal(row[:min(3, len(row))], []string{"", "0", "1"}) && below[0][0] != "" // pandas, with no names
+		return false
 	}
 	// An agent's name tends to come again, and a column's does not.
 	seen := map[string]bool{}

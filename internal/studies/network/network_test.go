@@ -133,6 +133,7 @@ func TestDoubtfulFilesAreRefused(t *testing.T) {
 		"0 1 2 3\n1 2\n2 3\n":                 "adjacency list",
 		"0,1,1\n1,0,1\n1,1,0\n":               "adjacency matrix",
 		",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n": "adjacency matrix",
+		",b,2.5\nb,c,1\n":                     "line 1",
 		"a,b\nb,Z\xfcrich\n":                  "line 2 is neither UTF-8 nor UTF-16",
 		"\x1f\x8b\x08":                        "unpack it",
 		"{\"format\": 1,\n\"config\": {}}":    "JSON",
