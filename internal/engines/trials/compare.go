@@ -12,7 +12,8 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// A comparison costs about so many votes on the definition, for each strategy.
+// A comparison costs about so many votes on the definition, for each strategy,
+// and a little more in a long run.
 const (
 	repeatedVotes = 60_000
 	sparseVotes   = 15_000
@@ -44,7 +45,7 @@ func Compare(ctx context.Context, p *model.Protocol, rules model.Rules, strategi
 	random := func(s model.Strategy, i int64) model.Choices { return Choices(seed, s, trials[0]+i) }
 	for _, c := range []comparison{
 		{same, min(trials.Size(), max(2, trials.Size()/200), 64, int64(repeatedVotes/(same.N*same.Q))), random},
-		{wide, int64(max(1, min(16, sparseVotes/wide.N))), random},
+		{wide, max(1, min(16, max(sparseVotes, trials.Size()*Work(cfg)/2000)/int64(wide.N))), random},
 		{long, int64(q * max(2, min(12, sparseVotes/(long.N*q*q)))), func(s model.Strategy, i int64) model.Choices {
 			return loneRound{random(s, i), model.Round(i)%model.Round(q) + 1}
 		}},
