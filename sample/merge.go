@@ -94,7 +94,6 @@ func (s *study) open(part *properties.Result, sums []*run) ([]*run, error) {
 		{"seed", part.Sampling.Seed == s.Seed},
 		{"number of trials", part.Sampling.Trials == s.Trials},
 		{"strategies", slices.Equal(part.Strategies, ours.Strategies) || s.allWithSpoil(part)},
-		{"strategy files", slices.Equal(part.Programs, ours.Programs)},
 		{"χ, ε or risk limit", part.Chi == ours.Chi && part.Epsilon == ours.Epsilon && same(part.MaxRisk, ours.MaxRisk)},
 	} {
 		if !aspect.same {

@@ -36,7 +36,7 @@ func Pearson(counts, weights []int64) Fit {
 		return Fit{PValue: 1}
 	}
 	fit := Fit{Degrees: len(pools) - 1, Statistic: chiSquare(pools, total)}
-	fit.PValue = exact(pools, total, fit.Statistic, survival(float64(fit.Degrees), fit.Statistic))
+	fit.PValue = confirmed(pools, total, fit.Statistic, survival(float64(fit.Degrees), fit.Statistic))
 	fit.Share = slices.MaxFunc(pools, func(a, b pool) int { return int(a.weight - b.weight) }).weight / total.weight
 	// Moving a share s by δ, and the others in proportion, gives noncentrality N·δ²/(s(1-s)).
 	deviation := func(share float64) float64 { return math.Sqrt(share * (1 - share) / total.count) }

@@ -15,13 +15,15 @@ const (
 	beyondDoubt = 1e-8 // the curve is never wrong by the factor between this and Significance
 )
 
-// exact returns the probability that counts in proportion to the weights would
-// give a statistic as large as that of the pools, given what the curve says.
-func exact(pools []pool, total pool, statistic, curve float64) float64 {
+// confirmed returns the p-value of the pools. It is the curve's, unless that would
+// raise an alarm and the true distribution of the counts gives a higher one.
+func confirmed(pools []pool, total pool, statistic, curve float64) float64 {
 	switch {
+	case curve >= Significance:
+		return curve
 	case len(pools) == 2:
-		return twoSided(pools[0].count, total.count, pools[0].weight/total.weight)
-	case curve >= Significance || curve < beyondDoubt:
+		return max(curve, twoSided(pools[0].count, total.count, pools[0].weight/total.weight))
+	case curve < beyondDoubt:
 		return curve
 	}
 	// An alarm must stand up to simulation, with a margin for that simulation's own error.

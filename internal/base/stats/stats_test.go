@@ -90,7 +90,7 @@ func TestPearsonKeepsItsErrorRate(t *testing.T) {
 		n, alarms := c[0], 0.0
 		for k := range n + 1 {
 			pools, total := pooled([]int64{k, n - k}, c[1:])
-			if exact(pools, total, 0, 0) < Significance {
+			if statistic := chiSquare(pools, total); confirmed(pools, total, statistic, survival(1, statistic)) < Significance {
 				alarms += binomial(k, n, c[1], c[1]+c[2])
 			}
 		}
@@ -104,7 +104,7 @@ func TestPearsonKeepsItsErrorRate(t *testing.T) {
 			pools, total := pooled([]int64{i, j, n - i - j}, []int64{1, 1, 126})
 			chance, statistic := binomial(i, n, 1, 128)*binomial(j, n-i, 1, 127), chiSquare(pools, total)
 			if curve := survival(2, statistic); curve < Significance {
-				if byCurve += chance; chance < 1e-6 || exact(pools, total, statistic, curve) < Significance {
+				if byCurve += chance; chance < 1e-6 || confirmed(pools, total, statistic, curve) < Significance {
 					alarms += chance
 				}
 			}

@@ -5,10 +5,12 @@ package cheat
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/internal/base/stats"
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
@@ -66,6 +68,9 @@ func (in Inquiry) Rule(ctx context.Context, r *verdict.Report, unasked *properti
 	best := r.Result.BestCheat
 	if best == nil {
 		return nil
+	}
+	if bug, ok := errors.AsType[*blame.Bug](in.lacking); ok {
+		return bug
 	}
 	if r.Result.Property(properties.Forgery).Verdict == properties.Violated && in.lacking == nil {
 		in.lacking = errForged

@@ -36,19 +36,22 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 	say(!partial && open && best.Wins == nil, "No strategy that was run is shown to beat the share.")
 	say(!partial && open && best.Wins != nil, "No strategy that was run is shown to beat the share by more than ε = %.3g.", r.Result.Epsilon)
 	say(open && in.lacking == nil, "The ceiling is too high to rule out one that does.")
-	if ctx.Err() != nil {
-		return strings.Join(all, " ")
-	}
-	if in.lacking != nil {
+	if in.lacking != nil && !errors.Is(in.lacking, ctx.Err()) {
 		reason := in.lacking.Error()
 		say(true, "%s%s.", strings.ToUpper(reason[:1]), reason[1:])
 	}
 	say(cfg.Graph != nil && !open, "On a graph a good position can beat the share by itself: equilibrium compares with following the protocol.")
 	say(cfg.Loss > 0 && open, "Lost messages make elections fail, so a cheat can pay and still be below the share.")
-	if !partial {
+	// Where the instance has a ceiling and the running model has none, no flag will help.
+	if !partial && (in.lacking == nil || len(r.Result.Rules) > 0 || !hasCeiling(cfg)) {
 		all = append(all, remedy(r))
 	}
-	return strings.TrimSpace(strings.Join(all, " "))
+	return strings.Join(all, " ")
+}
+
+func hasCeiling(cfg model.Config) bool {
+	_, err := ceiling.Of(cfg)
+	return err == nil
 }
 
 // remedy names the least change that the ceiling shows to be safe. Where it shows
@@ -81,8 +84,6 @@ func remedy(r *verdict.Report) string {
 		}
 	}
 	switch {
-	case len(changes)+len(r.Result.Rules) == 0 && safe(bound):
-		return "" // the model is at fault, and not the instance
 	case safe(bound):
 		return cure(r, changes, "it is safe")
 	case len(changes) > 0 && (best.Ceiling == nil || bound.Ceiling < *best.Ceiling) && bound.Ceiling < 1:
