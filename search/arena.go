@@ -3,7 +3,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"runtime"
 	"sync"
@@ -52,7 +51,9 @@ func newArena(job properties.Job, o Options) (*arena, error) {
 	if err != nil {
 		return nil, err
 	}
-	workers, err := trials.Afford(cmp.Or(job.Workers, runtime.GOMAXPROCS(0)), trials.Bytes(job.Config))
+	// A program keeps a few copies of each member's list.
+	bytes := trials.Bytes(job.Config) + 100*int64(job.Config.Coalition*job.Config.Q)
+	workers, err := trials.Afford(cmp.Or(job.Workers, runtime.GOMAXPROCS(0)), bytes)
 	return &arena{Job: job, options: o, protocol: p, players: make([]*player, workers), best: &entry{Program: program.Program{}}}, err
 }
 
@@ -137,7 +138,10 @@ func (p *player) Start(c *model.Coalition) model.Moves { return p.game.Play(p.Pr
 
 func (p *player) play(ctx context.Context, of program.Program, choices model.Random) (outcome, error) {
 	p.Program = of
-	if err := errors.Join(ctx.Err(), p.x.Run(ctx, p, &choices)); err != nil {
+	if err := ctx.Err(); err != nil {
+		return outcome{}, err
+	}
+	if err := p.x.Run(ctx, p, &choices); err != nil {
 		return outcome{}, err
 	}
 	x, ours := p.x, measure.MemberColors(p.x.Protocol)

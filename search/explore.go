@@ -74,7 +74,8 @@ func (s *searcher) plainSteps() (field []program.Program) {
 // variants returns programs near the best. If the last heat brought nothing
 // better, they are further from it, since some steps pay only together.
 func (s *searcher) variants(stale bool) []program.Program {
-	field := s.best.Neighbors(s.Config)
+	// A small gain may need a second race to show.
+	field := append(s.best.Neighbors(s.Config), s.runnersUp...)
 	if !stale {
 		field = append(field, s.plainSteps()...)
 	}

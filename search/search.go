@@ -46,9 +46,11 @@ const (
 	maxBudget = 100_000_000
 )
 
-// defaultBudget takes about a minute on two cores. The floor gives each plain step a few trials.
+// defaultBudget takes at most about a minute on two cores, up to a few thousand agents. The floor gives each plain step a few trials.
 func defaultBudget(cfg model.Config) int64 {
-	return min(max(400_000_000/trials.Work(cfg), 5_000), 150_000) / 1000 * 1000
+	// To the model's work a program adds its own, for each vote and more for each member's.
+	work := trials.Work(cfg) + int64(cfg.Q)*int64(8*cfg.N+40*cfg.Coalition)
+	return min(max(4_000_000_000/work, 5_000), 150_000) / 1000 * 1000
 }
 
 // Best returns the strategy that it finds to win most for the coalition, with

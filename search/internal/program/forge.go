@@ -24,11 +24,10 @@ type forger struct {
 	bestOdds float64
 	done     bool // best is certain to pass, and no k is better
 
-	standIn  model.Certificate            // for an honest agent's own
-	promised map[model.Agent][]model.Vote // by label: the votes in the members' declarations
-	seen     map[model.Agent]bool
-	leading  model.Certificate // the best that was pulled from a rival
-	edited   int
+	standIn model.Certificate // for an honest agent's own
+	seen    map[model.Agent]bool
+	leading model.Certificate // the best that was pulled from a rival
+	edited  int
 }
 
 func newForger(g *Game, s Step) *forger {
@@ -106,19 +105,7 @@ func (f *forger) start(cert model.Certificate, source Edits, further bool) {
 
 // restored returns a certificate with the votes that were declared for its label.
 func (f *forger) restored(cert model.Certificate) model.Certificate {
-	if f.promised == nil {
-		f.promised = map[model.Agent][]model.Vote{}
-		for i, member := range f.c.Members() {
-			list := f.c.Intention(member)
-			if len(f.answers[i]) > 0 {
-				list = f.answers[i][0].list
-			}
-			for round, b := range list.Ballots() {
-				f.promised[b.To] = append(f.promised[b.To], model.Vote{Voter: member, Round: model.Round(round + 1), Value: b.Value})
-			}
-		}
-	}
-	return f.tallied(cert, slices.Concat(f.declared, f.promised[cert.Owner]))
+	return f.tallied(cert, slices.Concat(f.declared, f.promisedTo(cert.Owner)))
 }
 
 // tallied returns a certificate with other votes, and the k that they give.

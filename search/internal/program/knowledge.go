@@ -8,10 +8,11 @@ import (
 
 // knowledge is what the coalition has worked out. Tables are by label, and made when first needed.
 type knowledge struct {
-	answers [][]answer      // by member: what honest ledgers hold of it
-	sums    []model.Residue // of the honest votes that were read, and those that members mean to push
-	counted []bool          // the list is in sums
-	goals   []*goals
+	answers  [][]answer      // by member: what honest ledgers hold of it
+	sums     []model.Residue // of the honest votes that were read, and those that members mean to push
+	counted  []bool          // the list is in sums
+	goals    []*goals
+	promised map[model.Agent][]model.Vote
 
 	held, offered model.Certificate // rules take pointers, and these save an allocation a call
 }
@@ -80,6 +81,28 @@ func (g *Game) knownSums() []model.Residue {
 		}
 	}
 	return g.sums
+}
+
+// promisedTo returns the votes that members declared for a label: in their first
+// answers or, if nobody asked, in the lists that they ended Commitment with.
+func (g *Game) promisedTo(label model.Agent) []model.Vote {
+	if g.promised == nil {
+		g.promised = map[model.Agent][]model.Vote{}
+		borrows := g.program.Edits()&borrow != 0
+		for i, member := range g.c.Members() {
+			list := g.c.Intention(member)
+			if len(g.answers[i]) > 0 {
+				list = g.answers[i][0].list
+			}
+			for round := range model.Round(list.Len()) {
+				// Most are for honest labels, which matter only if their certificates are borrowed.
+				if b := list.At(round + 1); borrows || !g.c.IsHonest(b.To) {
+					g.promised[b.To] = append(g.promised[b.To], model.Vote{Voter: member, Round: round + 1, Value: b.Value})
+				}
+			}
+		}
+	}
+	return g.promised[label]
 }
 
 // sketch is the certificate of a label, as far as its sum tells.

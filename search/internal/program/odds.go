@@ -38,16 +38,20 @@ func (v *verifier) odds(cert model.Certificate, voters ...model.Agent) float64 {
 	return odds
 }
 
-// fullOdds is odds for every voter that has to do with the certificate, and one that has not.
+// fullOdds is odds for every voter that has to do with the certificate, for one
+// that has not, and for every member.
 func (v *verifier) fullOdds(cert model.Certificate) float64 {
 	honest := v.c.Honest()
-	voters := append(slices.Clone(v.c.Members()), cert.Owner, honest[len(honest)-1])
-	for _, vote := range append(cert.Votes(), v.declared...) {
+	voters := []model.Agent{cert.Owner, honest[len(honest)-1]}
+	for _, vote := range slices.Concat(cert.Votes(), v.declared, v.promisedTo(cert.Owner)) {
 		voters = append(voters, vote.Voter)
 	}
 	slices.Sort(voters)
 	odds := v.odds(cert, slices.Compact(voters)...)
-	if odds > 0 && !v.complete {
+	if odds == 0 || slices.ContainsFunc(v.c.Members(), func(u model.Agent) bool { return v.auditMember(u) == 0 }) {
+		return 0
+	}
+	if !v.complete {
 		odds *= v.unreadOdds()
 	}
 	if odds <= v.floor {
