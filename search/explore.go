@@ -14,8 +14,8 @@ const (
 	fieldSize = 160 // programs in a heat after the first
 	fewest    = 4   // trials for a program
 
-	perfect = 0.99 // wins that end the search
-	ample   = 0.9  // wins that end it once a heat brings nothing better
+	perfect = 0.99 // a utility that ends the search
+	ample   = 0.9  // one that ends it once a heat brings nothing better
 )
 
 // searcher is a search in progress. It varies the best program so far, and races the variants against it.
@@ -57,8 +57,13 @@ func (s *searcher) explore(ctx context.Context) error {
 	return nil
 }
 
-func (s *searcher) suffices(wins float64) bool {
-	return len(s.best.trials) >= 100 && s.best.wins() >= wins
+// suffices reports whether the best program has a utility, on enough trials to go by.
+func (s *searcher) suffices(utility float64) bool {
+	sum := 0.0
+	for _, o := range s.best.trials {
+		sum += s.utility(o, 0)
+	}
+	return len(s.best.trials) >= 100 && sum/float64(len(s.best.trials)) >= utility
 }
 
 // plainSteps returns the best program with each plain step added.
