@@ -67,6 +67,9 @@ func (r *run) valid(p *model.Protocol, total int64) bool {
 
 // sample runs the trials that are wanted and not yet done.
 func (s *study) sample(ctx context.Context) error {
+	if done, total := s.progress(); done == total {
+		return nil
+	}
 	var pace trials.Pace
 	report := func() (err error) {
 		if s.Checkpoint != nil {

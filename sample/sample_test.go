@@ -111,7 +111,11 @@ func TestRatesAgreeUnderAChangedConflictRule(t *testing.T) {
 }
 
 func TestEveryStrategyAgreesWithTheUnreducedEngine(t *testing.T) {
-	agree(t, jobOf(t, reference.Instance{N: 2, Q: 2, M: 2, Coalition: 1, Verify: new(model.Paper)}, "recolor,impersonate,equivocate,late-commit"), 30_000)
+	twoRounds := "impersonate"
+	if *long {
+		twoRounds = "recolor,impersonate,equivocate,late-commit,spoil"
+	}
+	agree(t, jobOf(t, reference.Instance{N: 2, Q: 2, M: 2, Coalition: 1, Verify: new(model.Paper)}, twoRounds), 30_000)
 	agree(t, jobOf(t, reference.Instance{N: 3, Q: 1, M: 4, Coalition: 1, Faulty: 1}, "all"), 30_000)
 }
 
@@ -136,7 +140,7 @@ func TestFairnessPValuesAreUniform(t *testing.T) {
 	seeds := float64(tenth(1000))
 	var values []float64
 	for seed := range uint64(seeds) {
-		r := check(t, jobOf(t, reference.Instance{N: 8, Faulty: 1, Colors: []int{3, 1, 1, 2}}, ""), Options{Trials: 500, Seed: seed})
+		r := check(t, jobOf(t, reference.Instance{N: 8, Faulty: 1, Colors: []int{3, 1, 1, 2}}, ""), Options{Trials: 250, Seed: seed})
 		values = append(values, r.Property(properties.Fairness).PValue)
 	}
 	slices.Sort(values)

@@ -43,12 +43,14 @@ func Compare(ctx context.Context, p *model.Protocol, rules model.Rules, strategi
 	}
 	long.M = min(long.M, 16) // so that there are ties
 	random := func(s model.Strategy, i int64) model.Choices { return Choices(seed, s, trials[0]+i) }
+	lone := func(s model.Strategy, i int64) model.Choices {
+		return loneRound{random(s, i), model.Round(i%int64(q) + 1)}
+	}
+	size, votes := trials.Size(), func(cfg model.Config) int64 { return int64(cfg.N * cfg.Q) }
 	for _, c := range []comparison{
-		{same, min(trials.Size(), max(2, trials.Size()/200), 64, int64(repeatedVotes/(same.N*same.Q))), random},
-		{wide, max(1, min(16, max(sparseVotes, trials.Size()*Work(cfg)/2000)/int64(wide.N))), random},
-		{long, int64(q * max(2, min(12, sparseVotes/(long.N*q*q)))), func(s model.Strategy, i int64) model.Choices {
-			return loneRound{random(s, i), model.Round(i)%model.Round(q) + 1}
-		}},
+		{same, min(size, max(2, size/200), 64, repeatedVotes/votes(same)), random},
+		{wide, max(1, min(16, max(sparseVotes, size*votes(cfg)/2000)/votes(wide))), random},
+		{long, int64(q) * max(2, min(12, size/25, sparseVotes/votes(long)/int64(q))), lone},
 	} {
 		if err := c.run(ctx, rules, strategies); err != nil && ctx.Err() == nil {
 			return err

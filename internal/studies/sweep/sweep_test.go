@@ -90,7 +90,7 @@ func TestCellEqualsSingleCheck(t *testing.T) {
 func TestMergeEqualsSingleRun(t *testing.T) {
 	for name, g := range grids {
 		single := run(t, g, request.Shard{})
-		for _, count := range []int{1, 8} {
+		for _, count := range []int{1, 7} {
 			var parts []*Result
 			for i := range count {
 				parts = append(parts, run(t, g, request.Shard{Index: i, Count: count}))
