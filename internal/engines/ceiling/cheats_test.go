@@ -141,7 +141,7 @@ func redWins(t *testing.T, cfg model.Config, s model.Strategy, trials int64) sta
 // grid has each mix of faults, red honest agents, sealing and tie-break in turn.
 // It keeps only instances whose ceiling leaves something to beat. In the first
 // turn, those that are not sealed are also ones where spoiling is what pays.
-func grid(t *testing.T) (all []model.Config) {
+func grid() (all []model.Config) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for len(all) < *gridSize {
 		on := func(bit int) int { return len(all) >> bit & 1 }
@@ -164,7 +164,7 @@ func grid(t *testing.T) (all []model.Config) {
 
 func TestNoStrategyBeatsTheCeiling(t *testing.T) {
 	beatsBareShare := 0
-	for _, cfg := range grid(t) {
+	for _, cfg := range grid() {
 		b, best := of(t, cfg), 0.0
 		catalogue, err := strategy.Parse("all", cfg)
 		require.NoError(t, err)

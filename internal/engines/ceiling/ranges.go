@@ -47,7 +47,16 @@ func SafeRounds(cfg model.Config, epsilon float64, most int) (low, high int, err
 	return low, high, nil
 }
 
-// safeByTerms rounds, which is slow, only where that could change the answer.
+// safeByTerms is in.bound(1).Safe(epsilon). Most values that a scan tries are far
+// from the edge, and need neither the long sum of step 5 nor any rounding.
 func (in instance) safeByTerms(epsilon float64) bool {
-	return in.terms().Sum()*1.001 <= epsilon || in.bound(1).Safe(epsilon)
+	const margin = 1.001 // wider than the rounding
+	rest := in.allButSteered().Sum()
+	switch {
+	case (rest+max(in.red*in.known(in.q), tiny))*margin <= epsilon:
+		return true
+	case min(rest, 1-in.red/in.a) > epsilon*margin:
+		return false
+	}
+	return in.bound(1).Safe(epsilon)
 }

@@ -1,6 +1,10 @@
 package ceiling
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // The chain below takes q·h²/2 steps, so it is run only within these limits.
 const (
@@ -48,11 +52,7 @@ func (in instance) reaches() []float64 {
 	done[0] = 1
 	for range int(in.q) {
 		for u := h; u >= 1; u-- {
-			sum := 0.0
-			for v, p := range steps[u] {
-				sum += p * done[v]
-			}
-			if sum > faint {
+			if sum := floats.Dot(steps[u], done[:u+1]); sum > faint {
 				done[u] = sum
 			}
 		}

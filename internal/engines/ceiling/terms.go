@@ -26,7 +26,13 @@ func newInstance(cfg model.Config) instance {
 }
 
 func (in instance) terms() Terms {
-	t := Terms{Lottery: max(in.lottery(), tiny), Steered: max(in.steered(), tiny), Unaudited: max(in.unaudited(), tiny)}
+	t := in.allButSteered()
+	t.Steered = max(in.steered(), tiny)
+	return t
+}
+
+func (in instance) allButSteered() Terms {
+	t := Terms{Lottery: max(in.lottery(), tiny), Unaudited: max(in.unaudited(), tiny)}
 	if in.h > 1 {
 		t.Apart = max(in.apart(), tiny)
 	}
