@@ -10,7 +10,11 @@ type claim struct {
 	judge      func(*evidence) Finding
 }
 
+// statistical claims are judged by a test, whose error rate holds only for the whole study.
+func (c claim) statistical() bool { return c.needs != needCosts && c.rule != ruleOnce }
+
 const (
+	ruleOnce    = "one exception contradicts it"
 	ruleRare    = "at the largest n, exceptions shown to be below 1/√n support it, and above 1/2 contradict it"
 	ruleAtMost  = "a rate shown to be above the bound, in any run, contradicts it"
 	ruleExactly = "a rate shown to differ from the share, in any run, contradicts it"
@@ -37,7 +41,7 @@ var catalogue = []claim{
 		"claim-1", "Claim 1",
 		"If a good execution does not fail and its Legitimate Winner (lowest k, a member's being tallied from the declared votes) " +
 			"is honest, then that agent is the Winner (the label on the agreed certificate).",
-		"one exception contradicts it", needCoalition, claim1,
+		ruleOnce, needCoalition, claim1,
 	},
 	{
 		"claim-2", "Claim 2",

@@ -249,6 +249,9 @@ func TestInterruption(t *testing.T) {
 		assert.False(t, r.Complete)
 		for _, row := range r.Rows {
 			assert.NotContains(t, []Verdict{row.Paper.Verdict, row.Strict.Verdict}, Supported, row.ID)
+			// Costs come first. Only they, and one exception to Claim 1, need no more trials.
+			settled := share > 0 && (row.ID == "memory" || row.ID == "claim-1")
+			assert.Equal(t, settled, row.Paper.Verdict == Contradicted, row.ID)
 		}
 		data, err := json.Marshal(r)
 		require.NoError(t, err)

@@ -168,8 +168,8 @@ func Measure(ctx context.Context, o Options) (*Result, error) {
 		if f.Series == nil {
 			f.Series = []Series{} // never null in JSON
 		}
-		if !r.Complete && f.Verdict != Contradicted {
-			f.Verdict, f.Measurement = Unknown, fmt.Sprintf("stopped after %d%% of the work", int(100*done))
+		if !r.Complete && (f.Verdict != Contradicted || c.statistical()) {
+			f.Verdict, f.Command, f.Measurement = Unknown, "", fmt.Sprintf("stopped after %d%% of the work", int(100*done))
 		}
 		return f
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/internal/engines/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -40,8 +41,32 @@ func (o Options) gather(ctx context.Context, meters []*meter, runs []*run) (done
 		measured += m.work()
 		report(0)
 	}
+	if err := o.compare(ctx, tasks); err != nil {
+		return done, err
+	}
 	err = trials.Run(ctx, o.Workers, tasks, report)
 	return done, err
+}
+
+// compare holds the fast path to the definition, once for each preset and strategy:
+// on the last instance that it is run on, which is the largest.
+func (o Options) compare(ctx context.Context, tasks []trials.Task) error {
+	type kind struct {
+		verify   model.Checks
+		strategy string
+	}
+	seen := map[kind]bool{}
+	for _, t := range slices.Backward(tasks) {
+		k := kind{t.Protocol.Config().Verify, verdict.Under(t.Strategy)}
+		if seen[k] {
+			continue
+		}
+		seen[k] = true
+		if err := trials.Compare(ctx, t.Protocol, o.Rules, []model.Strategy{t.Strategy}, t.Seed, t.Todo[0]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (e *evidence) runs() []*run { return slices.Concat(e.cooperative, e.coalition, e.growing) }
