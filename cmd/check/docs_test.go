@@ -90,7 +90,13 @@ func TestDocumentedCommands(t *testing.T) {
 }
 
 func TestHelp(t *testing.T) {
-	root, _ := manual(t)
+	root, pages := manual(t)
+	var documented []string
+	for _, page := range pages {
+		for _, s := range commandsIn(readFile(t, page)) {
+			documented = append(documented, s.line)
+		}
+	}
 	page := readFile(t, filepath.Join(root, "docs", "cli.md"))
 	for _, cmd := range append(subcommands, checkCommand) {
 		t.Run(cmd.name, func(t *testing.T) {
@@ -103,7 +109,9 @@ func TestHelp(t *testing.T) {
 				assert.True(t, cmd.name != "" || strings.Contains(page, "`-"+name), "docs/cli.md lacks -%s", name)
 			}
 			require.NotEmpty(t, cmd.examples)
-			runAll(t, root, commandsIn("```sh\n"+strings.Join(cmd.examples, "\n")+"\n```"))
+			// An example that a page has too is run there, unless another may need its file.
+			examples := commandsIn("```sh\n" + strings.Join(cmd.examples, "\n") + "\n```")
+			runAll(t, root, slices.DeleteFunc(examples, func(s step) bool { return slices.Contains(documented, s.line) && !strings.Contains(s.line, ".json") }))
 		})
 	}
 }
