@@ -63,7 +63,8 @@ func room(root fs.FS, idleSpace, idleResident int64) limit {
 	used := func(field string) int64 { return max(0, number(root, "proc/self/status", field)) << 10 }
 	tightest, resident := limit{bytes: math.MaxInt64}, used("VmRSS:")-idleResident
 	heed := func(by string, most, used int64) {
-		if most >= 0 && most-used < tightest.bytes {
+		// Idle pages that were never touched are not resident, so what is used can come out below 0.
+		if used = max(used, 0); most >= 0 && most-used < tightest.bytes {
 			tightest = limit{most - used, by}
 		}
 	}

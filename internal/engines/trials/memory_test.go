@@ -38,6 +38,14 @@ func TestTheTightestLimitIsFound(t *testing.T) {
 	}
 }
 
+func TestAGroupWithNoLimitHasRoom(t *testing.T) {
+	root := fstest.MapFS{
+		"proc/self/cgroup":                           {Data: []byte("4:memory:/\n")},
+		"sys/fs/cgroup/memory/memory.limit_in_bytes": {Data: []byte("9223372036854771712\n")},
+	}
+	assert.Greater(t, room(root, 1<<30, 1<<30).bytes, int64(1<<60))
+}
+
 func TestWorkersFitTheLimit(t *testing.T) {
 	for bytes, want := range map[int64]int{math.MaxInt64: 8, 3500e6: 3, 1200e6: 1} {
 		workers, err := limit{bytes: bytes}.fit(64, 1e9)

@@ -35,7 +35,7 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 		err = t.Save(ctx, path, c.Rules)
 	}
 	if err != nil && (ctx.Err() != nil || files.Excused(ctx, err) || errors.Is(err, counterexamples.ErrTooLarge) || errors.Is(err, counterexamples.ErrNotShown)) {
-		return false, nil
+		return false, nil //nolint:nilerr // likewise
 	}
 	return err == nil, err
 }
