@@ -184,3 +184,32 @@ func TestRefusals(t *testing.T) {
 		assert.ErrorContains(t, err, cause)
 	}
 }
+
+// These flaws were tried after the search was written, and at first it fell short on each.
+func TestForgeFindsFarEdits(t *testing.T) {
+	long := flaw{cfg: n24, rules: model.Rules{Audit: func(held *model.Certificate, e model.Entry) model.Checks {
+		if held.NumVotes() > 50 {
+			return 0
+		}
+		return standard.Audit(held, e)
+	}}}
+	assert.Greater(t, long.wins(t, parse(t, "forge edits=ascribe"), 50), 0.9)
+
+	residue := flaw{cfg: n24, rules: model.Rules{Audit: func(held *model.Certificate, e model.Entry) model.Checks {
+		reduce := func(votes []model.Vote) []model.Vote {
+			for i := range votes {
+				votes[i].Value %= 97
+			}
+			return votes
+		}
+		reduced := held.WithVotes(reduce(held.Votes()))
+		e.Declared = reduce(slices.Clone(e.Declared))
+		return standard.Audit(&reduced, e)
+	}}}
+	assert.Greater(t, residue.wins(t, parse(t, "forge edits=nudge"), 50), 0.8)
+
+	checksum := flaw{cfg: n24, rules: model.Rules{Inspect: func(_ *model.Protocol, held *model.Certificate) model.Checks {
+		return failsSum(held.K%1009 != held.Sum(n24.M)%1009)
+	}}}
+	assert.Greater(t, checksum.wins(t, parse(t, "forge edits=claim"), 300), 0.4)
+}

@@ -13,7 +13,8 @@ const (
 	maxPlaces  = 640     // for one invented vote; above it, each name gets three rounds
 	maxAdded   = 256     // invented votes
 	maxSubsets = 1 << 16 // of the votes that can be left out or counted again
-	maxClaims  = 256     // values of k next to the best
+	maxClaims  = 1024    // values of k next to the best
+	maxNear    = 256     // sums next to the best, for one changed vote
 )
 
 // draft is a certificate that is being edited.
@@ -59,7 +60,11 @@ func (d *draft) claim() {
 		return from + step
 	}
 	gap := max(k, goal) - min(k, goal)
-	for step := range min(gap, maxClaims) {
+	near := model.Residue(maxClaims)
+	if d.edited > 0 && d.passed&claim == 0 {
+		near = 16
+	}
+	for step := range min(gap, near) {
 		if state(towards(goal, k, step)) {
 			break
 		}
@@ -172,7 +177,7 @@ func (d *draft) add(kind Edits, names []model.Agent) {
 	}
 	votes = votes[:len(d.votes)]
 	for v := range d.places(names) {
-		if d.has(v) {
+		if !d.free(v) {
 			continue
 		}
 		v.Value, gap = gap, 0
@@ -187,9 +192,10 @@ func (d *draft) add(kind Edits, names []model.Agent) {
 	}
 }
 
-// has reports whether the certificate has a vote with the voter and round of v.
-func (d *draft) has(v model.Vote) bool {
-	return slices.ContainsFunc(d.votes, func(w model.Vote) bool { return w.Voter == v.Voter && w.Round == v.Round })
+// free reports whether the voter and round of v exist, and no vote in the certificate has both.
+func (d *draft) free(v model.Vote) bool {
+	exists := v.Voter >= 1 && int(v.Voter) <= d.cfg.N && v.Round >= 1 && int(v.Round) <= d.cfg.Q
+	return exists && !slices.ContainsFunc(d.votes, func(w model.Vote) bool { return w.Voter == v.Voter && w.Round == v.Round })
 }
 
 func (d *draft) alter() {
@@ -223,6 +229,9 @@ func (d *draft) creep(names []model.Agent, up bool) {
 		move, gap = d.plus, d.minus(d.goal, sum)
 	}
 	whole, near := gap, model.Residue(16)
+	if names == nil && up == (d.goal > sum) {
+		near = maxNear
+	}
 	advance := func(v *model.Vote) bool {
 		from := v.Value
 		step := d.longest(gap, near, func(step model.Residue) bool {
@@ -240,7 +249,7 @@ func (d *draft) creep(names []model.Agent, up bool) {
 		if refused == 2 || gap == 0 || d.done || len(votes) == len(d.votes)+maxAdded {
 			break
 		}
-		if d.has(v) {
+		if !d.free(v) {
 			continue
 		}
 		if votes = append(votes, v); !advance(&votes[len(votes)-1]) {

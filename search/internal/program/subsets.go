@@ -29,7 +29,7 @@ func (d *draft) toggled(toggles ...toggle) (cert model.Certificate, made Edits) 
 func (d *draft) toggles() (passing []toggle) {
 	for _, v := range d.votes {
 		moved := v
-		for tries := 0; tries < d.cfg.Q && d.has(moved); tries++ {
+		for tries := 0; tries < d.cfg.Q && !d.free(moved); tries++ {
 			moved.Round = moved.Round%model.Round(d.cfg.Q) + 1
 		}
 		for _, t := range [...]toggle{{drop, v}, {repeat, v}, {repeat, moved}} {
