@@ -20,9 +20,7 @@ type progress struct {
 }
 
 func (c console) progress() *progress {
-	p := &progress{console: c, start: time.Now(), from: -1}
-	p.next = p.start.Add(max(p.interval(), 500*time.Millisecond))
-	return p
+	return &progress{console: c, from: -1}
 }
 
 func (p *progress) interval() time.Duration {
@@ -38,7 +36,7 @@ func (p *progress) update(done float64) {
 	}
 	now := time.Now()
 	if p.from < 0 {
-		p.start, p.from = now, done
+		p.start, p.from, p.next = now, done, now.Add(max(p.interval(), 500*time.Millisecond))
 	}
 	if now.Before(p.next) || done <= p.from {
 		return
