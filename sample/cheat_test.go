@@ -59,3 +59,15 @@ func TestTheBestCheatAndAPayingOneEachGetATheft(t *testing.T) {
 		assert.Equal(t, model.Color(1), facts.Winner)
 	}
 }
+
+// With one colour there is no rival to steal from, but a forged k = 0 prevents ties.
+func TestAGainWithoutATheftGetsATrace(t *testing.T) {
+	job := jobOf(t, reference.Instance{N: 3, Q: 3, Coalition: 1, Colors: []int{3}, Verify: new(model.Checks(0))}, "drop-all")
+	job.Out = t.TempDir()
+	job.Rules.Tally = func(model.Agent, model.Residue, model.Residue) model.Residue { return 1 }
+	trace, err := counterexamples.Load(check(t, job, Options{Trials: 100}).Property(properties.Equilibrium).Trace)
+	require.NoError(t, err)
+	facts, err := trace.Replay(t.Context(), job.Rules)
+	require.NoError(t, err)
+	assert.True(t, facts.Consensus())
+}

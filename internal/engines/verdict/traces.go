@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -71,16 +72,18 @@ func Under(s model.Strategy) string {
 }
 
 // Steal saves a trace in which a strategy steals the election, and returns its path, if any.
+// Where it steals none, the trace is of one that it wins and that would have failed.
 func (r *Report) Steal(ctx context.Context, s model.Strategy) (string, error) {
-	c := r.Case(s, nil)
-	path, err := r.save(ctx, properties.Stolen, s.Name(), c)
+	path, err := r.save(ctx, properties.Stolen, s.Name(), r.Case(s, nil))
 	if path != "" || err != nil || r.Job.Out == "" {
 		return path, err
 	}
-	if c.Choices = witness.Theft(ctx, r.Protocol, s); c.Choices == nil {
+	// The shrinker hunts on smaller instances, where the strategy may not work.
+	choices, shows := witness.Gain(ctx, r.Protocol, s)
+	if choices == nil {
 		return "", nil
 	}
-	return r.save(ctx, properties.Stolen, s.Name(), c)
+	return r.save(ctx, shows, s.Name(), r.Case(s, choices))
 }
 
 // save returns no path, and no error, where the finding stands without a trace.
@@ -95,7 +98,7 @@ func (r *Report) save(ctx context.Context, name properties.Name, strategy string
 	if s := r.Result.Sampling; s != nil {
 		identity += fmt.Sprintf(" %d %d %s", s.Seed, s.Trials, s.Shard)
 	}
-	kind := strings.TrimPrefix(string(name), "forgery_")
+	kind := cmp.Or(strings.TrimPrefix(string(name), "forgery_"), "gain")
 	path := filepath.Join(r.Job.Out, witness.FileName(kind, strategy, r.Job.Config, identity))
 	if saved, err := witness.Save(ctx, c, name, path); !saved {
 		return "", err

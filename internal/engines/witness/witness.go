@@ -20,6 +20,7 @@ import (
 
 // Save shrinks c, keeping what it shows, and writes it to path. If ctx ends, or
 // no trace can be made, it saves nothing and returns no error: the finding stands without one.
+// With nothing to show, c is saved as it is.
 func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, path string) (saved bool, _ error) {
 	if ctx.Err() != nil {
 		return false, nil //nolint:nilerr // the caller reports an interruption
@@ -27,7 +28,13 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 	if c.Config.N*c.Config.Q > 1_000_000 {
 		runtime.GC() // so that the shrinker reuses the memory of earlier executions, and does not add to it
 	}
-	t, err := counterexamples.Shrink(ctx, c, shows)
+	var t *counterexamples.Trace
+	var err error
+	if shows == "" {
+		t, err = counterexamples.Record(ctx, c)
+	} else {
+		t, err = counterexamples.Shrink(ctx, c, shows)
+	}
 	if err == nil {
 		err = files.Trace.MayReplace(path)
 	}
@@ -40,12 +47,13 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 	return err == nil, err
 }
 
-// Theft looks among random executions for one that s steals, for when the shrinker's
-// own hunt on smaller instances has found none. It returns nil if there is none either.
-func Theft(ctx context.Context, p *model.Protocol, s model.Strategy) model.Choices {
+// Gain looks among random executions for one that a member's colour wins by s, and
+// not by following the protocol. It prefers one that is stolen from a rival to one
+// that would have failed, and returns no choices if it finds neither.
+func Gain(ctx context.Context, p *model.Protocol, s model.Strategy) (found model.Choices, shows properties.Name) {
 	tries := min(100_000_000/trials.Work(p.Config()), 20_000)
 	if tries < 10 {
-		return nil // too large for a trace
+		return nil, "" // too large for a trace
 	}
 	x, last := model.NewExecution(p), measure.MemberColors(p)
 	winner := func(s model.Strategy, choices model.Choices) model.Color {
@@ -56,11 +64,17 @@ func Theft(ctx context.Context, p *model.Protocol, s model.Strategy) model.Choic
 	}
 	for try := int64(0); try < tries && ctx.Err() == nil; try++ {
 		choices := trials.Choices(0, s, try)
-		if won := winner(s, choices); won >= 1 && won <= last && winner(nil, choices) > last {
-			return choices
+		if won := winner(s, choices); won < 1 || won > last {
+			continue
+		}
+		switch fair := winner(nil, choices); {
+		case fair > last:
+			return choices, properties.Stolen
+		case fair == 0 && found == nil:
+			found = choices
 		}
 	}
-	return nil
+	return found, ""
 }
 
 // FileName names a trace after all that it depends on, so that a rerun
