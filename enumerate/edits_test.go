@@ -57,7 +57,7 @@ var listedEdits = []edit{
 		"func tally(u Agent, sum, _ Residue) Residue { if u == 3 && sum > 100 && sum < 110 { return sum / 2 };", "Tally does not give agent 3", properties.Fairness},
 
 	{"one pair of k is not adopted", "model/rules.go", "return offered.K < held.K }", "return offered.K < held.K && (held.K != 150 || offered.K != 77) }", "Adopt", ""},
-	{"Equal ignores the colour", "model/certificate.go", "c.Color == d.Color && ", "", "Recognize", properties.Forgery},
+	{"Equal ignores the colour", "model/certificate.go", "c.Color == d.Color && ", "", "Recognize", properties.Agreement},
 	{"a member ignores one agent in one round", "model/players.go", "m.Certificate, answers = p.offer(m.From, m.To)",
 		"m.Certificate, answers = p.offer(m.From, m.To); answers = answers && (m.To != 5 || m.Round != 7)", "round 7 of Find-Min, agent 5", ""},
 	{"two phases share their draws", "model/choices.go", "uint64(round)*4+", "uint64(round)*2+", "model.Random", ""},

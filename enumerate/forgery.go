@@ -14,7 +14,7 @@ import (
 
 func (c *checker) ruleForgery(ctx context.Context) error {
 	cfg := c.Job.Config
-	if cfg.Coalition == 0 {
+	if cfg.Coalition == 0 || c.found.Misjudged {
 		return nil
 	}
 	if !auditable(cfg) {

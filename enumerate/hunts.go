@@ -19,6 +19,9 @@ const (
 
 // hunt looks for real violations in each run, harder where a rule is changed or a premise has failed.
 func (c *checker) hunt(ctx context.Context) error {
+	if c.found.Misjudged {
+		return nil
+	}
 	budget := standardBudget
 	if len(c.Result.Rules) > 0 || c.broken() != "" || c.found.Mismatch != "" {
 		budget = changedBudget

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -87,7 +88,11 @@ func TestListedMutants(t *testing.T) {
 			if m.violates != "" {
 				assert.Equal(t, properties.Violated, r.Property(m.violates).Verdict, m.violates)
 			}
-			t.Log(r.Property(properties.Validity).Detail, "\n", reports[0].Stopped)
+			// No single forger borrows an honest label, so none of their trials meets Recognize.
+			if engine, _, _ := strings.Cut(m.name, ":"); (engine == "definition" || engine == "fast") && !strings.Contains(m.name, "Recognize") {
+				assert.Contains(t, reports[0].Stopped, "the fast path and the definition")
+			}
+			t.Log(r.Property(properties.Validity).Detail)
 		})
 	}
 }

@@ -26,19 +26,28 @@ const (
 )
 
 func fitsUnreduced(p *model.Protocol, strategies []model.Strategy) error {
-	cfg, remedy := p.Config(), "-n 2 -q 2 -m 2"
+	const remedy = "sample instead (leave out -exhaustive)"
+	cfg := p.Config()
 	if options := support.Declined(cfg, "Sealed", "TieBreak", "Loss", "Graph"); len(options) > 0 {
-		return fmt.Errorf("%s cannot be enumerated: sample instead (leave out -exhaustive)", options[0])
+		return fmt.Errorf("%s cannot be enumerated: %s", options[0], remedy)
 	}
-	if cfg.Loss > 0 {
-		remedy = "-n 2 -q 1 -m 2"
+	if isCountable(p, strategies) {
+		return nil
 	}
+	tiny := "-n 2 -q 2 -m 2"
+	if cfg.Loss > 0 || cfg.Graph != nil {
+		tiny = "-n 2 -q 1 -m 2"
+		three, err := model.New(model.Config{N: 3, Q: 1, M: 3, Coalition: 1, Loss: cfg.Loss, Graph: cfg.Graph}, model.Rules{})
+		if err == nil && isCountable(three, strategies) {
+			tiny = "-n 3 -q 1 -m 3"
+		}
+	}
+	return fmt.Errorf("10^%.1f choice sequences are above the limit of %g: %s, or take %s", executions(p), maxSequences, remedy, tiny)
+}
+
+func isCountable(p *model.Protocol, strategies []model.Strategy) bool {
 	opaque := func(s model.Strategy) bool { return !canMerge(p, s) }
-	if size := executions(p); size > math.Log10(maxSequences) && (opaque(nil) || slices.ContainsFunc(strategies, opaque)) {
-		return fmt.Errorf("10^%.1f choice sequences are above the limit of %g: sample instead (leave out -exhaustive), or take %s",
-			size, maxSequences, remedy)
-	}
-	return nil
+	return executions(p) <= math.Log10(maxSequences) || !opaque(nil) && !slices.ContainsFunc(strategies, opaque)
 }
 
 // canMerge reports whether a run may be counted by merging: its size allows it, and

@@ -73,11 +73,16 @@ func (e *examiner) inspect(d *draft) properties.Flaws {
 
 // audit returns the checks that a certificate fails against a voter, given all that was declared for its label.
 func audit(d *draft, declared []model.Vote, voter model.Agent, silent bool) model.Checks {
-	lacks := func(all, some []model.Vote) bool {
-		return slices.ContainsFunc(some, func(v model.Vote) bool { return v.Voter == voter && !slices.Contains(all, v) })
-	}
-	return when(lacks(declared, d.votes), model.Votes) | when(lacks(d.votes, declared), model.Omissions) |
+	votes, declared := VotesBy(d.votes, voter), VotesBy(declared, voter)
+	return when(lacks(declared, votes), model.Votes) | when(lacks(votes, declared), model.Omissions) |
 		when(silent && voter == d.owner, model.Owner)
+}
+
+func lacks(all, some []model.Vote) bool {
+	return !slices.Equal(all, some) && slices.ContainsFunc(some, func(v model.Vote) bool {
+		_, found := slices.BinarySearchFunc(all, v, compareVotes)
+		return !found
+	})
 }
 
 func when[Set model.Checks | properties.Flaws](condition bool, set Set) Set {
@@ -212,9 +217,6 @@ func (c *course) declaredFor(label model.Agent) []model.Vote {
 }
 
 func (c *course) flaws(d *draft) properties.Flaws {
-	lacks := func(all, some []model.Vote) bool {
-		return !slices.Equal(all, some) && slices.ContainsFunc(some, func(v model.Vote) bool { return !slices.Contains(all, v) })
-	}
 	declared := c.declaredFor(d.owner)
 	return c.inspect(d) | when(lacks(declared, d.votes), properties.UndeclaredVote) | when(lacks(d.votes, declared), properties.OmittedVote) |
 		when(c.IsFaulty(d.owner), properties.FaultyLabel) | when(c.IsHonest(d.owner) && !d.equals(c.own[d.owner]), properties.Impersonation)

@@ -38,6 +38,8 @@ type Difference struct {
 	Mismatch string
 	// Defined is whether the definition itself takes that step, so that counting it tells what samples should give.
 	Defined bool
+	// Misjudged is whether it is the judge's, whose word on a violation is then worth nothing.
+	Misjudged bool
 	// Scene is the execution that showed it. It has no choices if none did.
 	Scene counterexamples.Case
 }
@@ -120,7 +122,7 @@ func standard(ctx context.Context, cfg, stage model.Config, effort effort, worke
 		found.Scope = strings.TrimSuffix(fmt.Sprintf("with %d of the faulty agents, %s", stage.Faulty, found.Scope), ", ")
 	}
 	// Past this size even one execution of the definition is too slow.
-	if 4*cfg.N*cfg.Q > effort.messages {
+	if cost(cfg) > effort.messages {
 		return found, nil
 	}
 	whole, err := newExaminer(ctx, cfg, model.Rules{}, effort, workers)
@@ -147,7 +149,8 @@ func onStage(ctx context.Context, cfg model.Config, effort effort, workers int) 
 		found.Difference = e.perform(e.everyScene())
 	}
 	if found.Mismatch == "" {
-		found.Mismatch = cmp.Or(e.watchfulness(), e.confinement())
+		blind := e.watchfulness()
+		found.Mismatch, found.Misjudged = cmp.Or(blind, e.confinement()), blind != ""
 	}
 	return found, cmp.Or(e.err, ctx.Err())
 }
@@ -204,8 +207,11 @@ func (e *examiner) isChanged(rule string) bool { return slices.Contains(e.given.
 
 // affords returns how many of the wanted executions the effort allows.
 func (e *examiner) affords(wanted int) int {
-	return min(wanted, max(2, e.messages/(4*e.cfg.N*e.cfg.Q)))
+	return min(wanted, max(2, e.messages/cost(e.cfg)))
 }
+
+// cost is that of an execution of the definition, in messages. A list counts as one for every 16 ballots.
+func cost(cfg model.Config) int { return cfg.N * cfg.Q * (4 + cfg.Q/16) }
 
 func (e *examiner) scope() string {
 	var limits []string

@@ -90,12 +90,16 @@ func (e *examiner) show(engines [2]*model.Execution, judge *properties.Judge, s 
 			if err := v.run(observed, facts); err != nil {
 				return e.refusal(err)
 			}
+			if v.wrong == "" && v.misjudged != "" {
+				return Difference{Mismatch: v.misjudged, Misjudged: true}, nil
+			}
 			if v.wrong != "" {
 				shown := counterexamples.Case{
 					Config: e.cfg, Rules: e.given, Choices: e.choices(s),
 					Strategy: c.strategy(func(*model.Coalition, model.Phase, model.Round) {}),
 				}
-				return Difference{v.wrong + [...]string{" (in the definition)", " (on the fast path)"}[i], i == 0 && s.random == nil, shown}, nil
+				where := [...]string{" (in the definition)", " (on the fast path)"}[i]
+				return Difference{Mismatch: v.wrong + where, Defined: i == 0 && s.random == nil, Scene: shown}, nil
 			}
 		}
 	}

@@ -44,9 +44,9 @@ func (c *course) isSpoilt(x *model.Execution) bool {
 	for _, u := range c.Active() {
 		got, want := draftOf(x.Held(u)), c.own[u].with(slices.DeleteFunc(slices.Clone(c.own[u].votes), byMember))
 		for round := model.Round(1); u == member && int(round) <= c.q; round++ {
-			want = want.with(append(want.votes, model.Vote{Voter: member, Round: round, Value: *c.value(round, member)}))
+			want.votes = append(want.votes, model.Vote{Voter: member, Round: round, Value: *c.value(round, member)})
 		}
-		if !slices.Equal(x.Declared(u), want.votes) {
+		if want = want.with(want.votes); !slices.Equal(x.Declared(u), want.votes) {
 			return false
 		}
 		if want.k = want.sum(c.m); c.Color(u) != c.Color(member) {

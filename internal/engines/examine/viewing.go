@@ -13,7 +13,8 @@ type viewing struct {
 	*course
 	x     *model.Execution
 	judge *properties.Judge
-	wrong string // the first difference
+
+	wrong, misjudged string // the first difference in the model, and one in the judge
 }
 
 func (v *viewing) note(format string, args ...any) {
@@ -121,13 +122,13 @@ func (v *viewing) ending(want properties.Facts) {
 		v.contacts()
 	}
 	if v.forgery != nil && properties.FlawsOf(v.x, v.forgery.certificate()) != v.flaws(v.forgery) {
-		v.note("the judge does not find in a certificate just the flaws that it has")
+		v.misjudged = "the judge does not find in a certificate just the flaws that it has"
 	}
 	got := v.judge.Facts(v.x)
 	want.Hidden, want.Disagreed = got.Hidden, got.Disagreed && !(v.Tied && v.Untied)
 	forged := want.Accepted != 0
 	if got != want || got.Shows(properties.Forgery) != (forged && want.Audited && want.Coherent) || got.Shows(properties.ForgeryAccepted) != forged {
-		v.note("the judge reads from an execution other facts than it has")
+		v.misjudged = "the judge, or the record that it reads, gives an execution other facts than it has"
 	}
 }
 
