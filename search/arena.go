@@ -17,8 +17,9 @@ import (
 	"github.com/fairgossip/fairgossip/search/internal/program"
 )
 
-// arena runs programs within the budget. Those of one heat meet the same
-// choices trial by trial, so that their differences stand out from the noise.
+// arena runs programs within the budget. A heat is one race, or the simplifying.
+// Its programs meet the same choices trial by trial, so that their differences
+// stand out from the noise.
 type arena struct {
 	properties.Job
 	options  Options

@@ -10,12 +10,12 @@ import (
 )
 
 const (
-	heats     = 4   // that share three quarters of the budget; the rest is for simplifying
-	fieldSize = 160 // programs in a heat after the first
+	races     = 4   // that share three quarters of the budget; the rest is for simplifying
+	fieldSize = 160 // programs in a race after the first
 	fewest    = 4   // trials for a program
 
 	perfect = 0.99 // a utility that ends the search
-	ample   = 0.9  // one that ends it once a heat brings nothing better
+	ample   = 0.9  // one that ends it once a race brings nothing better
 )
 
 // searcher is a search in progress. It varies the best program so far, and races the variants against it.
@@ -33,7 +33,7 @@ func (s *searcher) explore(ctx context.Context) error {
 	forge := program.New(program.Forge)
 	forge.Edits, forge.Sure = program.AllEdits, sure(s.Chi)
 	reserve := s.left() / 4
-	allowance := (s.left() - reserve) / heats
+	allowance := (s.left() - reserve) / races
 
 	s.heat++
 	first := &entry{Program: program.Program{}.With(program.New(program.Read), forge)}
@@ -44,7 +44,7 @@ func (s *searcher) explore(ctx context.Context) error {
 	s.best = first
 
 	field, stale := s.plainSteps(), false
-	for s.left() >= reserve+allowance/2 && !s.suffices(perfect) && (!stale || !s.suffices(ample)) {
+	for s.left()-reserve >= max(allowance/2, 3*fewest) && !s.suffices(perfect) && (!stale || !s.suffices(ample)) {
 		// On a small budget it is better to try every plain step briefly than to leave some out.
 		spend := min(max(allowance, 4*fewest*len(field)), s.left()-reserve)
 		before := s.best.Name()
@@ -76,7 +76,7 @@ func (s *searcher) plainSteps() (field []program.Program) {
 	return field
 }
 
-// variants returns programs near the best. If the last heat brought nothing
+// variants returns programs near the best. If the last race brought nothing
 // better, they are further from it, since some steps pay only together.
 func (s *searcher) variants(stale bool) []program.Program {
 	// A small gain may need a second race to show.
@@ -91,7 +91,8 @@ func (s *searcher) variants(stale bool) []program.Program {
 		case 0:
 			field = append(field, s.best.With(draw(), draw()))
 		case 1:
-			mate := slices.DeleteFunc(slices.Clone(s.runnersUp[s.random.IntN(len(s.runnersUp))]), func(step program.Step) bool { return step.Verb == program.Forge })
+			mate := slices.Clone(s.runnersUp[s.random.IntN(len(s.runnersUp))])
+			mate = slices.DeleteFunc(mate, func(step program.Step) bool { return step.Verb == program.Forge })
 			field = append(field, other.With(mate...))
 		default:
 			field = append(field, other.With(draw()))
@@ -144,7 +145,9 @@ func (s *searcher) race(ctx context.Context, field []program.Program, spend int)
 		if laps == 1 || s.suffices(perfect) {
 			break
 		}
-		entries = slices.DeleteFunc(entries[:(len(entries)+2)/3], func(e *entry) bool { return s.ahead(leader, e, credit, 3) || s.ahead(holder, e, credit, 3) })
+		entries = slices.DeleteFunc(entries[:(len(entries)+2)/3], func(e *entry) bool {
+			return s.ahead(leader, e, credit, 3) || s.ahead(holder, e, credit, 3)
+		})
 		if len(entries) == 1 && count >= 100 && s.ahead(leader, holder, 0, 4) {
 			break
 		}

@@ -150,6 +150,16 @@ func TestASeedGivesOneSearchWithinTheBudget(t *testing.T) {
 	}
 }
 
+func TestEverySmallBudgetIsKept(t *testing.T) {
+	job := properties.Job{Config: model.Config{N: 3, Q: 2, M: 27, Coalition: 1, Verify: model.Strict}, Workers: 1}
+	for budget := int64(100); budget < 200; budget += 7 {
+		_, err := search.Best(t.Context(), job, search.Options{Budget: budget, Progress: func(now search.Status) {
+			assert.LessOrEqual(t, now.Executions, budget)
+		}})
+		require.NoError(t, err)
+	}
+}
+
 func TestAnInterruptedSearchReturnsTheBestSoFar(t *testing.T) {
 	f := named("n = 6")
 	ctx, cancel := context.WithCancel(t.Context())
