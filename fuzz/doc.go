@@ -5,5 +5,5 @@
 //	go test -fuzz=Fuzz ./fuzz
 //	go test ./fuzz -run TestProperties -rapid.checks=100000
 //
-// FAIRGOSSIP_VERIFY selects the checks under test. See docs/fuzzing.md.
+// FAIRGOSSIP_VERIFY selects the checks under test. See docs/sampling.md.
 package fuzz
