@@ -103,7 +103,7 @@ func (g *graph) number(p partial) int32 {
 // grow adds all that can be reached from the lines that are numbered already.
 func (g *graph) grow(ctx context.Context) error {
 	g.agents, _ = g.partials[0].agents()
-	for from := 0; from < len(g.partials); from++ {
+	for from := 0; from < len(g.partials); from++ { //nolint:intrange // it grows
 		if from%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -20,7 +21,7 @@ func evenness(cfg model.Config, draws int) string {
 			}
 		}
 	}
-	switch all := append(values[:len(values):len(values)], peers...); {
+	switch all := slices.Concat(values, peers); {
 	case !distinct(all):
 		return "model.Random makes one choice for two addresses, or in two trials"
 	case !even(peers, uint64(cfg.N), draws):

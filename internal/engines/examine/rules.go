@@ -77,7 +77,7 @@ func (e *examiner) rules() string {
 	}
 	rules := e.Rules()
 	if owners := e.owners(); len(owners) > 1 {
-		low, high := e.probe(owners[0], 0), e.probe(owners[1], 0)
+		low, high := e.probe(owners[0]), e.probe(owners[1])
 		e.ByLabel, e.Tied = rules.Adopt(&high, &low), rules.Conflict(&high, &low)
 		high.K = e.cfg.M - 1
 		e.Untied = rules.Conflict(&high, &low)
@@ -105,8 +105,8 @@ func (e *examiner) owners() []model.Agent {
 	return slices.Sorted(slices.Values(slices.Concat(e.Active(), e.Faulty()[:min(1, len(e.Faulty()))])))
 }
 
-func (e *examiner) probe(owner model.Agent, k model.Residue) model.Certificate {
-	return model.Certificate{K: k, Color: max(1, e.Color(owner)), Owner: owner}
+func (e *examiner) probe(owner model.Agent) model.Certificate {
+	return model.Certificate{Color: max(1, e.Color(owner)), Owner: owner}
 }
 
 // pairs tries a rule on the pairs of certificates that can meet. They have votes
@@ -125,8 +125,8 @@ func (e *examiner) pairs(rule, complaint string, fits func(a, b *model.Certifica
 	var read, unfit atomic.Bool
 	var all, voted []model.Certificate
 	for _, u := range owners {
-		all = append(all, e.probe(u, 0))
-		voted = append(voted, e.probe(u, 0).WithVotes([]model.Vote{{Voter: u, Round: 1}}).Watched(func() { read.Store(true) }))
+		all = append(all, e.probe(u))
+		voted = append(voted, e.probe(u).WithVotes([]model.Vote{{Voter: u, Round: 1}}).Watched(func() { read.Store(true) }))
 	}
 	for _, k := range ks {
 		for _, c := range voted {

@@ -125,7 +125,7 @@ func (v *viewing) ending(want properties.Facts) {
 		v.misjudged = "the judge does not find in a certificate just the flaws that it has"
 	}
 	got := v.judge.Facts(v.x)
-	want.Hidden, want.Disagreed = got.Hidden, got.Disagreed && !(v.Tied && v.Untied)
+	want.Hidden, want.Disagreed = got.Hidden, got.Disagreed && (!v.Tied || !v.Untied)
 	forged := want.Accepted != 0
 	if got != want || got.Shows(properties.Forgery) != (forged && want.Audited && want.Coherent) || got.Shows(properties.ForgeryAccepted) != forged {
 		v.misjudged = "the judge, or the record that it reads, gives an execution other facts than it has"
