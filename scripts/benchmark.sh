@@ -1,8 +1,9 @@
 #!/bin/bash
-# Repeats the figures of docs/performance.md, in about two minutes. The comparison
+# Repeats the figures of docs/performance.md, in about five minutes. The comparison
 # with PRISM needs prism on the PATH. Arguments go to go test, as in -benchtime 1x.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 command -v prism >/dev/null || echo "prism is not on the PATH, so it is left out" >&2
-go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/telling/prism ./enumerate ./sample ./internal/studies/plan "$@"
+go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/telling/prism ./enumerate ./internal/engines/... ./sample ./search \
+  ./internal/studies/plan ./internal/studies/network "$@"
