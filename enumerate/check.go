@@ -219,9 +219,8 @@ const maxUnasked = 2e5
 // settle rules on the best cheat, with the exact wins of spoil where an engine can give them.
 func (c *checker) settle(ctx context.Context) error {
 	// The ceiling's own examination is a quick one, and may not have seen this.
-	if best := c.Result.BestCheat; best != nil && (c.found.Mismatch != "" || c.found.Tally != "" && len(c.Result.Rules) == 0) {
-		best.Detail = "there is no ceiling, as the model is not the standard protocol"
-		return nil
+	if c.found.Mismatch != "" || c.found.Tally != "" && len(c.Result.Rules) == 0 {
+		return cheat.Unbounded(ctx, c.Report)
 	}
 	return cheat.Settle(ctx, c.Report, func() (*big.Rat, error) {
 		spoil, err := strategy.Parse("spoil", c.Job.Config)

@@ -48,6 +48,11 @@ func (t Terms) Sum() float64 { return t.Lottery + t.Steered + t.Unaudited + t.Ap
 // Safe reports whether no strategy wins more than the share plus epsilon.
 func (b Bound) Safe(epsilon float64) bool { return b.Excess <= epsilon }
 
+// Unspread reports whether it is safe only by [Bound.Reach], so that honest elections fail too.
+func (b Bound) Unspread(epsilon float64) bool {
+	return b.Safe(epsilon) && min(b.Sum(), 1-b.Share) > epsilon
+}
+
 // Of returns the ceiling under the standard rules, or the reason why there is
 // none. It runs nothing, so n·q may pass the model's limit.
 func Of(cfg model.Config) (Bound, error) {
@@ -74,6 +79,8 @@ func Confirmed(ctx context.Context, job properties.Job) (Bound, error) {
 	return bound, nil
 }
 
+const notAsAssumed = "the model is not as the ceiling assumes"
+
 // confirm examines the mechanics, on which every step rests, and forgery, which step 3 needs.
 func confirm(ctx context.Context, cfg model.Config) error {
 	for cfg.Q > 1 && cfg.Validate() != nil {
@@ -96,7 +103,10 @@ func confirm(ctx context.Context, cfg model.Config) error {
 	look(examine.Forgery, &forgery)
 	err = group.Wait()
 	if mismatch := cmp.Or(mechanics, forgery); mismatch != "" {
-		err = fmt.Errorf("the model is not as the ceiling assumes: %s", mismatch)
+		err = fmt.Errorf("%s: %s", notAsAssumed, mismatch)
+	}
+	if err == nil {
+		err = sealHolds(ctx, cfg)
 	}
 	return cmp.Or(ctx.Err(), err)
 }

@@ -24,9 +24,6 @@ import (
 // Spoil names the strategy that is run unasked, as it nearly meets the ceiling.
 const Spoil = "spoil"
 
-// A sample above the ceiling stops a check, so it must almost never be so by chance.
-const impossibleTail = 1e-9
-
 // Inquiry is what is known of a job's best cheat before anything is run.
 type Inquiry struct {
 	// Unasked is to be run as well as the job's strategies, unless it is nil.
@@ -72,8 +69,11 @@ func (in Inquiry) Rule(ctx context.Context, r *verdict.Report, unasked *properti
 	if bug, ok := errors.AsType[*blame.Bug](in.lacking); ok {
 		return bug
 	}
-	if r.Result.Property(properties.Forgery).Verdict == properties.Violated && in.lacking == nil {
-		in.lacking = errForged
+	// Its premises imply every property but equilibrium, so a violation shows that the running model breaks one.
+	for _, p := range r.Result.Properties {
+		if in.lacking == nil && p.Verdict == properties.Violated && p.Name != properties.Equilibrium {
+			in.lacking = fmt.Errorf("the ceiling needs the %s property, which is violated", p.Name)
+		}
 	}
 	var tried []attempt
 	for i, a := range r.Result.Attacks {
@@ -84,7 +84,7 @@ func (in Inquiry) Rule(ctx context.Context, r *verdict.Report, unasked *properti
 	}
 	if in.lacking == nil {
 		best.Ceiling = &in.bound.Ceiling
-		if a := highest(tried, new(big.Rat).SetFloat64(in.bound.Ceiling), impossibleTail); a != nil {
+		if a := highest(tried, new(big.Rat).SetFloat64(in.bound.Ceiling), ceiling.ImpossibleTail); a != nil {
 			return fmt.Errorf("%s wins %v of elections, above the ceiling of %s that no strategy can pass: this is a bug in fairgossip, so please report it, with the flags",
 				a.Name(), a.wins, words.AtMost(in.bound.Ceiling, 6))
 		}

@@ -62,14 +62,43 @@ func TestAStrategyAboveTheCeilingIsAnError(t *testing.T) {
 	assert.ErrorContains(t, in.Rule(t.Context(), r, &properties.Probability{Value: 1, Count: 2000, Trials: 2000}), "above the ceiling")
 }
 
-func TestAViolationOfForgeryTakesTheCeilingAway(t *testing.T) {
-	for ruling, want := range map[properties.Verdict]properties.Safety{properties.Proved: properties.Safe, properties.Violated: properties.Open} {
+func TestAViolationTakesTheCeilingAway(t *testing.T) {
+	for name, want := range map[properties.Name]properties.Safety{
+		properties.Forgery: properties.Open, properties.Agreement: properties.Open, properties.Fairness: properties.Open,
+		properties.Equilibrium: properties.Safe, // a member can gain, and stay within its share
+	} {
 		r := report(t, reference.Instance{N: 6, Coalition: 1, Sealed: true})
-		r.Rule(properties.Forgery, ruling, "")
+		r.Rule(name, properties.Violated, "")
 		require.NoError(t, Settle(t.Context(), r, nil))
-		assert.Equal(t, want, r.Result.BestCheat.Verdict)
-		assert.Equal(t, want == properties.Safe, r.Result.BestCheat.Ceiling != nil)
+		assert.Equal(t, want, r.Result.BestCheat.Verdict, name)
+		assert.Equal(t, want == properties.Safe, r.Result.BestCheat.Ceiling != nil, name)
 	}
+}
+
+func TestAnEditedModelIsJudgedByWhatWasCounted(t *testing.T) {
+	r := report(t, reference.Instance{N: 6, Coalition: 1, Verify: new(model.Paper)})
+	r.Result.Attacks = []properties.Attack{{CoalitionWins: properties.Exactly(big.NewRat(9, 10))}}
+	require.NoError(t, Unbounded(t.Context(), r))
+	assert.Equal(t, properties.Exposed, r.Result.BestCheat.Verdict)
+	assert.Equal(t, "There is no ceiling, as the model is not the standard protocol.", r.Result.BestCheat.Detail)
+}
+
+func TestFailingElectionsAreBlamedOnlyIfTheyMakeItSafe(t *testing.T) {
+	for q, epsilon := range map[int]float64{1: 0.01, 8: 1} {
+		cfg := six.Config()
+		cfg.Q = q
+		r, err := verdict.New(properties.Job{Config: cfg, Epsilon: &epsilon}, properties.Exhaustive)
+		require.NoError(t, err)
+		require.NoError(t, Settle(t.Context(), r, nil))
+		assert.Equal(t, properties.Safe, r.Result.BestCheat.Verdict)
+		assert.Equal(t, q == 1, strings.Contains(r.Result.BestCheat.Detail, "too few"), q)
+	}
+}
+
+func TestARemedyIsConfirmedBeforeItIsPromised(t *testing.T) {
+	cfg := six.Config()
+	cfg.Verify = model.Paper
+	assert.Contains(t, cure(t.Context(), report(t, six), cfg, []string{"-sealed"}, "it is safe"), "No remedy is confirmed")
 }
 
 func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
@@ -81,7 +110,7 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		`^-q \d+$`:                 {N: 128, Coalition: 100, Sealed: true},
 	} {
 		r := report(t, in)
-		flags := strings.TrimSuffix(strings.TrimPrefix(remedy(r), "Remedy: with "), " it is safe.")
+		flags := strings.TrimSuffix(strings.TrimPrefix(remedy(t.Context(), r), "Remedy: with "), " it is safe.")
 		require.Regexp(t, want, flags)
 		cfg := in.Config()
 		safe := func() bool {
@@ -96,5 +125,5 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		}
 		assert.True(t, safe(), flags)
 	}
-	assert.Equal(t, "No remedy is known for this network.", remedy(report(t, reference.Instance{N: 6, Coalition: 1, Graph: "ring"})))
+	assert.Equal(t, "No remedy is known for this network.", remedy(t.Context(), report(t, reference.Instance{N: 6, Coalition: 1, Graph: "ring"})))
 }

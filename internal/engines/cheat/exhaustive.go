@@ -46,6 +46,14 @@ func Settle(ctx context.Context, r *verdict.Report, exact func() (*big.Rat, erro
 	return in.Rule(ctx, r, &wins)
 }
 
+// Unbounded is Settle for a model that is not the standard protocol. It runs nothing
+// more, and rules on the strategies that were counted.
+func Unbounded(ctx context.Context, r *verdict.Report) error {
+	return Inquiry{lacking: errEdited}.Rule(ctx, r, nil)
+}
+
+var errEdited = errors.New("there is no ceiling, as the model is not the standard protocol")
+
 // sampleWins stops early only if the strategy is plainly below its share, which can raise no false alarm.
 func sampleWins(ctx context.Context, r *verdict.Report, s model.Strategy) (wins properties.Probability, _ error) {
 	if err := trials.Compare(ctx, r.Protocol, r.Job.Rules, []model.Strategy{s}, seed, trials.Span{0, firstTrials}); err != nil {

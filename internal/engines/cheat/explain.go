@@ -13,8 +13,6 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-var errForged = errors.New("the ceiling needs the forgery property, which is violated")
-
 // explain gives what the figures of the best cheat do not: the reason for its verdict, and the remedy.
 func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool) string {
 	best, cfg := r.Result.BestCheat, r.Job.Config
@@ -26,7 +24,7 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 	}
 	if best.Verdict == properties.Safe {
 		say(true, "No strategy can win more than the share plus ε = %.3g.", r.Result.Epsilon)
-		say(in.bound.Sum() > r.Result.Epsilon, "That is only because the rounds are too few for a certificate to spread, so honest elections fail too.")
+		say(in.bound.Unspread(r.Result.Epsilon), "That is only because the rounds are too few for a certificate to spread, so honest elections fail too.")
 		say(best.Wins != nil && best.Wins.Low > *best.Ceiling, "The sample of %s is above the ceiling. That should be chance: if another seed repeats it, please report a bug.", best.Strategy)
 		return strings.Join(all, " ")
 	}
@@ -43,8 +41,8 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 	say(cfg.Graph != nil && !open, "On a graph a good position can beat the share by itself: equilibrium compares with following the protocol.")
 	say(cfg.Loss > 0 && open, "Lost messages make elections fail, so a cheat can pay and still be below the share.")
 	// Where the instance has a ceiling and the running model has none, no flag will help.
-	if !partial && (in.lacking == nil || len(r.Result.Rules) > 0 || !hasCeiling(cfg)) {
-		all = append(all, remedy(r))
+	if !partial && !errors.Is(in.lacking, errEdited) && (in.lacking == nil || len(r.Result.Rules) > 0 || !hasCeiling(cfg)) {
+		all = append(all, remedy(ctx, r))
 	}
 	return strings.Join(all, " ")
 }
@@ -56,14 +54,14 @@ func hasCeiling(cfg model.Config) bool {
 
 // remedy names the least change that the ceiling shows to be safe. Where it shows
 // none, it says so, and names only what stops the cheat that was found.
-func remedy(r *verdict.Report) string {
+func remedy(ctx context.Context, r *verdict.Report) string {
 	cfg, best := r.Job.Config, r.Result.BestCheat
 	var changes []string
 	if cfg.Verify != model.Strict {
 		cfg.Verify, changes = model.Strict, append(changes, "-verify strict")
 	}
 	// An instance that is safe because its elections fail is no remedy.
-	safe := func(b ceiling.Bound) bool { return b.Sum() <= r.Result.Epsilon }
+	safe := func(b ceiling.Bound) bool { return b.Safe(r.Result.Epsilon) && !b.Unspread(r.Result.Epsilon) }
 	bound, err := ceiling.Of(cfg)
 	if err != nil {
 		if !cfg.Sealed && (best.Strategy == Spoil || best.Strategy == "late-commit") {
@@ -80,22 +78,30 @@ func remedy(r *verdict.Report) string {
 	}
 	if !safe(bound) {
 		if q := moreRounds(cfg, safe); q > 0 {
-			return cure(r, append(changes, fmt.Sprint("-q ", q)), "it is safe")
+			cfg.Q, changes = q, append(changes, fmt.Sprint("-q ", q))
+			bound, _ = ceiling.Of(cfg)
 		}
 	}
 	switch {
 	case safe(bound):
-		return cure(r, changes, "it is safe")
+		return cure(ctx, r, cfg, changes, "it is safe")
 	case len(changes) > 0 && (best.Ceiling == nil || bound.Ceiling < *best.Ceiling) && bound.Ceiling < 1:
-		return cure(r, changes, "no strategy wins more than "+words.AtMost(bound.Ceiling, 5)+", though that is not within ε of the share")
+		return cure(ctx, r, cfg, changes, "no strategy wins more than "+words.AtMost(bound.Ceiling, 5)+", though that is not within ε of the share")
 	}
 	return "No number of rounds is shown to make it safe: try a smaller coalition, or a larger -m or -epsilon."
 }
 
-func cure(r *verdict.Report, changes []string, effect string) string {
+// cure promises an effect only if the running model bears out the ceiling of the changed instance.
+func cure(ctx context.Context, r *verdict.Report, cfg model.Config, changes []string, effect string) string {
 	with := strings.Join(changes, " ")
 	if len(r.Result.Rules) > 0 {
 		with = strings.TrimSuffix("the standard rules and "+with, " and ")
+	}
+	switch _, err := ceiling.Confirmed(ctx, properties.Job{Config: cfg}); {
+	case ctx.Err() != nil:
+		return "The check was interrupted before a remedy was confirmed."
+	case err != nil:
+		return fmt.Sprintf("No remedy is confirmed: with %s, %v.", with, err)
 	}
 	return "Remedy: with " + with + " " + effect + "."
 }

@@ -2,7 +2,9 @@ package plan
 
 import (
 	"context"
+	"errors"
 
+	"github.com/fairgossip/fairgossip/internal/base/blame"
 	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -54,7 +56,9 @@ func (a *Answer) assess(ctx context.Context, epsilon float64) error {
 	}
 	cfg.Colors = nil
 	s, err := safety(ctx, cfg, epsilon)
-	if err != nil {
+	if bug, ok := errors.AsType[*blame.Bug](err); ok {
+		return bug
+	} else if err != nil {
 		a.NoCeiling = err.Error()
 		return ctx.Err()
 	}
@@ -74,7 +78,7 @@ func safety(ctx context.Context, cfg model.Config, epsilon float64) (*Safety, er
 	s := &Safety{BestCheat: BestCheat{
 		Share: b.Share, Ceiling: b.Ceiling, Excess: b.Excess, Epsilon: epsilon, Terms: b.Terms,
 		Safe:     b.Safe(epsilon),
-		Unspread: b.Safe(epsilon) && b.Ceiling == b.Reach && b.Ceiling < 1 && b.Sum() > epsilon,
+		Unspread: b.Unspread(epsilon),
 		ReadsAll: !cfg.Sealed && cfg.Coalition*cfg.Q >= cfg.Active()-cfg.Coalition,
 	}}
 	if s.SafeCoalition, err = ceiling.SafeCoalition(cfg, epsilon); err != nil {
