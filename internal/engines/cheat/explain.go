@@ -33,7 +33,7 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 	say(!partial && unspoilt, "The strongest known cheat was not run: check again with -strategy %s.", Spoil)
 	say(!partial && open && best.Wins == nil, "No strategy that was run is shown to beat the share.")
 	say(!partial && open && best.Wins != nil, "No strategy that was run is shown to beat the share by more than ε = %.3g.", r.Result.Epsilon)
-	say(open && in.lacking == nil, "The ceiling is too high to rule out one that does.")
+	say(!partial && open && in.lacking == nil, "The ceiling is too high to rule out one that does.")
 	if in.lacking != nil && !errors.Is(in.lacking, ctx.Err()) {
 		reason := in.lacking.Error()
 		say(true, "%s%s.", strings.ToUpper(reason[:1]), reason[1:])

@@ -2,6 +2,7 @@
 package witness
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -32,8 +33,8 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 	var err error
 	if shows == "" {
 		t, err = counterexamples.Record(ctx, c)
-	} else {
-		t, err = counterexamples.Shrink(ctx, c, shows)
+	} else if t, err = counterexamples.Shrink(ctx, c, shows); errors.Is(err, counterexamples.ErrNotShown) && c.Choices != nil {
+		t, err = unshrunk(ctx, c, shows)
 	}
 	if err == nil {
 		err = files.Trace.MayReplace(path)
@@ -45,6 +46,19 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 		return false, nil //nolint:nilerr // likewise
 	}
 	return err == nil, err
+}
+
+// unshrunk is for what only an edited definition shows, as the shrinker runs the fast path.
+func unshrunk(ctx context.Context, c counterexamples.Case, shows properties.Name) (*counterexamples.Trace, error) {
+	t, err := counterexamples.Record(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	if facts, err := t.Replay(ctx, c.Rules); err != nil || !facts.Shows(shows) {
+		return nil, cmp.Or(err, counterexamples.ErrNotShown)
+	}
+	t.Shows = shows
+	return t, nil
 }
 
 // Gain looks among random executions for one that a member's colour wins by s, and
