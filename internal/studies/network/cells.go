@@ -76,7 +76,7 @@ func remark(cell string) int {
 	if hash && (isWhole(strings.TrimSpace(before)) || strings.HasSuffix(before, " ") && strings.HasPrefix(after, " ")) {
 		return len(before)
 	}
-	if trimmed, ok := strings.CutSuffix(cell, ";"); ok && isWhole(trimmed) {
+	if trimmed, ok := strings.CutSuffix(cell, ";"); ok {
 		return len(trimmed) // as Graphviz ends an edge
 	}
 	return strings.Index(cell, " {")

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -39,21 +40,47 @@ func layout(sample []line) *table {
 		}
 	}
 	t.first = sample[start].number
-	if t.header != nil && (t.sep != spaces || len(t.header) == len(rows[start])) {
+	switch {
+	case t.header != nil && hasRowNames(t.header, sample[start:], rows[start:]):
+		t.from, t.to = columns(append([]string{""}, t.header...))
+	case t.header != nil && (t.sep != spaces || len(t.header) == len(rows[start])):
 		t.from, t.to = columns(t.header)
-	} else {
+	default:
 		t.from, t.to = firstTwo(rows[start:]...)
 	}
 	return t
 }
 
-// columns returns those that a header calls source and target, or else its first two.
-func columns(header []string) (from, to int) {
-	called := func(names ...string) int {
-		return slices.IndexFunc(header, func(cell string) bool { return slices.Contains(names, letters(cell)) })
+// hasRowNames is true of R's write.table, which starts each row with its number, in quotes and under no heading.
+func hasRowNames(header []string, lines []line, rows [][]string) bool {
+	seen := map[string]bool{}
+	for i, row := range rows {
+		if len(row) != len(header)+1 || !isWhole(row[0]) || seen[row[0]] || lines[i].text[0] != '"' {
+			return false
+		}
+		seen[row[0]] = true
 	}
-	if from, to = called("source", "from", "src"), called("target", "to", "dst", "destination"); from >= 0 && to >= 0 {
+	return true
+}
+
+// Headings of the two ends of an edge, and of a column that is neither.
+var (
+	source = regexp.MustCompile(`^(node|vertex|agent)?(source|from|src)(node|vertex|agent)?(id)?$`)
+	target = regexp.MustCompile(`^(node|vertex|agent)?(target|to|dst|dest|destination)(node|vertex|agent)?(id)?$`)
+	aside  = regexp.MustCompile(`^((edge|link|row)(id|no|number)?|id|index|no|number|unnamed|weight|cost|distance|time|timestamp)$`)
+)
+
+// columns returns those that a header calls source and target, or else its first two that may hold agents.
+func columns(header []string) (from, to int) {
+	called := func(name *regexp.Regexp) int {
+		return slices.IndexFunc(header, func(cell string) bool { return name.MatchString(letters(cell)) })
+	}
+	if from, to = called(source), called(target); from >= 0 && to >= 0 {
 		return from, to
+	}
+	// In id,node1,node2 the first column is no end. In id1,id2,km and id,friend,since it is.
+	if len(header) > 2 && called(aside) == 0 && (isHeading(header[1]) && isHeading(header[2]) && letters(header[0]) != letters(header[1]) || isPair(header[1], header[2])) {
+		return 1, 2
 	}
 	return firstTwo(header) // pandas and R put the number of a row first, under no name
 }
@@ -108,12 +135,21 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 			weights++
 		}
 	}
-	a, b := stem(cells[0]), stem(cells[1])
+	// One plain heading is enough above names, unless they are made of that word too.
+	plain := func(cell string) bool {
+		return len(above) == 0 && len(cell) > 3 && cell == strings.TrimRightFunc(cell, unicode.IsDigit) && isHeading(cell) &&
+			!slices.ContainsFunc(slices.Concat(below...), func(name string) bool { return letters(name) == letters(cell) })
+	}
+	a := stem(row[from])
 	return 2*numbers > len(below) && isWhole(next[0]) || numbers == len(below) ||
 		len(above) == 0 && len(cells) > 2 && !isNumber(cells[2]) && weights == len(below) ||
 		isHeading(row[from]) && isHeading(row[to]) && letters(next[0]) != letters(row[from]) ||
-		a == b && a != "" && !strings.HasPrefix(letters(next[0]), a)
+		(plain(row[from]) || plain(row[to])) && !slices.ContainsFunc(cells, isNumber) ||
+		isPair(row[from], row[to]) && !strings.HasPrefix(letters(below[0][min(from, len(below[0])-1)]), a)
 }
+
+// isPair is true of two headings with one stem.
+func isPair(a, b string) bool { return stem(a) != "" && stem(a) == stem(b) }
 
 // sharesName reports whether a row starts with a name that another has too.
 func sharesName(row []string, all [][]string) bool {
@@ -124,7 +160,8 @@ func sharesName(row []string, all [][]string) bool {
 }
 
 var headings = strings.Fields(`source target from to src dst dest destination origin start end head tail parent child sender receiver
-	left right first second node vertex agent peer neighbor neighbour user person friend name id label u v i j`)
+	left right first second node vertex agent peer neighbor neighbour user person friend name id label u v i j
+	von nach quelle ziel knoten origen destino origine sommet`)
 
 // isHeading is true of Source, "From node", FromNodeId and node_2.
 func isHeading(cell string) bool {

@@ -40,7 +40,7 @@ func Open(name string, n int) (Network, error) {
 	if slices.Contains(named, lower) {
 		return Network{Graph: model.Graph{Name: lower}}, nil
 	}
-	if text, ok := strings.CutPrefix(lower, "regular:"); ok {
+	if kind, text, _ := strings.Cut(lower, ":"); kind == "regular" {
 		degree, err := strconv.Atoi(text)
 		if err != nil {
 			return Network{}, fmt.Errorf("%q has no degree: give each agent a number of neighbours, as in regular:4", name)

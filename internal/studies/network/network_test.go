@@ -32,6 +32,17 @@ var kites = map[string]struct{ text, names string }{
 	"pandas":                 {",source,target\n0,1,2\n1,1,3\n2,2,3\n3,3,4\n", ""},
 	"pandas, no names":       {",0,1\n0,1,2\n1,1,3\n2,2,3\n3,3,4\n", ""},
 	"R":                      {"\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n\"2\",\"a\",\"c\"\n\"3\",\"b\",\"c\"\n\"4\",\"c\",\"d\"\n", "a|b|c|d"},
+	"R, write.table":         {"\"V1\" \"V2\"\n\"1\" 1 2\n\"2\" 1 3\n\"3\" 2 3\n\"4\" 3 4\n", ""},
+	"R, names":               {"\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"a\" \"c\"\n\"3\" \"b\" \"c\"\n\"4\" \"c\" \"d\"\n", "a|b|c|d"},
+	"weights, no heading":    {"u v\n1 2 7\n3 1 7\n2 3 7\n4 3 7\n", ""},
+	"edge numbers":           {"id,node1,node2\n7,1,2\n8,1,3\n9,2,3\n6,3,4\n", ""},
+	"edge numbers, names":    {"Edge,Source Node,Target Node\n1,a,b\n2,a,c\n3,b,c\n4,c,d\n", "a|b|c|d"},
+	"weights first":          {"weight,city1,city2\n9,1,2\n9,1,3\n8,2,3\n7,3,4\n", ""},
+	"an id that is an end":   {"id,friend,since\n1,2,9\n1,3,9\n2,3,9\n3,4,9\n", ""},
+	"two ids":                {"id1,id2,label\n1,2,9\n1,3,9\n2,3,9\n3,4,9\n", ""},
+	"one plain heading":      {"Person,Knows\na,b\na,c\nb,c\nc,d\n", "a|b|c|d"},
+	"Graphviz":               {"a -- b;\na -- c;\nb -- c;\nc -- d;\n", "a|b|c|d"},
+	"Python":                 {"('a', 'b')\n('a', 'c'),\n('b', 'c', {'w': 1})\n('c', 'd')\n", "a|b|c|d"},
 	"Gephi":                  {"Id,Type,Source,Target\n9,Undirected,1,2\n8,Undirected,1,3\n7,Undirected,2,3\n6,Undirected,3,4\n", ""},
 	"spreadsheet":            {"sep=;\r\nOur network;;\r\n;;\r\nVon;Nach;Gewicht\r\n1;2;0,5\r\n1;3;1,5\r\n;;\r\n2;3;\r\n3;4;2\r\n", ""},
 	"offset":                 {",,\n,A,B\n,1,2\n,1,3\n,2,3\n,3,4\n", ""},
@@ -93,11 +104,19 @@ func TestTheNoteSaysHowTheFileWasRead(t *testing.T) {
 }
 
 func TestTheFirstEdgeIsNotTakenForAHeader(t *testing.T) {
-	for _, text := range []string{"a b\nc d\nd e\n", "node1 node2\nnode3 node4\nnode4 node5\n", "Ann,Bo\nCy,Di\nDi,Ed\n"} {
+	for _, text := range []string{"a b\nc d\nd e\n", "node1 node2\nnode3 node4\nnode4 node5\n", "Ann,Bo\nCy,Di\nDi,Ed\n", "peer1,x\ny,z\nz,w\n", "u x\ny z\nz w\n"} {
 		net, err := Parse([]byte(text), 0)
 		require.NoError(t, err)
 		assert.Equal(t, "1-2 3-4 4-5", edgesOf(t, net))
 		assert.Contains(t, net.Note, "if it is a header, put # before it")
+	}
+}
+
+func TestAFirstLineOfCountsIsPointedOut(t *testing.T) {
+	for text, doubtful := range map[string]bool{"4 3\n1 2\n2 3\n1 4\n": true, "3 2\n0 1\n1 2\n": true, "1 2\n2 3\n3 1\n": false} {
+		net, err := Parse([]byte(text), 0)
+		require.NoError(t, err)
+		assert.Equal(t, doubtful, strings.Contains(net.Note, "if it counts the agents and edges"), text)
 	}
 }
 
@@ -129,6 +148,7 @@ func TestDoubtfulFilesAreRefused(t *testing.T) {
 		"1,2\n2,3\n,3\n":                      "line 3",
 		"a,b\n\"b,c\nc,d\n":                   "has a quote",
 		"a b {}\nNew York b {}\n":             "may hold spaces",
+		"Ann Lee E1 {}\nBo Ray E1 {}\n":       "may hold spaces",
 		"Node 1 Node 2\nNode 2 Node 3\n":      "may hold spaces",
 		"0 1 2 3\n1 2\n2 3\n":                 "adjacency list",
 		"0,1,1\n1,0,1\n1,1,0\n":               "adjacency matrix",
@@ -153,7 +173,7 @@ func TestOpen(t *testing.T) {
 	huge := filepath.Join(t.TempDir(), "huge.txt")
 	require.NoError(t, os.WriteFile(huge, nil, 0o600))
 	require.NoError(t, os.Truncate(huge, maxBytes+1))
-	for given, cause := range map[string]string{"rign": "unknown graph", "regular:x": "no degree", "none.txt": "cannot read", huge: "limit of 256 MiB"} {
+	for given, cause := range map[string]string{"rign": "unknown graph", "regular:x": "no degree", "regular": "no degree", "none.txt": "cannot read", huge: "limit of 256 MiB"} {
 		_, err := Open(given, 0)
 		assert.ErrorContains(t, err, cause)
 	}

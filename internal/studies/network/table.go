@@ -33,11 +33,21 @@ func lines(text string) iter.Seq[line] {
 		number := 0
 		for content := range strings.Lines(text) {
 			number++
-			if !isComment(content) && !yield(line{number, strings.TrimRightFunc(content, unicode.IsSpace)}) {
+			if !isComment(content) && !yield(line{number, untuple(strings.TrimRightFunc(content, unicode.IsSpace))}) {
 				return
 			}
 		}
 	}
+}
+
+// untuple drops the brackets of a line such as (0, 1), which is how Python prints an edge.
+func untuple(text string) string {
+	if inner, ok := strings.CutPrefix(text, "("); ok {
+		if inner, ok = strings.CutSuffix(strings.TrimSuffix(inner, ","), ")"); ok && !strings.ContainsAny(inner, "()") {
+			return inner
+		}
+	}
+	return text
 }
 
 // isComment is also true of an empty line or row, and of what Excel and Markdown put around a table.
@@ -82,7 +92,7 @@ func read(text string) (*list, error) {
 		if row = t.sep.split(l.text, row[:0]); l.number < t.first || t.header != nil && slices.Equal(row, t.header) {
 			continue // files that were joined repeat their header
 		}
-		from, to, err := t.ends(row)
+		from, to, err := t.ends(row, l.text)
 		if err != nil {
 			return nil, fmt.Errorf("line %d, %.40q, %w", l.number, l.text, err)
 		}
@@ -105,6 +115,8 @@ func read(text string) (*list, error) {
 		out.notes = append(out.notes, fmt.Sprintf("The edges start on line %d, after the header %.40q.", t.first, sample[i-1].text))
 	} else if !isWhole(out.names[0]) && len(out.pairs) > 1 && !slices.ContainsFunc(out.pairs[1:], func(p [2]int32) bool { return min(p[0], p[1]) < 2 }) {
 		out.notes = append(out.notes, fmt.Sprintf("The names on line %d stand on no other: if it is a header, put # before it.", t.first))
+	} else if out.startsWithCounts() {
+		out.notes = append(out.notes, fmt.Sprintf("Line %d is read as an edge: if it counts the agents and edges, put # before it.", t.first))
 	}
 	if t.widest > 2 {
 		out.notes = append(out.notes, fmt.Sprintf("Only columns %d and %d are read.", t.from+1, t.to+1))
@@ -126,6 +138,19 @@ func (l *list) intern(name string) int32 {
 	return i
 }
 
+// startsWithCounts reports whether the first edge could be the numbers of agents and edges below it.
+func (l *list) startsWithCounts() bool {
+	agents, _ := whole(l.names[l.pairs[0][0]])
+	if edges, _ := whole(l.names[l.pairs[0][1]]); edges == 0 || edges != int64(len(l.pairs)-1) {
+		return false
+	}
+	below := map[int32]bool{}
+	for _, pair := range l.pairs[1:] {
+		below[pair[0]], below[pair[1]] = true, true
+	}
+	return agents == int64(len(below))
+}
+
 // lookalikes returns two names that differ only in letter case or a final full stop, if there are any.
 func (l *list) lookalikes() (a, b string) {
 	seen := map[string]string{}
@@ -143,7 +168,7 @@ func (l *list) lookalikes() (a, b string) {
 }
 
 // ends returns the two names in a row, unless it is in doubt which they are.
-func (t *table) ends(row []string) (from, to string, err error) {
+func (t *table) ends(row []string, text string) (from, to string, err error) {
 	if slices.ContainsFunc(row[:min(len(row), max(t.from, t.to)+1)], func(cell string) bool { return strings.HasPrefix(cell, `"`) }) {
 		return "", "", errors.New("has a quote that is not closed: close it on the same line, or remove it")
 	}
@@ -162,10 +187,12 @@ func (t *table) ends(row []string) (from, to string, err error) {
 	rest := row[max(t.from, t.to)+1 : width]
 	t.weights = t.weights || slices.ContainsFunc(rest, func(cell string) bool { return !isWhole(cell) })
 	t.words = t.words || slices.ContainsFunc(rest, func(cell string) bool { return !isNumber(cell) })
+	// NetworkX puts its braces straight after the two names.
+	spaced := t.words && (t.narrowest < t.widest || t.widest > max(3, len(t.header))) || len(rest) > 0 && strings.HasSuffix(text, "}")
 	switch {
 	case slices.Contains(sheetErrors, from) || slices.Contains(sheetErrors, to):
 		return "", "", errors.New("has a spreadsheet's error in place of an agent: correct it, or remove the line")
-	case t.sep == spaces && t.words && (t.narrowest < t.widest || t.widest > max(3, len(t.header))) && (!isWhole(from) || !isWhole(to)):
+	case t.sep == spaces && spaced && (!isWhole(from) || !isWhole(to)):
 		return "", "", errors.New("has names that may hold spaces: put them in quotes, or a comma or tab between them")
 	}
 	return from, to, nil
