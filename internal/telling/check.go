@@ -123,7 +123,7 @@ func verdicts(r *properties.Result) document.Section {
 		}
 		out.Findings = append(out.Findings, f)
 	}
-	note := "*An execution is good if all get a vote, all k differ, and the lowest reaches all"
+	note := "*An execution is good if " + goodMeans(r.Config.Loss > 0)
 	if r.Good != nil && isMeasured(*r.Good) {
 		note += "; the chance is " + rate(*r.Good)
 	}
@@ -132,6 +132,13 @@ func verdicts(r *properties.Result) document.Section {
 	}
 	out.Notes = []string{note + "."}
 	return out
+}
+
+func goodMeans(lossy bool) string {
+	if lossy {
+		return "all get a vote, all k differ, the lowest reaches all, and no message about its votes is lost"
+	}
+	return "all get a vote, all k differ, and the lowest reaches all"
 }
 
 func risks(r *properties.Result) document.Section {

@@ -19,6 +19,7 @@ const often = 0.05
 type warning struct {
 	clause string // follows "but"
 	tone   document.Tone
+	closes bool // it belongs in the last line, whatever else stands there
 }
 
 // conclude writes the closing line: the verdict, and the gravest thing that it leaves out.
@@ -50,11 +51,14 @@ func conclude(d *document.Document, r *properties.Result) {
 		d.Summary = "No property is violated."
 	}
 	for _, w := range all {
-		if w.tone == document.Bad {
-			d.Summary, d.Tone = d.Summary+" "+capital(w.clause)+".", w.tone
+		if w.closes {
+			d.Summary, d.Tone = d.Summary+" "+capital(w.clause)+".", max(d.Tone, w.tone)
 		} else {
 			d.Caveats = append(d.Caveats, capital(w.clause)+".")
 		}
+	}
+	if shard := orZero(r.Sampling).Shard; shard != "" && r.Complete {
+		d.Caveats = append(d.Caveats, "Shard "+shard+" is finished. Verdicts that rest on statistics wait for check merge.")
 	}
 	if r.RequireSafe && r.BestCheat != nil && r.BestCheat.Verdict != properties.Safe {
 		d.Caveats = append(d.Caveats, "-require-safe is not met.")
@@ -69,25 +73,27 @@ func conclude(d *document.Document, r *properties.Result) {
 func warnings(r *properties.Result) (all []warning) {
 	c := orZero(r.BestCheat)
 	if c.Verdict == properties.Exposed {
-		all = append(all, warning{exposure(c, r.Mode), document.Bad})
+		all = append(all, warning{exposure(c, r.Mode), document.Bad, true})
 	} else if i := slices.IndexFunc(r.Attacks, func(a properties.Attack) bool { return a.BeatsShare }); i >= 0 && c.Verdict != properties.Safe {
-		all = append(all, warning{"the coalition beats its share under " + r.Attacks[i].Strategy, document.Doubt})
+		all = append(all, warning{"the coalition beats its share under " + r.Attacks[i].Strategy, document.Doubt, false})
 	}
 	if failsOften(r.Outcomes) {
 		clause := failures(*r.Outcomes)
 		if canPlan(r) {
 			clause += ": see check plan"
 		}
-		all = append(all, warning{clause, document.Doubt})
+		all = append(all, warning{clause, document.Doubt, c.Verdict != properties.Exposed && r.Verdict() != properties.Violated})
 	}
-	switch {
-	case c.Verdict != properties.Open:
-	case isPartial(r):
-		all = append(all, warning{"the best cheat is open until the run is complete", document.Doubt})
-	default:
-		all = append(all, warning{"the best cheat is open: try check search", document.Doubt})
+	if c.Verdict != properties.Open {
+		return all
 	}
-	return all
+	advice := ": try check search"
+	if isPartial(r) {
+		advice = " until the run is complete"
+	} else if len(r.Rules) > 0 {
+		advice = ": try search.Best"
+	}
+	return append(all, warning{"the best cheat is open" + advice, document.Doubt, false})
 }
 
 func exposure(c properties.BestCheat, mode properties.Mode) string {
@@ -103,6 +109,9 @@ func failsOften(o *properties.Outcomes) bool {
 }
 
 func failures(o properties.Outcomes) string {
+	if o.Failure.Value == 0 {
+		return words.Percent(o.Split.Value, 2) + " of elections split"
+	}
 	if o.Split.Value >= often/10 {
 		return fmt.Sprintf("%s of elections fail and %s split", words.Percent(o.Failure.Value, 2), words.Percent(o.Split.Value, 2))
 	}

@@ -109,6 +109,32 @@ func TestFrequentFailureIsInTheClosingLine(t *testing.T) {
 	text, last = fitted(t, Check(check(t, properties.Job{Config: cfg}, 200)))
 	assert.Contains(t, last, "% of elections fail")
 	assert.NotContains(t, text, "check plan", "a plan does not cover loss")
+	assert.Contains(t, flowed(text), "and no message about its votes is lost")
+
+	cfg = model.Default(64)
+	cfg.Q = 5
+	text, last = fitted(t, Check(check(t, properties.Job{Config: cfg}, 20)))
+	assert.Contains(t, text, "Nothing violated, but unknown")
+	assert.Contains(t, last, "100% of elections fail: see check plan.")
+
+	_, last = fitted(t, Sweep(must(sweep.Run(t.Context(), sweep.Grid{N: []int{64}, Q: []int{7}, Trials: 20}, sweep.Options{}))))
+	assert.Contains(t, last, "% of elections fail: see check plan.")
+}
+
+func TestAShardPointsToTheMerge(t *testing.T) {
+	text, _ := fitted(t, Check(must(sample.Check(t.Context(), properties.Job{Config: model.Default(16)}, sample.Options{Trials: 10, Shards: 2}))))
+	assert.Contains(t, text, "Shard 0/2 is finished. Verdicts that rest on statistics wait for check merge.")
+}
+
+func TestChangedRulesAreNotSentToTheCommand(t *testing.T) {
+	r := new(*six())
+	r.Rules, r.BestCheat = []string{"Conflict"}, &properties.BestCheat{Verdict: properties.Open}
+	r.Outcomes = &properties.Outcomes{Failure: counted(0, 10), Split: counted(2, 10)}
+	r.Witnesses = []properties.Witness{{Risk: properties.ForgeryAccepted, Strategy: "drop-all", Trace: "found/accepted-drop-all-babdb738.json"}}
+	text, last := fitted(t, Check(r))
+	assert.Contains(t, text, r.Witnesses[0].Trace)
+	assert.Contains(t, text, "The best cheat is open: try search.Best.")
+	assert.Equal(t, "No property is violated, but 20% of elections split.", last)
 }
 
 func TestARunThatNeverStartedShowsNoFigures(t *testing.T) {
@@ -136,7 +162,7 @@ func TestASweepSaysWhereTheCoalitionBeatsItsShare(t *testing.T) {
 	for i := range r.Rows {
 		r.Rows[i].BestCheat = nil // as in a file of the first release
 	}
-	assert.Equal(t, "Cells: 2 passed. The coalition beats its share in 1.", Sweep(r).Summary)
+	assert.Equal(t, "Cells: 2 passed. The coalition beats its share in 1 cell.", Sweep(r).Summary)
 }
 
 func TestTheChartSetsTheBestCheatBetweenShareAndCeiling(t *testing.T) {

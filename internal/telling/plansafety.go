@@ -3,11 +3,10 @@ package telling
 import (
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/properties"
-
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/studies/plan"
 	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/properties"
 )
 
 func planSafety(a *plan.Answer) document.Section {
@@ -22,7 +21,11 @@ func planSafety(a *plan.Answer) document.Section {
 	t.Add("fair share", fmt.Sprintf("%.4g", c.Share))
 	t.Add("ceiling, which no cheat passes", ceilingWith(c.Ceiling, c.Excess))
 	t.Add("largest safe coalition", safeCoalition(a.Safety))
-	t.Add("safe q for "+members, safeRounds(a.SafeQ))
+	if a.SafeQ == nil && c.Unspread {
+		t.Add("safe q for "+members, "none at which elections succeed")
+	} else {
+		t.Add("safe q for "+members, safeRounds(a.SafeQ))
+	}
 	if a.Sealed != nil {
 		t.Add("with -sealed: largest coalition", safeCoalition(a.Sealed))
 		t.Add("with -sealed: safe q", safeRounds(a.Sealed.SafeQ))
@@ -92,7 +95,7 @@ func remedies(a *plan.Answer) (text string) {
 	case text != "":
 		return text
 	case a.BestCheat.Terms.Ties > a.BestCheat.Epsilon:
-		return " No q is safe, even with -sealed: use a larger -m, since the tie-break gives cheaters the ties."
+		return " No q is shown to be safe, even with -sealed: use a larger -m, since the tie-break gives cheaters the ties."
 	}
 	return " No q is shown to be safe, even with -sealed."
 }

@@ -131,7 +131,7 @@ func cellSections(r *sweep.Result) []document.Section {
 		{"good", true, func(row sweep.Row) string { return rate(orZero(row.Good)) }},
 	}
 	note := "With no coalition. failure: an honest agent gives up. split: agents disagree unawares. " +
-		"good: all get a vote, all numbers k differ, and the lowest reaches all."
+		"good: " + goodMeans(len(r.Grid.Loss) > 0) + ", where k is an agent's lottery number."
 	if !slices.ContainsFunc(r.Rows, func(row sweep.Row) bool { return played(row) != "" }) {
 		return []document.Section{verdictSection(r, keys, cooperative, note)}
 	}

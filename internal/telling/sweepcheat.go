@@ -62,6 +62,9 @@ func sweepCheats(r *sweep.Result) []document.Section {
 		Notes: []string{"No strategy wins more than the ceiling. safe: that is within ε of the share. " +
 			"exposed: a strategy is shown to win more. open: neither, so try check search."},
 	}
+	if slices.ContainsFunc(rows, func(row sweep.Row) bool { return row.BestCheat.Ceiling == nil }) {
+		out.Notes[0] += " A dash is a figure that is not known."
+	}
 	if i := slices.IndexFunc(rows, func(row sweep.Row) bool { return safety(row) == properties.Exposed }); i >= 0 {
 		out.Notes = append(out.Notes, "The first that is exposed has "+cellName(r.Grid, rows[i])+". "+rows[i].BestCheat.Detail)
 		if path := rows[i].BestCheat.Trace; path != "" {

@@ -89,6 +89,10 @@ func concludeSweep(d *document.Document, r *sweep.Result) {
 		d.Summary, d.Tone = d.Summary+" "+sentence, max(d.Tone, tone)
 	}
 	cells := func(test func(sweep.Row) bool) int { return len(keep(r.Rows, test)) }
+	// The gravest comes last, as a long summary ends the text with it.
+	if n := cells(func(row sweep.Row) bool { return safety(row) == properties.Open }); n > 0 {
+		warn(document.Doubt, "The best cheat is open in "+words.Count(n, "cell")+".")
+	}
 	if failing := keep(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) }); len(failing) > 0 {
 		worst := slices.MinFunc(failing, func(a, b sweep.Row) int { return cmp.Compare(a.Outcomes.Consensus.Value, b.Outcomes.Consensus.Value) })
 		advice := ": see check plan."
@@ -97,12 +101,9 @@ func concludeSweep(d *document.Document, r *sweep.Result) {
 		}
 		warn(document.Doubt, "In the worst, "+failures(*worst.Outcomes)+advice)
 	}
-	if n := cells(func(row sweep.Row) bool { return safety(row) == properties.Open }); n > 0 {
-		warn(document.Doubt, "The best cheat is open in "+words.Commas(n)+".")
-	}
 	if n := cells(func(row sweep.Row) bool { return safety(row) == properties.Exposed }); n > 0 {
-		warn(document.Bad, "Exposed in "+words.Commas(n)+": there the coalition beats its share.")
+		warn(document.Bad, "Exposed in "+words.Count(n, "cell")+": there the coalition beats its share.")
 	} else if n := cells(beatsShare); n > 0 {
-		warn(document.Doubt, "The coalition beats its share in "+words.Commas(n)+".")
+		warn(document.Doubt, "The coalition beats its share in "+words.Count(n, "cell")+".")
 	}
 }

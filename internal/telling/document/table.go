@@ -123,7 +123,7 @@ func overflow(line string, at int, cell string) string {
 		return ""
 	case strings.HasPrefix(cell, "check "):
 		return strings.TrimRight(line, " ") + "\n" + words.Gap("", 3*margin) + words.Command(3*margin, cell)
-	case words.Width-at >= narrow:
+	case words.Width-at >= narrow && strings.Contains(cell, " "): // a path cannot wrap
 		return line + words.Wrap(at, cell)
 	}
 	return strings.TrimRight(line, " ") + "\n" + paragraphs(3*margin, cell)
