@@ -13,15 +13,32 @@ import (
 	"gonum.org/v1/gonum/graph/traverse"
 
 	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/model"
 )
 
 // Warning says why elections on the graph of a valid instance cannot succeed, or
-// may not. It is "" if no such reason is found, or if ctx ends first.
+// may not. It is "" if no such reason is found, if ctx ends first, or if the
+// instance does not fit in memory, which the engine will say.
 func Warning(ctx context.Context, cfg model.Config) string {
 	if cfg.Graph == nil || ctx.Err() != nil {
 		return ""
 	}
+	if _, err := trials.Afford(1, trials.Bytes(cfg)); err != nil {
+		return ""
+	}
+	// Making a large graph cannot be interrupted, so it is not waited for.
+	found := make(chan string, 1)
+	go func() { found <- survey(ctx, cfg) }()
+	select {
+	case text := <-found:
+		return text
+	case <-ctx.Done():
+		return ""
+	}
+}
+
+func survey(ctx context.Context, cfg model.Config) string {
 	p, err := model.New(cfg, model.Rules{})
 	if err != nil {
 		return "" // the engine will say what is wrong
