@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -79,13 +80,21 @@ func anchors(page string) (all []string) {
 	return all
 }
 
+var wholeManual = flag.Bool("manual", false, "run the commands of every page, and not only of the README and the tutorial")
+
 // TestDocumentedCommands runs each page's commands in order, in a folder of its own.
 // What a console block quotes under a command must be what that prints, apart from
 // spacing and from what "..." stands for. There, cat makes a file that is not there yet.
 func TestDocumentedCommands(t *testing.T) {
 	root, pages := manual(t)
 	for _, page := range pages {
-		t.Run(filepath.Base(page), func(t *testing.T) { runAll(t, root, commandsIn(readFile(t, page))) })
+		name := filepath.Base(page)
+		t.Run(name, func(t *testing.T) {
+			if !*wholeManual && name != "README.md" && name != "tutorial.md" {
+				t.Skip("to keep the tests short, this page's commands run only with -manual")
+			}
+			runAll(t, root, commandsIn(readFile(t, page)))
+		})
 	}
 }
 
