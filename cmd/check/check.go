@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/internal/base/files"
 	"github.com/fairgossip/fairgossip/internal/engines/trials"
 	"github.com/fairgossip/fairgossip/internal/studies/request"
 	"github.com/fairgossip/fairgossip/internal/studies/results"
@@ -76,6 +77,12 @@ func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
 	bar.clear()
 	if err != nil {
 		return 0, err
+	}
+	if k.resume != "" && k.exhaustive && earlier.Complete && !result.Complete && result.Verdict() != properties.Violated {
+		c.note(k.resume + " holds the finished check. Repeating it was cut short, so this is the saved result.")
+		if result = earlier; files.Same(k.results, k.resume) {
+			k.results = ""
+		}
 	}
 	if k.exhaustive {
 		c.survey(ctx, note, job.Config) // only now, as most graphs are too large to enumerate

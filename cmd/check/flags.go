@@ -53,7 +53,7 @@ func positive[T int | int64](text string) (T, error) {
 // sizeFlags say how large the instance is.
 func (f *flagSet) sizeFlags(r *request.Request) {
 	f.heading("The election")
-	optional(f, &r.N, "n", "`N` agents take part, 2 to 2,000,000", request.Whole[int])
+	optional(f, &r.N, "n", "`N` agents take part, with the labels 1 to N. N is 2 to 2,000,000", request.Whole[int])
 	optional(f, &r.Gamma, "gamma", "each of the four phases has `G` times ln n rounds, rounded up (default 4)", request.Float)
 	optional(f, &r.Q, "q", "each phase has `Q` rounds, in place of -gamma", request.Whole[int])
 	optional(f, &r.M, "m", "votes and lottery numbers are below `M` (default n³)", request.Whole[model.Residue])
@@ -82,7 +82,7 @@ const graphs = "complete (the default), ring, star, torus, hypercube, regular:D 
 func (f *flagSet) repairFlags(sealed, tieBreak *bool) {
 	f.heading("The protocol and its network")
 	f.toggle(sealed, "sealed", "agents declare whom they will vote for, but hide the values, so that a cheater cannot aim its own votes")
-	f.toggle(tieBreak, "tie-break", "of two equal lottery numbers, the lower label's wins")
+	f.toggle(tieBreak, "tie-break", "if two agents have the same lottery number, the one with the lower label wins")
 }
 
 func (f *flagSet) verifyFlag(into **model.Checks, otherwise string) {

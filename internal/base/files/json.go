@@ -113,7 +113,9 @@ func explain(err error, data []byte, kind string) error {
 		if field.Field == "" {
 			return fmt.Errorf("this is a JSON %s, not a %s: name a %[2]s that check wrote", field.Value, kind)
 		}
-		return fmt.Errorf("%q cannot be the JSON %s: correct it, or save the %s again", field.Field, field.Value, kind)
+		// The rest of the path has the names of Go types in it, which the file has not.
+		key := field.Field[strings.LastIndexByte(field.Field, '.')+1:]
+		return fmt.Errorf("%q cannot be the JSON %s: correct it, or save the %s again", key, field.Value, kind)
 	}
 	return fmt.Errorf("the %s is damaged (%s): correct it, or save it again", kind, strings.TrimPrefix(err.Error(), "json: "))
 }
