@@ -108,7 +108,7 @@ func (c Config) Validate() error {
 	case c.Verify&^Strict != 0:
 		return errors.New("unknown check: combine Sum, Votes, Omissions and Owner")
 	case c.Loss != 0 && !(c.Loss >= 1.0/lossBound && c.Loss <= 1):
-		return fmt.Errorf("a loss of %v is out of range: use 0, or a probability from 1e-18 to 1", c.Loss)
+		return fmt.Errorf("a loss of %v is out of range: use 0, or a probability from 1e-18 to 1, such as 0.05 for 5%%", c.Loss)
 	}
 	return cmp.Or(c.validateFaultySet(), c.validateColors(), c.Graph.validate(c.N))
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // maxEdges limits a [Graph].
@@ -174,8 +175,9 @@ func regular(n, degree int, to link) {
 }
 
 // neighborhoods lists, by label, each agent and its neighbours in label order.
-// It is nil for the complete graph.
-func (g *Graph) neighborhoods(n int) [][]Agent {
+// It is nil for the complete graph. A large one takes seconds, so a run that is
+// refused, or never starts, does not make it.
+func (g *Graph) neighborhoods(n int) func() [][]Agent {
 	if g == nil {
 		return nil
 	}
@@ -190,6 +192,10 @@ func (g *Graph) neighborhoods(n int) [][]Agent {
 	if generate == nil {
 		return nil
 	}
+	return sync.OnceValue(func() [][]Agent { return gather(n, generate) })
+}
+
+func gather(n int, generate func(link)) [][]Agent {
 	peers := make([][]Agent, n+1)
 	generate(func(u, v int) {
 		peers[u+1], peers[v+1] = append(peers[u+1], Agent(v+1)), append(peers[v+1], Agent(u+1))
@@ -215,7 +221,7 @@ func (p *Protocol) Linked(u, v Agent) bool {
 	if !p.isLabel(u) || !p.isLabel(v) || p.peers == nil {
 		return p.isLabel(u) && p.isLabel(v)
 	}
-	_, found := slices.BinarySearch(p.peers[u], v)
+	_, found := slices.BinarySearch(p.peers()[u], v)
 	return found
 }
 
@@ -223,12 +229,12 @@ func (p *Protocol) peerCount(u Agent) uint64 {
 	if p.peers == nil {
 		return uint64(p.cfg.N)
 	}
-	return uint64(len(p.peers[u]))
+	return uint64(len(p.peers()[u]))
 }
 
 func (p *Protocol) peerAt(u Agent, i uint64) Agent {
 	if p.peers == nil {
 		return Agent(i + 1)
 	}
-	return p.peers[u][i]
+	return p.peers()[u][i]
 }

@@ -13,9 +13,9 @@ type Protocol struct {
 	rules  Rules
 	active []Agent
 	faulty []Agent
-	colors []Color   // by label; 0 for a faulty agent
-	peers  [][]Agent // by label; nil in the complete graph
-	lost   uint64    // of lossBound
+	colors []Color          // by label; 0 for a faulty agent
+	peers  func() [][]Agent // by label, made when first needed; nil in the complete graph
+	lost   uint64           // of lossBound
 
 	standardAudit bool
 }

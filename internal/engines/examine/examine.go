@@ -121,15 +121,12 @@ func standard(ctx context.Context, cfg, stage model.Config, effort effort, worke
 	if stage.N < cfg.N {
 		found.Scope = strings.TrimSuffix(fmt.Sprintf("with %d of the faulty agents, %s", stage.Faulty, found.Scope), ", ")
 	}
-	// Past this size even one execution of the definition is too slow.
-	if cost(cfg) > effort.messages {
-		return found, nil
-	}
 	whole, err := newExaminer(ctx, cfg, model.Rules{}, effort, workers)
 	if err != nil {
 		return found, err
 	}
-	if found.Mismatch = whole.roles(); found.Mismatch == "" {
+	// Past some size even one execution of the definition is too slow.
+	if found.Mismatch = whole.roles(); found.Mismatch == "" && cost(cfg) <= effort.messages {
 		found.Tally, found.Difference = cmp.Or(found.Tally, whole.tally()), whole.perform(whole.skewedScenes(2))
 	}
 	return found, cmp.Or(whole.err, ctx.Err())

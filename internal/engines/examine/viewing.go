@@ -83,12 +83,16 @@ func (v *viewing) holdings(round model.Round) {
 
 // sight confirms that the coalition knows the lists that it has pulled, and no more.
 func (v *viewing) sight(c *model.Coalition, phase model.Phase, round model.Round) {
-	if phase != model.Commitment || round > 1 && int(round) < v.q {
+	if phase > model.Voting || round > 1 && int(round) < v.q {
 		return
+	}
+	pulls := int(round)
+	if phase == model.Voting {
+		pulls = v.q // and a seal must hold until the last vote is sent
 	}
 	for _, u := range v.Honest() {
 		list, known := c.Declared(u)
-		right := known == v.pulled(v.Members(), u, int(round))
+		right := known == v.pulled(v.Members(), u, pulls)
 		for i, b := range list.Ballots() {
 			want := v.ballot(model.Round(i+1), u)
 			if v.cfg.Sealed {
