@@ -90,10 +90,12 @@ func TestTable(t *testing.T) {
 	}
 }
 
-// A sample raises a false alarm at most once in a thousand, and fails if a strategy beats the ceiling.
+// A sample fails if a strategy beats the ceiling. It may raise a false alarm once in
+// a thousand, so more than one in a hundred would be a fault.
 func TestSafeInstances(t *testing.T) {
 	sealed, few := instance(6, 1, model.Strict), instance(32, 1, model.Strict)
 	sealed.Sealed = true
+	var searches, alarms int
 	for _, cfg := range []model.Config{sealed, few} {
 		for seed := range max(1, 20**seeds) {
 			job := properties.Job{Config: cfg}
@@ -104,7 +106,11 @@ func TestSafeInstances(t *testing.T) {
 			require.NoError(t, err)
 			which := fmt.Sprintf("n = %d, seed %d: %s", cfg.N, seed, steps(t, found))
 			assert.Equal(t, properties.Safe, r.BestCheat.Verdict, which)
-			assert.False(t, r.Attacks[0].BeatsShare || r.Attacks[0].Gain.Pays, which)
+			if searches++; r.Attacks[0].BeatsShare || r.Attacks[0].Gain.Pays {
+				alarms++
+				t.Logf("false alarm at %s: wins %v, pays %v", which, r.Attacks[0].CoalitionWins, r.Attacks[0].Gain.Pays)
+			}
 		}
 	}
+	assert.LessOrEqual(t, alarms, searches/100)
 }
