@@ -24,6 +24,7 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 	}
 	if best.Verdict == properties.Safe {
 		say(true, "No strategy can win more than the share plus ε = %.3g.", r.Result.Epsilon)
+		say(r.Result.Mode == properties.Sampled, "That is an argument, whose premises were tested on the model with at most six agents.")
 		say(in.bound.Unspread(r.Result.Epsilon), "That is only because the rounds are too few for a certificate to spread, so honest elections fail too.")
 		say(best.Wins != nil && best.Wins.Low > *best.Ceiling, "The sample of %s is above the ceiling. That should be chance: if another seed repeats it, please report a bug.", best.Strategy)
 		return strings.Join(all, " ")
