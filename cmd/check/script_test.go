@@ -2,9 +2,9 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -52,8 +52,8 @@ func inProcess(ctx context.Context, step func(), args ...string) (code int, stdo
 func TestScripts(t *testing.T) {
 	root, err := filepath.Abs("../..")
 	require.NoError(t, err)
-	testscript.Run(t, testscript.Params{
-		Dir:   "testdata/script",
+	testscript.RunT(serial{t}, testscript.Params{
+		Dir:   filepath.Join(root, "cmd", "check", "testdata", "script"),
 		Setup: func(env *testscript.Env) error { env.Setenv("ROOT", root); return nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "refuses": refuses, "field": field, "samejson": sameJSON,
@@ -61,26 +61,48 @@ func TestScripts(t *testing.T) {
 	})
 }
 
-// exits CODE ARGS... runs check, and wants that exit code.
-func exits(ts *testscript.TestScript, _ bool, args []string) {
-	code := 0
-	err := ts.Exec("check", args[1:]...)
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		code, err = exit.ExitCode(), nil
-	}
-	ts.Check(err)
-	stdout, stderr := ts.ReadFile("stdout"), ts.ReadFile("stderr")
-	if strconv.Itoa(code) != args[0] {
-		ts.Fatalf("exit code %d, want %s\n%s%s", code, args[0], stdout, stderr)
-	}
+// serial runs one script at a time, as they share the working folder of this process.
+type serial struct{ *testing.T }
+
+func (serial) Parallel()     {}
+func (serial) Verbose() bool { return testing.Verbose() }
+func (s serial) Run(name string, f func(testscript.T)) {
+	s.T.Run(name, func(t *testing.T) { f(serial{t}) })
 }
+
+// wanting runs check, and wants an exit code. It does so in this process, which examines the
+// model once and not for every line. A line that needs a process of its own uses exec.
+func wanting(ts *testscript.TestScript, want string, args []string) (stdout, stderr string) {
+	home, err := os.Getwd()
+	ts.Check(cmp.Or(err, os.Chdir(ts.MkAbs("."))))
+	defer func() { ts.Check(os.Chdir(home)) }()
+	code, stdout, stderr := inProcess(context.Background(), nil, args...)
+	fmt.Fprint(ts.Stdout(), stdout)
+	fmt.Fprint(ts.Stderr(), stderr)
+	if strconv.Itoa(code) != want {
+		ts.Fatalf("exit code %d, want %s\n%s%s", code, want, stdout, stderr)
+	}
+	return stdout, stderr
+}
+
+// exits CODE ARGS... runs check, and wants that exit code.
+func exits(ts *testscript.TestScript, _ bool, args []string) { wanting(ts, args[0], args[1:]) }
 
 // refuses CAUSE ARGS... wants exit code 2, no output, and one line of error that holds CAUSE.
 func refuses(ts *testscript.TestScript, _ bool, args []string) {
-	exits(ts, false, append([]string{"2"}, args[1:]...))
-	stderr := ts.ReadFile("stderr")
-	if ts.ReadFile("stdout") != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, args[0]) {
+	stdout, stderr := wanting(ts, "2", args[1:])
+	if stdout != "" || strings.Count(stderr, "\n") != 1 || !strings.Contains(stderr, args[0]) {
 		ts.Fatalf("want only one line of error, with %q; got %q", args[0], stderr)
+	}
+}
+
+// TestTheProcessExitsWithTheCode covers what the scripts leave out by running in this process.
+func TestTheProcessExitsWithTheCode(t *testing.T) {
+	for code, line := range []string{"replay honest", "replay drop-all", "-n 1", "-n 4 -coalition 0 -trials 1"} {
+		cmd := exec.CommandContext(t.Context(), "check", strings.Fields(line)...)
+		cmd.Dir = t.TempDir()
+		_ = cmd.Run() // the code says how it went
+		require.Equal(t, code, cmd.ProcessState.ExitCode(), line)
 	}
 }
 
