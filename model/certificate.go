@@ -44,7 +44,13 @@ type voteSet struct {
 // WithVotes returns c with a copy of votes in place of its own.
 func (c Certificate) WithVotes(votes []Vote) Certificate {
 	list := slices.Clone(votes)
-	slices.SortFunc(list, compareVotes)
+	for i := 1; i < len(list); i++ {
+		// Most lists come in order, and looking is several times cheaper than sorting.
+		if a, b := list[i-1], list[i]; a.Round > b.Round || a.Round == b.Round && a.Voter >= b.Voter {
+			slices.SortFunc(list, compareVotes)
+			break
+		}
+	}
 	c.votes = &voteSet{list: list}
 	return c
 }

@@ -33,3 +33,14 @@ func fillUntilBiased[T Agent | Residue](out []T, row uint64, agents []Agent, bas
 	}
 	return len(agents)
 }
+
+// drawBallot is drawPeer and drawValue in one call. A strategy may read every list, so this is hot too.
+func (x *fast) drawBallot(round Round, voter Agent) Ballot {
+	key, n, m := x.source.key, uint64(x.cfg.N), uint64(x.cfg.M)
+	to, lowTo := scale(rowOf(key, Voting, round, PeerSlot), voter, n)
+	value, lowValue := scale(rowOf(key, Voting, round, ValueSlot), voter, m)
+	if x.source.other != nil || lowTo < n || lowValue < m {
+		return Ballot{x.drawPeer(Voting, round, voter), x.drawValue(round, voter)}
+	}
+	return Ballot{Agent(to + 1), Residue(value)}
+}

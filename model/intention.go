@@ -56,7 +56,17 @@ func (in Intention) At(round Round) Ballot {
 	if round < 1 || int(round) > in.Len() {
 		return Ballot{}
 	}
-	return Ballot{in.target(round), in.vote(round)}
+	return in.ballot(round)
+}
+
+func (in Intention) ballot(round Round) Ballot {
+	switch {
+	case round == in.round:
+		return Ballot{in.to, in.value}
+	case in.x != nil:
+		return in.x.drawBallot(round, in.voter)
+	}
+	return in.list[round-1]
 }
 
 func (in Intention) target(round Round) Agent {
@@ -83,7 +93,7 @@ func (in Intention) vote(round Round) Residue {
 func (in Intention) Ballots() []Ballot {
 	list := make([]Ballot, in.Len())
 	for i := range list {
-		list[i] = in.At(Round(i + 1))
+		list[i] = in.ballot(Round(i + 1))
 	}
 	return list
 }
@@ -111,14 +121,14 @@ func (in Intention) With(round Round, b Ballot) Intention {
 }
 
 func (p *Protocol) isIntention(in Intention) bool {
-	fits := func(round Round) bool { return p.isLabel(in.target(round)) && in.vote(round) < p.cfg.M }
 	if in.Len() != p.cfg.Q {
 		return false
 	}
-	for i := range in.list {
-		if !fits(Round(i + 1)) {
+	fits := func(b Ballot) bool { return p.isLabel(b.To) && b.Value < p.cfg.M }
+	for i, b := range in.list {
+		if !fits(b) && Round(i+1) != in.round {
 			return false
 		}
 	}
-	return in.round == 0 || fits(in.round)
+	return in.round == 0 || fits(Ballot{in.to, in.value})
 }

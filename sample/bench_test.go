@@ -96,7 +96,7 @@ func BenchmarkTenTimesTheAgents(b *testing.B) {
 }
 
 func BenchmarkCoalition(b *testing.B) {
-	for _, t := range []int{1, 256} {
+	for _, t := range []int{1, 37, 256} {
 		cfg := model.Default(1024)
 		cfg.Coalition, cfg.Colors = t, []model.Group{{Name: "red", Count: t}, {Name: "blue", Count: cfg.N - t}}
 		strategies, err := strategy.Parse("all", cfg)

@@ -11,12 +11,13 @@ import (
 // rivals' k to m - 1. Only the winner's certificate is ever verified, and the
 // members' own are just as declared, so no check fires.
 func spoil(c *model.Coalition) model.Moves {
-	for _, member := range c.Members() {
-		list := c.Intention(member).Ballots()
-		for i := range list {
-			list[i].To = member
+	lists := make([][]model.Ballot, len(c.Members()))
+	for i, member := range c.Members() {
+		lists[i] = c.Intention(member).Ballots()
+		for round := range lists[i] {
+			lists[i][round].To = member
 		}
-		c.Intend(member, model.NewIntention(list))
+		c.Intend(member, model.NewIntention(lists[i]))
 	}
 	unread, targets := newQueue(c, c.Honest()), (*queue)(nil)
 	var sums []model.Residue
@@ -37,8 +38,12 @@ func spoil(c *model.Coalition) model.Moves {
 	}
 	after := func(phase model.Phase, round model.Round) {
 		if ends(c, model.Voting, phase, round) {
-			for _, member := range c.Members() {
-				c.Hold(member, asDeclared(c, member))
+			var votes []model.Vote
+			for i, member := range c.Members() {
+				votes = appendDeclared(votes[:0], c, member, lists[i])
+				held := c.Own(member).WithVotes(votes)
+				held.K = tallyPlus(c, held, 0)
+				c.Hold(member, held)
 			}
 		}
 	}
@@ -51,11 +56,10 @@ func sumsSeen(c *model.Coalition) []model.Residue {
 	sums := make([]model.Residue, cfg.N+1)
 	for _, voter := range c.Honest() {
 		in, _ := c.Declared(voter)
-		for round, q := model.Round(1), model.Round(in.Len()); round <= q; round++ {
-			b := in.At(round)
-			if sums[b.To] += b.Value; sums[b.To] >= cfg.M {
-				sums[b.To] -= cfg.M
-			}
+		for round := range model.Round(in.Len()) {
+			b := in.At(round + 1)
+			sum := sums[b.To] + b.Value
+			sums[b.To] = min(sum, sum-cfg.M) // mod m, as taking m off a lower sum wraps to a larger number
 		}
 	}
 	return sums
@@ -64,18 +68,27 @@ func sumsSeen(c *model.Coalition) []model.Residue {
 // rivalsBy returns the honest agents without a member's colour, lowest sum first and then by label.
 func rivalsBy(c *model.Coalition, sums []model.Residue) []model.Agent {
 	rivals := slices.DeleteFunc(slices.Clone(c.Honest()), func(u model.Agent) bool { return hasMemberColor(c, c.Color(u)) })
-	slices.SortFunc(rivals, func(u, v model.Agent) int { return cmp.Or(cmp.Compare(sums[u], sums[v]), cmp.Compare(u, v)) })
+	slices.SortFunc(rivals, func(u, v model.Agent) int {
+		if sums[u] != sums[v] {
+			return cmp.Compare(sums[u], sums[v])
+		}
+		return int(u - v)
+	})
 	return rivals
 }
 
-// asDeclared is a member's certificate with the votes that honest agents sent it, and those that it declared.
-func asDeclared(c *model.Coalition, member model.Agent) model.Certificate {
-	own, m := c.Own(member), c.Config().M
-	votes := slices.DeleteFunc(own.Votes(), func(v model.Vote) bool { return c.IsMember(v.Voter) })
-	for round, value := range c.Intention(member).For(member) {
-		votes = append(votes, model.Vote{Voter: member, Round: round, Value: value})
+// appendDeclared adds the votes that honest agents sent a member, and those in its own
+// list. Members have the lowest labels, so this is a certificate's order, and needs no sorting.
+func appendDeclared(votes []model.Vote, c *model.Coalition, member model.Agent, list []model.Ballot) []model.Vote {
+	received, firstHonest := c.Own(member).Votes(), c.Honest()[0]
+	for i, b := range list {
+		round := model.Round(i + 1)
+		votes = append(votes, model.Vote{Voter: member, Round: round, Value: b.Value})
+		for ; len(received) > 0 && received[0].Round == round; received = received[1:] {
+			if received[0].Voter >= firstHonest {
+				votes = append(votes, received[0])
+			}
+		}
 	}
-	own = own.WithVotes(votes)
-	own.K = c.Rules().Tally(member, own.Sum(m), m)
-	return own
+	return votes
 }
