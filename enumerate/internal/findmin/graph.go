@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/big"
 	"slices"
+
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 )
 
 // A round over lines is played as in steps.go, but one certificate at a time,
@@ -100,10 +102,20 @@ func (g *graph) number(p partial) int32 {
 	return number
 }
 
+// partialBytes is about the memory that a partial state takes, with its edges.
+const partialBytes = 200
+
 // grow adds all that can be reached from the lines that are numbered already.
 func (g *graph) grow(ctx context.Context) error {
 	g.agents, _ = g.partials[0].agents()
-	for from := 0; from < len(g.partials); from++ { //nolint:intrange // it grows
+	for from, room := 0, 0; from < len(g.partials); from++ {
+		// How large it will grow is not known, so it asks for as much again each time that it has doubled.
+		if len(g.partials) > room {
+			room = 2 * len(g.partials)
+			if _, err := trials.Afford(1, int64(partialBytes*room)); err != nil {
+				return err
+			}
+		}
 		if from%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}

@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 )
 
 // Certificate is a live certificate in a [Line].
@@ -65,10 +67,14 @@ func (l Lineup[Key]) Run(ctx context.Context) ([]map[Key]*big.Int, error) {
 		}
 	}
 
+	workers, err := trials.Afford(l.Workers, int64(32*len(g.partials)))
+	if err != nil {
+		return nil, err
+	}
 	residues := make([][]uint64, len(l.Runs)*len(all)) // by run, then modulus
 	var next atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
-	for range min(l.Workers, len(residues), max(1, tableBytes/(32*len(g.partials)))) {
+	for range min(workers, len(residues)) {
 		group.Go(func() error {
 			for i := int(next.Add(1) - 1); i < len(residues) && ctx.Err() == nil; i = int(next.Add(1) - 1) {
 				m := all[i%len(all)]

@@ -6,6 +6,8 @@ import (
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/fairgossip/fairgossip/internal/engines/trials"
 )
 
 // Phase is a run of Find-Min whose final states are summed by Key.
@@ -21,12 +23,16 @@ type Phase[Key comparable] struct {
 	Progress func(share float64) // told of each further share of the work, from any goroutine
 }
 
-// tableBytes is the most memory that the workers' tables may take together.
-const tableBytes = 3 << 30
+// stateBytes is about the memory that a state takes, beside each worker's table.
+const stateBytes = 120
 
 // Run returns the final weights: those at the start, times the number of ways
 // to choose every pull. They add up to the start's total times n^(a·q).
 func (ph Phase[Key]) Run(ctx context.Context) (map[Key]*big.Int, error) {
+	workers, err := trials.Afford(ph.Workers, int64(8*ph.Space.Cells()+stateBytes*ph.Space.States()))
+	if err != nil {
+		return nil, err
+	}
 	c, keys, total := ph.compile(ctx)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -37,7 +43,7 @@ func (ph Phase[Key]) Run(ctx context.Context) (map[Key]*big.Int, error) {
 
 	var next atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
-	for range min(ph.Workers, len(all), max(1, tableBytes/(8*c.cells))) {
+	for range min(workers, len(all)) {
 		group.Go(func() (err error) {
 			table := make([]uint64, c.cells)
 			for i := int(next.Add(1) - 1); i < len(all) && err == nil; i = int(next.Add(1) - 1) {

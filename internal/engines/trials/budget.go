@@ -3,6 +3,7 @@ package trials
 import (
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/fairgossip/fairgossip/internal/base/support"
@@ -28,11 +29,21 @@ func Bytes(cfg model.Config) int64 {
 	n, q, t := int64(cfg.N), int64(cfg.Q), int64(cfg.Coalition)
 	switch {
 	case !isFast(cfg):
-		return n*(400+90*q) + t*(300+270*q)
+		return n*(400+90*q) + t*(300+270*q) + graphBytes(cfg)
 	case t == 0:
 		return n * (200 + 4*q)
 	}
 	return n*(240+8*q) + t*(400+80*q)
+}
+
+// graphBytes counts the two kinds of graph that can have many edges for each agent.
+func graphBytes(cfg model.Config) int64 {
+	const edgeBytes = 40
+	if cfg.Graph == nil {
+		return 0
+	}
+	degree, _ := strconv.Atoi(strings.TrimPrefix(cfg.Graph.Name, "regular:")) // 0 for any other name
+	return edgeBytes * int64(max(len(cfg.Graph.Edges), cfg.N*min(max(degree, 0), cfg.N)/2))
 }
 
 // Default is the number of trials in a run that names none: a few seconds' worth, rounded to one digit.

@@ -51,7 +51,7 @@ type limit struct {
 
 func (l limit) fit(workers int, each int64) (int, error) {
 	if each+spareBytes > l.bytes {
-		return 0, fmt.Errorf("%w: one execution needs about %s, and %s leaves %s: allow more, or use a smaller n or q",
+		return 0, fmt.Errorf("%w: the check needs about %s, and %s leaves %s: allow more, or use a smaller n or q",
 			ErrMemory, words.Bytes(8*float64(each+spareBytes)), l.by, words.Bytes(8*float64(max(l.bytes, 0))))
 	}
 	return int(min(int64(workers), max(1, min(l.bytes-spareBytes, workersBytes)/each))), nil
