@@ -1,5 +1,5 @@
 #!/bin/bash
-# Repeats the figures of docs/performance.md, in about five minutes. The comparison
+# Repeats the figures of docs/performance.md, in about ten minutes. The comparison
 # with PRISM needs prism on the PATH. Arguments go to go test, as in -benchtime 1x.
 set -euo pipefail
 cd "$(dirname "$0")/.."
