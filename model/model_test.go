@@ -251,7 +251,7 @@ func TestOurOwnPanicIsReportedAsOurs(t *testing.T) {
 		assert.Contains(t, bug.Stack, "decisionOf")
 
 		// Not so one in a caller's code, even by way of the standard library, nor a stated misuse.
-		for _, theirs := range []func(){func() { slices.Max([]int{}) }, func() { model.Intention{}.With(1, model.Ballot{}) }} {
+		for _, theirs := range []func(){func() { _ = slices.Max([]int{}) }, func() { model.Intention{}.With(1, model.Ballot{}) }} {
 			x.Observer.Round = func(model.Phase, model.Round) { theirs() }
 			assert.ErrorContains(t, x.Run(t.Context(), nil, &model.Random{}), "a rule or an observer panicked")
 		}
