@@ -186,6 +186,7 @@ func FuzzEdgeList(f *testing.F) {
 		f.Add([]byte(c.text), uint8(0))
 	}
 	f.Add([]byte("0 1\n1 3"), uint8(6))
+	f.Add([]byte("()\n1 2"), uint8(0)) // brackets around nothing
 	f.Fuzz(func(t *testing.T, data []byte, n uint8) {
 		net, err := Parse(data, int(n))
 		if err != nil {

@@ -43,7 +43,7 @@ func lines(text string) iter.Seq[line] {
 // untuple drops the brackets of a line such as (0, 1), which is how Python prints an edge.
 func untuple(text string) string {
 	if inner, ok := strings.CutPrefix(text, "("); ok {
-		if inner, ok = strings.CutSuffix(strings.TrimSuffix(inner, ","), ")"); ok && !strings.ContainsAny(inner, "()") {
+		if inner, ok = strings.CutSuffix(strings.TrimSuffix(inner, ","), ")"); ok && !strings.ContainsAny(inner, "()") && !isComment(inner) {
 			return inner
 		}
 	}
