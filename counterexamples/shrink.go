@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -127,7 +128,7 @@ func alike(original, s hunt.Sighting, name properties.Name) bool {
 
 func smallest(ctx context.Context, c Case, same likeness) Case {
 	budget := ladderBudget
-	if c.Config.Loss > 0 || c.Config.Graph != nil {
+	if !support.IsFast(c.Config) {
 		budget /= 8 // these run on the definition
 	}
 	for cfg := range hunt.Ladder(c.Config, largestRung) {
@@ -138,7 +139,7 @@ func smallest(ctx context.Context, c Case, same likeness) Case {
 		small := Case{Config: cfg, Rules: c.Rules, Strategy: c.Strategy}
 		tries := hunt.Tries(cfg, rungBudget)
 		// An error only means that the strategy does not fit this instance.
-		_ = hunt.Search(ctx, p, c.Strategy, tries, func(f hunt.Sighting, choices model.Choices) bool {
+		_ = hunt.Search(ctx, model.NewExecution(p), c.Strategy, tries, func(f hunt.Sighting, choices model.Choices) bool {
 			if small.Choices = choices; !same(small, f) {
 				small.Choices = nil
 			}

@@ -64,7 +64,7 @@ func (c *checker) huntRun(ctx context.Context, s model.Strategy, budget int) err
 		x, budget = model.NewDefinition(c.Protocol), budget/8
 	}
 	first, stolen := map[properties.Name]model.Choices{}, false
-	err := hunt.SearchOn(ctx, x, s, hunt.Tries(cfg, budget), func(f hunt.Sighting, choices model.Choices) bool {
+	err := hunt.Search(ctx, x, s, hunt.Tries(cfg, budget), func(f hunt.Sighting, choices model.Choices) bool {
 		for _, name := range f.Violated() {
 			// A forgery that steals the win tells the story best.
 			better := name == properties.Forgery && f.Stolen && !stolen

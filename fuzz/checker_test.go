@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/base/words"
 	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
 	"github.com/fairgossip/fairgossip/internal/engines/witness"
@@ -62,7 +63,7 @@ func run(ctx context.Context, c counterexamples.Case) (*model.Execution, propert
 	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
 		return nil, properties.Facts{}, err
 	}
-	if c.Config.Loss == 0 && c.Config.Graph == nil {
+	if support.IsFast(c.Config) {
 		fast := model.NewExecution(p)
 		if err := fast.Run(ctx, c.Strategy, c.Choices); err != nil {
 			return nil, properties.Facts{}, err

@@ -7,6 +7,7 @@ import (
 	"iter"
 
 	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/base/support"
 )
 
 // Execution runs the protocol and holds the state in which it ended. It reuses
@@ -57,7 +58,7 @@ func (d Decision) Failed() bool { return d.Clashed || d.Caught != 0 }
 // path, which skips what cannot affect the result, unless p has an option that
 // only the definition models: loss or a graph.
 func NewExecution(p *Protocol) *Execution {
-	if !isFast(p.cfg) {
+	if !support.IsFast(p.cfg) {
 		return NewDefinition(p)
 	}
 	x := newExecution(p)

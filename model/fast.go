@@ -3,15 +3,11 @@ package model
 import (
 	"context"
 	"slices"
-
-	"github.com/fairgossip/fairgossip/internal/base/support"
 )
 
 // The files named fast*.go are an optimisation, and define nothing. They must
 // give what algorithm.go gives, which every check tests as it runs.
-
-// isFast names the options that the fast path models. Any other takes the definition.
-func isFast(cfg Config) bool { return len(support.Declined(cfg, "Sealed", "TieBreak")) == 0 }
+// support.IsFast names the options that they model.
 
 // fast keeps the state of all agents in tables, and draws a choice only when it matters.
 type fast struct {

@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+
+	"github.com/fairgossip/fairgossip/internal/base/words"
 )
 
 // Protocol is a valid instance with its rules. It is safe for concurrent use.
@@ -70,7 +72,7 @@ func lostOf(loss float64) uint64 {
 	if loss == 0 {
 		return 0
 	}
-	share, _ := new(big.Rat).SetString(strconv.FormatFloat(loss, 'g', -1, 64))
+	share := words.Decimal(loss)
 	scaled := new(big.Int).Mul(share.Num(), big.NewInt(lossBound))
 	return scaled.Quo(scaled, share.Denom()).Uint64()
 }

@@ -24,6 +24,10 @@ func Declined[Config any](cfg Config, fields ...string) (flags []string) {
 	return flags
 }
 
+// IsFast names the options that the model's fast path has. With any other,
+// model.NewExecution takes the definition.
+func IsFast[Config any](cfg Config) bool { return len(Declined(cfg, "Sealed", "TieBreak")) == 0 }
+
 // Format returns that of a trace or result for a model.Config: 1 unless an option is on.
 func Format[Config any](cfg Config) int {
 	if len(Declined(cfg)) > 0 {

@@ -10,15 +10,12 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// isFast is false where [model.NewExecution] takes the definition.
-func isFast(cfg model.Config) bool { return len(support.Declined(cfg, "Sealed", "TieBreak")) == 0 }
-
 // The definition takes about this many times as long as the fast path.
 const definitionWork = 25
 
 // Work is about how long one execution takes, in votes on the fast path.
 func Work(cfg model.Config) int64 {
-	if isFast(cfg) {
+	if support.IsFast(cfg) {
 		return int64(cfg.N * cfg.Q)
 	}
 	return definitionWork * int64(cfg.N*cfg.Q)
@@ -28,7 +25,7 @@ func Work(cfg model.Config) int64 {
 func Bytes(cfg model.Config) int64 {
 	n, q, t := int64(cfg.N), int64(cfg.Q), int64(cfg.Coalition)
 	switch {
-	case !isFast(cfg):
+	case !support.IsFast(cfg):
 		return n*(400+90*q) + t*(300+270*q) + graphBytes(cfg)
 	case t == 0:
 		return n * (200 + 4*q)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -33,7 +34,7 @@ var ErrDiffer = errors.New("the fast path and the definition of the protocol dif
 func Compare(ctx context.Context, p *model.Protocol, rules model.Rules, strategies []model.Strategy, seed uint64, trials Span) (err error) {
 	defer blame.Recover(&err)
 	cfg := p.Config()
-	if !isFast(cfg) || trials.Size() == 0 {
+	if !support.IsFast(cfg) || trials.Size() == 0 {
 		return nil
 	}
 	q := min(cfg.Q, 100)

@@ -3,6 +3,7 @@ package trials
 import (
 	"context"
 
+	"github.com/fairgossip/fairgossip/internal/base/support"
 	"github.com/fairgossip/fairgossip/internal/protocol/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -29,7 +30,7 @@ func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*p
 			m.round(phase, round)
 		}
 	}
-	if !isFast(cfg) {
+	if !support.IsFast(cfg) {
 		m.x.Observer.Message = m.message
 	}
 	for trial := range costs.Executions {

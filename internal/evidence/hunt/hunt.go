@@ -36,14 +36,9 @@ func Sight(judge *properties.Judge, x *model.Execution) Sighting {
 	return s
 }
 
-// Search runs up to tries skewed executions, always the same ones, and passes
+// Search runs up to tries skewed executions on x, always the same ones, and passes
 // each to visit until that returns false.
-func Search(ctx context.Context, p *model.Protocol, s model.Strategy, tries int, visit func(Sighting, model.Choices) bool) error {
-	return SearchOn(ctx, model.NewExecution(p), s, tries, visit)
-}
-
-// SearchOn is Search on a given engine.
-func SearchOn(ctx context.Context, x *model.Execution, s model.Strategy, tries int, visit func(Sighting, model.Choices) bool) error {
+func Search(ctx context.Context, x *model.Execution, s model.Strategy, tries int, visit func(Sighting, model.Choices) bool) error {
 	var judge properties.Judge
 	for try := range uint64(tries) {
 		if err := ctx.Err(); err != nil {
