@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/base/support"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -68,7 +68,7 @@ func Load(path string) (*Trace, error) {
 // Parse reads a trace from the content of a file.
 func Parse(data []byte) (*Trace, error) {
 	var f file
-	if err := files.Decode(data, "trace", support.Newest, &f, "config", "agents"); err != nil {
+	if err := files.Decode(data, "trace", options.NewestFormat(), &f, "config", "agents"); err != nil {
 		return nil, err
 	}
 	p, err := f.protocol()
@@ -188,7 +188,7 @@ func (t *Trace) encode() ([]byte, error) {
 	if t.choices == nil || t.choices.n != t.Config.N || t.choices.q != t.Config.Q {
 		return nil, errors.New("the trace has no choices for this n and q: get it from Load, Record or Shrink")
 	}
-	h := header{Format: support.Format(t.Config), Config: config{t.Config, &t.Config.Verify}, Strategy: t.Strategy, ChangedRules: t.ChangedRules}
+	h := header{Format: options.Format(t.Config), Config: config{t.Config, &t.Config.Verify}, Strategy: t.Strategy, ChangedRules: t.ChangedRules}
 	if slices.Contains(risks, t.Shows) {
 		h.Risk = t.Shows
 	} else {

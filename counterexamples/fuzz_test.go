@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/telling/story"
+	"github.com/fairgossip/fairgossip/internal/story"
 	"github.com/fairgossip/fairgossip/model"
 )
 

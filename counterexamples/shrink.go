@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/base/support"
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
+	"github.com/fairgossip/fairgossip/internal/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -128,7 +127,7 @@ func alike(original, s hunt.Sighting, name properties.Name) bool {
 
 func smallest(ctx context.Context, c Case, same likeness) Case {
 	budget := ladderBudget
-	if !support.IsFast(c.Config) {
+	if !c.Config.HasFastPath() {
 		budget /= 8 // these run on the definition
 	}
 	for cfg := range hunt.Ladder(c.Config, largestRung) {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
+	"github.com/fairgossip/fairgossip/internal/hunt"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"

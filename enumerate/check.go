@@ -12,11 +12,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/engines/cheat"
-	"github.com/fairgossip/fairgossip/internal/engines/examine"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/bestcheat"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -49,7 +49,7 @@ func Validate(job properties.Job) error {
 type checker struct {
 	*verdict.Report
 	unreduced bool
-	found     examine.Findings
+	found     premises.Findings
 }
 
 func accept(job properties.Job, unreduced bool) (*checker, error) {
@@ -69,7 +69,7 @@ func accept(job properties.Job, unreduced bool) (*checker, error) {
 }
 
 func check(ctx context.Context, job properties.Job, unreduced bool) (_ *properties.Result, err error) {
-	defer blame.Recover(&err)
+	defer panics.Recover(&err)
 	c, err := accept(job, unreduced)
 	if err != nil {
 		return nil, err
@@ -220,9 +220,9 @@ const maxUnasked = 2e5
 func (c *checker) settle(ctx context.Context) error {
 	// The ceiling's own examination is a quick one, and may not have seen this.
 	if c.found.Mismatch != "" || c.found.Tally != "" && len(c.Result.Rules) == 0 {
-		return cheat.Unbounded(ctx, c.Report)
+		return bestcheat.Unbounded(ctx, c.Report)
 	}
-	return cheat.Settle(ctx, c.Report, func() (*big.Rat, error) {
+	return bestcheat.Settle(ctx, c.Report, func() (*big.Rat, error) {
 		spoil, err := strategy.Parse("spoil", c.Job.Config)
 		if err != nil {
 			return nil, err
@@ -230,7 +230,7 @@ func (c *checker) settle(ctx context.Context) error {
 		var w *measure.Weights
 		quiet := func(float64) {}
 		if c.Result.Coverage.Engine == "reduced" && unspoilable(c.Job) == "" {
-			if mismatch, err := examine.Spoil(ctx, c.Protocol, spoil[0]); err != nil || mismatch != "" {
+			if mismatch, err := premises.Spoil(ctx, c.Protocol, spoil[0]); err != nil || mismatch != "" {
 				return nil, err
 			}
 			w, err = newReducer(c.Protocol, c.found.Behavior, c.Job.Workers, quiet).spoil(ctx)

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/enumerate"
-	"github.com/fairgossip/fairgossip/internal/evidence/reference"
-	"github.com/fairgossip/fairgossip/internal/studies/plan"
+	"github.com/fairgossip/fairgossip/internal/plan"
+	"github.com/fairgossip/fairgossip/internal/testutil/reference"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"

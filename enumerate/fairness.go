@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

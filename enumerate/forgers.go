@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
-	"github.com/fairgossip/fairgossip/internal/engines/examine"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/premises"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -156,7 +156,7 @@ func (r *reducer) harmless(x *model.Execution, c model.Certificate) *big.Int {
 	objections := make([]int, r.cfg.Q)
 	// A forger names no faulty agent but the first, so the others have nothing to object to.
 	for _, voter := range slices.Concat(x.Active(), x.Faulty()[:min(1, r.cfg.Faulty)]) {
-		entry := model.Entry{Voter: voter, Silent: x.IsFaulty(voter), Declared: examine.VotesBy(declared, voter)}
+		entry := model.Entry{Voter: voter, Silent: x.IsFaulty(voter), Declared: premises.VotesBy(declared, voter)}
 		for i := range objections {
 			if entry.Round++; rules.Audit(&c, entry)&r.cfg.Verify != 0 {
 				objections[i]++

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/examine"
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
+	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -25,7 +25,7 @@ func (c *checker) ruleForgery(ctx context.Context) error {
 	if c.Property(properties.Forgery).Verdict == properties.Violated {
 		return nil
 	}
-	s, err := examine.NewSurvey(ctx, cfg, c.Job.Rules, c.Job.Workers)
+	s, err := premises.NewSurvey(ctx, cfg, c.Job.Rules, c.Job.Workers)
 	if err != nil {
 		return err
 	}
@@ -42,7 +42,7 @@ func (c *checker) ruleForgery(ctx context.Context) error {
 	// The forgery is written for this instance, so the shrinker cannot move it to a smaller one.
 	for small := range hunt.Ladder(cfg, 64) {
 		if auditable(small) && c.Job.Out != "" && ctx.Err() == nil {
-			if s, err := examine.NewSurvey(ctx, small, c.Job.Rules, c.Job.Workers); err == nil {
+			if s, err := premises.NewSurvey(ctx, small, c.Job.Rules, c.Job.Workers); err == nil {
 				if smaller, same := s.Realise(ctx, flaws); same != 0 {
 					found = smaller
 					break

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
+	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/engines/examine"
+	"github.com/fairgossip/fairgossip/internal/premises"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -48,7 +48,7 @@ func (w *walker) votingKey(f properties.Facts) []byte {
 		}
 		declared := x.Declared(c.Owner)
 		for voter := model.Agent(1); int(voter) <= w.N; voter++ {
-			entry := model.Entry{Voter: voter, Silent: x.IsFaulty(voter), Declared: examine.VotesBy(declared, voter)}
+			entry := model.Entry{Voter: voter, Silent: x.IsFaulty(voter), Declared: premises.VotesBy(declared, voter)}
 			for entry.Round = 1; int(entry.Round) <= w.Q; entry.Round++ {
 				if w.put(int(rules.Audit(&c, entry) & w.Verify)); w.Loss > 0 {
 					w.put(int(rules.Audit(&c, model.Entry{Round: entry.Round, Voter: voter, Silent: true}) & w.Verify))

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 

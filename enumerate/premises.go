@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/engines/examine"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -20,11 +20,11 @@ func (c *checker) examine(ctx context.Context) (err error) {
 	if c.unreduced {
 		job.Rules, job.Config.Loss, job.Config.Graph = model.Rules{}, 0, nil
 	}
-	if c.found, err = examine.Premises(ctx, job); err != nil || c.unreduced || c.found.Mismatch != "" {
+	if c.found, err = premises.Premises(ctx, job); err != nil || c.unreduced || c.found.Mismatch != "" {
 		return err
 	}
 	if i := slices.IndexFunc(job.Strategies, func(s model.Strategy) bool { return isSpoil(s, job.Config) }); i >= 0 && c.broken() == "" {
-		c.found.Mismatch, err = examine.Spoil(ctx, c.Protocol, job.Strategies[i])
+		c.found.Mismatch, err = premises.Spoil(ctx, c.Protocol, job.Strategies[i])
 	}
 	if err == nil && c.broken() == "" && c.found.Mismatch == "" {
 		c.found.Mismatch, err = crossCheck(ctx, job.Config, c.found.ByLabel)
@@ -66,7 +66,7 @@ func crossCheck(ctx context.Context, cfg model.Config, byLabel bool) (mismatch s
 	if spoil, _ := strategy.Parse("spoil", tiny); faulty == 0 && !tiny.Sealed {
 		strategies = append(strategies, spoil...)
 	}
-	runs, _, err := newReducer(p, examine.Behavior{ByLabel: byLabel, Tied: true, Untied: true}, 1, quiet).weigh(ctx, strategies, 0)
+	runs, _, err := newReducer(p, premises.Behavior{ByLabel: byLabel, Tied: true, Untied: true}, 1, quiet).weigh(ctx, strategies, 0)
 	if err != nil {
 		return "", err
 	}

@@ -11,9 +11,9 @@ import (
 	"sync"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
-	"github.com/fairgossip/fairgossip/internal/base/support"
-	"github.com/fairgossip/fairgossip/internal/engines/examine"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/options"
+	"github.com/fairgossip/fairgossip/internal/premises"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -30,8 +30,8 @@ const (
 
 // declines says what in a job the reduced engine does not model, whatever its size, or is "".
 func declines(job properties.Job) string {
-	if options := support.Declined(job.Config, "Sealed", "TieBreak"); len(options) > 0 {
-		return "the reduced engine does not model " + strings.Join(options, " or ")
+	if declined := options.Declined(job.Config, options.Sealed, options.TieBreak); len(declined) > 0 {
+		return "the reduced engine does not model " + strings.Join(declined, " or ")
 	}
 	for _, s := range job.Strategies {
 		switch {
@@ -69,7 +69,7 @@ func fitsReduced(cfg model.Config, byLabel bool) error {
 
 // reducer computes the weights of each run, phase by phase. Its rules meet the premises.
 type reducer struct {
-	examine.Behavior
+	premises.Behavior
 	Protocol *model.Protocol
 	cfg      model.Config
 	workers  int
@@ -85,7 +85,7 @@ type reducer struct {
 	done, share float64 // of the work: so far, and of one run of Find-Min
 }
 
-func newReducer(p *model.Protocol, b examine.Behavior, workers int, progress func(float64)) *reducer {
+func newReducer(p *model.Protocol, b premises.Behavior, workers int, progress func(float64)) *reducer {
 	cfg := p.Config()
 	return &reducer{
 		Behavior: b, Protocol: p, cfg: cfg, workers: workers, progress: progress, coherence: newCoherence(cfg),

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"

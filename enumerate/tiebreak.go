@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 

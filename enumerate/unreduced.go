@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/base/support"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/options"
+	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -28,8 +28,8 @@ const (
 func fitsUnreduced(p *model.Protocol, strategies []model.Strategy) error {
 	const remedy = "sample instead (leave out -exhaustive)"
 	cfg := p.Config()
-	if options := support.Declined(cfg, "Sealed", "TieBreak", "Loss", "Graph"); len(options) > 0 {
-		return fmt.Errorf("%s cannot be enumerated: %s", options[0], remedy)
+	if declined := options.Declined(cfg, options.Sealed, options.TieBreak, options.Loss, options.Graph); len(declined) > 0 {
+		return fmt.Errorf("%s cannot be enumerated: %s", declined[0], remedy)
 	}
 	if isCountable(p, strategies) {
 		return nil
@@ -146,7 +146,7 @@ func (c *census) together(ctx context.Context, work func(context.Context, *walke
 	group, ctx := errgroup.WithContext(ctx)
 	for range c.workers {
 		group.Go(func() (err error) {
-			defer blame.Recover(&err)
+			defer panics.Recover(&err)
 			return work(ctx, c.newWalker())
 		})
 	}

@@ -10,11 +10,10 @@ import (
 	"strconv"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/base/support"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/ceiling"
-	"github.com/fairgossip/fairgossip/internal/engines/witness"
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
+	"github.com/fairgossip/fairgossip/internal/ceiling"
+	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/internal/witness"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -63,7 +62,7 @@ func run(ctx context.Context, c counterexamples.Case) (*model.Execution, propert
 	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
 		return nil, properties.Facts{}, err
 	}
-	if support.IsFast(c.Config) {
+	if c.Config.HasFastPath() {
 		fast := model.NewExecution(p)
 		if err := fast.Run(ctx, c.Strategy, c.Choices); err != nil {
 			return nil, properties.Facts{}, err

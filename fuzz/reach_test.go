@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/evidence/planted"
+	"github.com/fairgossip/fairgossip/internal/testutil/planted"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"unicode/utf8"
 )
@@ -78,6 +79,18 @@ func Rounds(n int, gamma float64) int {
 
 // Active returns the number of agents that are not faulty.
 func (c Config) Active() int { return c.N - c.Faulty }
+
+// HasFastPath reports whether [NewExecution] takes the fast path. That models
+// only some options. With any other, it takes the definition.
+func (c Config) HasFastPath() bool {
+	modelled := Config{
+		N: c.N, Q: c.Q, M: c.M,
+		Faulty: c.Faulty, FaultySet: c.FaultySet,
+		Coalition: c.Coalition, Colors: c.Colors, Verify: c.Verify,
+		Sealed: c.Sealed, TieBreak: c.TieBreak,
+	}
+	return reflect.DeepEqual(c, modelled)
+}
 
 func (c Config) clone() Config {
 	c.Colors, c.FaultySet = slices.Clone(c.Colors), slices.Clone(c.FaultySet)

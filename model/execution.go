@@ -6,8 +6,7 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/base/support"
+	"github.com/fairgossip/fairgossip/internal/panics"
 )
 
 // Execution runs the protocol and holds the state in which it ended. It reuses
@@ -58,7 +57,7 @@ func (d Decision) Failed() bool { return d.Clashed || d.Caught != 0 }
 // path, which skips what cannot affect the result, unless p has an option that
 // only the definition models: loss or a graph.
 func NewExecution(p *Protocol) *Execution {
-	if !support.IsFast(p.cfg) {
+	if !p.cfg.HasFastPath() {
 		return NewDefinition(p)
 	}
 	x := newExecution(p)
@@ -88,7 +87,7 @@ func newExecution(p *Protocol) *Execution {
 func (x *Execution) Run(ctx context.Context, strategy Strategy, choices Choices) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			if err = blame.Ours(cause); err == nil {
+			if err = panics.Ours(cause); err == nil {
 				err = x.theirs(fmt.Sprint(cause))
 			}
 		}

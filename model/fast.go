@@ -7,7 +7,7 @@ import (
 
 // The files named fast*.go are an optimisation, and define nothing. They must
 // give what algorithm.go gives, which every check tests as it runs.
-// support.IsFast names the options that they model.
+// Config.HasFastPath names the options that they model.
 
 // fast keeps the state of all agents in tables, and draws a choice only when it matters.
 type fast struct {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fairgossip/fairgossip/internal/evidence/hunt"
-	"github.com/fairgossip/fairgossip/internal/evidence/planted"
+	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/internal/testutil/planted"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )

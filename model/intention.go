@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/panics"
 )
 
 // Ballot is one line of an intention: the vote to push, and to whom.
@@ -112,7 +112,7 @@ func (in Intention) For(u Agent) iter.Seq2[Round, Residue] {
 // With returns in with b as its ballot for a round. It panics if in has no such round.
 func (in Intention) With(round Round, b Ballot) Intention {
 	if round < 1 || int(round) > in.Len() {
-		panic(blame.Misuse("the intention has no such round"))
+		panic(panics.Misuse("the intention has no such round"))
 	}
 	if in.round != 0 && in.round != round {
 		in.ballots = &ballots{list: in.Ballots()}

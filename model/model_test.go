@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -245,7 +245,7 @@ func TestRunReportsAPanickingRuleAndAnEndedContext(t *testing.T) {
 func TestOurOwnPanicIsReportedAsOurs(t *testing.T) {
 	for _, x := range engines(t, model.Default(6), model.Rules{}) {
 		x.Observer.Round = func(model.Phase, model.Round) { x.Decision(99) } // the index is out of range in our code
-		bug, ours := errors.AsType[*blame.Bug](x.Run(t.Context(), nil, &model.Random{}))
+		bug, ours := errors.AsType[*panics.Bug](x.Run(t.Context(), nil, &model.Random{}))
 		require.True(t, ours)
 		assert.Contains(t, bug.Error(), "a bug in fairgossip")
 		assert.Contains(t, bug.Stack, "decisionOf")

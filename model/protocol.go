@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/words"
 )
 
 // Protocol is a valid instance with its rules. It is safe for concurrent use.

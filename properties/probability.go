@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/words"
 )
 
 // Probability is an exact fraction, or a sampled rate.

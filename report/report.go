@@ -13,17 +13,17 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/telling"
-	"github.com/fairgossip/fairgossip/internal/telling/document"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
-	"github.com/fairgossip/fairgossip/internal/telling/story"
+	"github.com/fairgossip/fairgossip/internal/render"
+	"github.com/fairgossip/fairgossip/internal/render/document"
+	"github.com/fairgossip/fairgossip/internal/render/page"
+	"github.com/fairgossip/fairgossip/internal/story"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 // Text returns a result as about a screen of text. The wording may change
 // between releases: a program should read the result itself.
-func Text(r *properties.Result) string { return telling.Check(r).Text(document.Style{}) }
+func Text(r *properties.Result) string { return render.Check(r).Text(document.Style{}) }
 
 // Page returns a result as one HTML file, with charts and a viewer for its traces.
 // It fails if the rules that are changed are not those that the result names.
@@ -31,7 +31,7 @@ func Page(ctx context.Context, r *properties.Result, rules model.Rules) ([]byte,
 	if changed := rules.Changed(); !slices.Equal(changed, r.Rules) {
 		return nil, fmt.Errorf("the result was made with changes to %s, and these rules change %s: pass the rules of its job", listed(r.Rules), listed(changed))
 	}
-	return page.Of(ctx, telling.Check(r), rules)
+	return page.Of(ctx, render.Check(r), rules)
 }
 
 func listed(rules []string) string { return cmp.Or(strings.Join(rules, ", "), "no rule") }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
+	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"

@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/engines/cheat"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/bestcheat"
+	"github.com/fairgossip/fairgossip/internal/trials"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -75,7 +75,7 @@ func Check(ctx context.Context, job properties.Job, o Options) (*properties.Resu
 	if err := s.ProbeOut(); err != nil {
 		return nil, err
 	}
-	s.cheat = cheat.Begin(ctx, s.Report)
+	s.cheat = bestcheat.Begin(ctx, s.Report)
 	s.spoiling = s.cheat.Unasked != nil
 	if err := s.sample(ctx); err != nil && ctx.Err() == nil {
 		return nil, err
@@ -89,7 +89,7 @@ type study struct {
 	Options
 	runs []*run // one for each of the Runs
 
-	cheat    cheat.Inquiry
+	cheat    bestcheat.Inquiry
 	unasked  *run // of spoil, for the best cheat alone
 	spoiling bool // its trials are wanted
 }
@@ -107,7 +107,7 @@ func newStudy(job properties.Job, o Options) (*study, error) {
 		r.Result.Sampling.Shard = fmt.Sprintf("%d/%d", o.Shard, o.Shards)
 	}
 	s := &study{Report: r, Options: o, unasked: newRun(nil)}
-	s.unasked.Strategy = cheat.Spoil
+	s.unasked.Strategy = bestcheat.Spoil
 	for _, strategy := range r.Runs() {
 		s.runs = append(s.runs, newRun(strategy))
 	}

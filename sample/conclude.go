@@ -7,18 +7,18 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/trials"
+	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 // conclude makes the result. All of it follows from the job and the runs, so a
 // merged or resumed result is the same as that of a single go.
 func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) {
-	defer blame.Recover(&err)
+	defer panics.Recover(&err)
 	if err := s.judge(ctx); err != nil {
 		return nil, err
 	}

@@ -3,10 +3,10 @@ package sample
 import (
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/base/stats"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
-	"github.com/fairgossip/fairgossip/internal/engines/verdict"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/stats"
+	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

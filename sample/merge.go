@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/cheat"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/internal/bestcheat"
+	"github.com/fairgossip/fairgossip/internal/trials"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -32,7 +32,7 @@ func Merge(ctx context.Context, job properties.Job, parts ...*properties.Result)
 		return nil, err
 	}
 	// Parts from before there was a best cheat have no run of spoil. Merge makes up for a short one.
-	s.cheat = cheat.Begin(ctx, s.Report)
+	s.cheat = bestcheat.Begin(ctx, s.Report)
 	lacking := s.Trials - s.unasked.Counts.Total
 	s.spoiling = s.cheat.Unasked != nil && (!s.whole(s.runs...) || lacking <= 4*trials.Default(job.Config))
 	if s.spoiling && s.whole(s.runs...) {
@@ -118,7 +118,7 @@ func (s *study) open(part *properties.Result, sums []*run) ([]*run, error) {
 // allWithSpoil is true of a part that ran all strategies, if the job is what "all" meant before spoil.
 func (s *study) allWithSpoil(part *properties.Result) bool {
 	all, _ := strategy.Parse("all", s.Job.Config)
-	return len(all) == len(part.Strategies) && slices.Equal(part.Strategies, append(slices.Clip(s.Result.Strategies), cheat.Spoil))
+	return len(all) == len(part.Strategies) && slices.Equal(part.Strategies, append(slices.Clip(s.Result.Strategies), bestcheat.Spoil))
 }
 
 // same compares as a file would, so that nil and empty lists are alike.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
-	"github.com/fairgossip/fairgossip/internal/evidence/reference"
+	"github.com/fairgossip/fairgossip/internal/testutil/reference"
+	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

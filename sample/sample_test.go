@@ -12,9 +12,9 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/enumerate"
-	"github.com/fairgossip/fairgossip/internal/base/stats"
-	"github.com/fairgossip/fairgossip/internal/evidence/planted"
-	"github.com/fairgossip/fairgossip/internal/evidence/reference"
+	"github.com/fairgossip/fairgossip/internal/stats"
+	"github.com/fairgossip/fairgossip/internal/testutil/planted"
+	"github.com/fairgossip/fairgossip/internal/testutil/reference"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"

@@ -5,5 +5,5 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 command -v prism >/dev/null || echo "prism is not on the PATH, so it is left out" >&2
-go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/telling/prism ./enumerate ./internal/engines/... ./sample ./search \
-  ./internal/studies/plan ./internal/studies/network "$@"
+go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/export/prism ./enumerate ./internal/premises ./internal/ceiling ./internal/trials ./sample ./search \
+  ./internal/plan ./internal/graphfile "$@"

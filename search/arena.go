@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/engines/measure"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/search/internal/program"
@@ -100,7 +100,7 @@ func (a *arena) run(ctx context.Context, count int, entries ...*entry) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for w := range min(len(a.players), len(blocks)) {
 		group.Go(func() (err error) {
-			defer blame.Recover(&err)
+			defer panics.Recover(&err)
 			if a.players[w] == nil {
 				a.players[w] = &player{x: model.NewExecution(a.protocol)}
 			}

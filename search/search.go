@@ -14,8 +14,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/search/internal/program"

@@ -3,7 +3,7 @@ package strategy
 import (
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -60,7 +60,7 @@ func invent(c *model.Coalition, own model.Certificate) model.Certificate {
 
 func ghost(c *model.Coalition, own model.Certificate) model.Certificate {
 	if len(c.Faulty()) == 0 {
-		panic(blame.Misuse("there is no faulty agent whose label it could borrow"))
+		panic(panics.Misuse("there is no faulty agent whose label it could borrow"))
 	}
 	return model.Certificate{Color: own.Color, Owner: c.Faulty()[0]}
 }

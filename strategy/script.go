@@ -3,7 +3,7 @@ package strategy
 import (
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -86,6 +86,6 @@ func act(c *model.Coalition, a model.Action) {
 	case model.DoPush:
 		c.Push(a.Member, a.Peer, a.Certificate)
 	default:
-		panic(blame.Misuse(fmt.Sprintf("unknown action %q", a.Kind)))
+		panic(panics.Misuse(fmt.Sprintf("unknown action %q", a.Kind)))
 	}
 }

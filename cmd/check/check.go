@@ -7,10 +7,11 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/enumerate"
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/studies/results"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/results"
+	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
 )
@@ -51,7 +52,7 @@ func (k *check) define() {
 	k.effort.define()
 	f.toggle(&k.unreduced, "unreduced", "like -exhaustive, but run each execution one by one; for two or three agents")
 	k.output.define(f)
-	optional(f, &k.saveTrial, "save-trial", "in place of a check, save sampled election `I` as a trace, for honest agents and for each cheat", request.Whole[int64])
+	optional(f, &k.saveTrial, "save-trial", "in place of a check, save sampled election `I` as a trace, for honest agents and for each cheat", parse.Whole[int64])
 }
 
 func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
@@ -142,7 +143,7 @@ func (k *check) recall(earlier *properties.Result, given func(flag string) bool)
 		k.unreduced = k.unreduced || earlier.Coverage.Engine == "unreduced"
 		return nil
 	}
-	shard, _ := request.ParseShard(s.Shard) // none, if it is the whole run
+	shard, _ := parse.ParseShard(s.Shard) // none, if it is the whole run
 	k.trials, k.shard = cmp.Or(k.trials, s.Trials), cmp.Or(k.shard, shard)
 	if !given("seed") {
 		k.seed = s.Seed

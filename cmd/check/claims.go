@@ -5,9 +5,9 @@ import (
 	"context"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/studies/claims"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling"
+	"github.com/fairgossip/fairgossip/internal/claims"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/render"
 )
 
 var claimsCommand = command{
@@ -22,14 +22,14 @@ var claimsCommand = command{
 		o := claims.Default()
 		var asJSON bool
 		var html htmlFile
-		value(f, &o.N, "n", "try elections of 32 up to `N` agents, and measure costs up to 16 N. N is 64 to 65,536 (default 1024)", request.Whole[int])
+		value(f, &o.N, "n", "try elections of 32 up to `N` agents, and measure costs up to 16 N. N is 64 to 65,536 (default 1024)", parse.Whole[int])
 		value(f, &o.Trials, "trials", "sample `K` elections for each measurement at the largest size, and more at smaller ones (default: at most 4000)", positive[int64])
-		value(f, &o.Alpha, "alpha", "a share `A` of the agents is faulty, up to 0.9 (default 0.25)", request.Share)
-		value(f, &o.Gamma, "gamma", "each of the four phases has `G` times ln n rounds, rounded up (default 4)", request.Float)
+		value(f, &o.Alpha, "alpha", "a share `A` of the agents is faulty, up to 0.9 (default 0.25)", parse.Share)
+		value(f, &o.Gamma, "gamma", "each of the four phases has `G` times ln n rounds, rounded up (default 4)", parse.Float)
 		value(f, &o.Only, "only", "measure only these `ROWS`, a comma list of "+strings.Join(claims.IDs(), ", "), func(list string) ([]string, error) {
 			rows := strings.Split(list, ",")
 			for i, row := range rows {
-				rows[i] = request.Spell(row, claims.IDs())
+				rows[i] = parse.Spell(row, claims.IDs())
 			}
 			return rows, nil
 		})
@@ -49,7 +49,7 @@ var claimsCommand = command{
 			if err != nil {
 				return 0, err
 			}
-			doc := telling.Claims(result)
+			doc := render.Claims(result)
 			err = html.report(c, result.Complete, doc)
 			return exitCode(result.Verdict().Property()), cmp.Or(show(c, asJSON, result, doc), err)
 		}

@@ -9,10 +9,10 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/telling/document"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/render/document"
+	"github.com/fairgossip/fairgossip/internal/words"
 )
 
 // console is where a command writes.
@@ -83,7 +83,7 @@ func (c console) fail(err error) {
 	} else {
 		fmt.Fprintln(c.stderr, prefix+words.Safe(err.Error()))
 	}
-	if bug, ok := errors.AsType[*blame.Bug](err); ok {
+	if bug, ok := errors.AsType[*panics.Bug](err); ok {
 		fmt.Fprint(c.stderr, "\n"+bug.Stack)
 	}
 }

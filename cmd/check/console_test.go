@@ -8,12 +8,12 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
+	"github.com/fairgossip/fairgossip/internal/panics"
 )
 
 func TestOurOwnPanicComesWithItsStack(t *testing.T) {
 	var stderr strings.Builder
-	console{stderr: &stderr}.fail(&blame.Bug{Cause: "index out of range", Stack: "goroutine 1\n\tmodel/algorithm.go:7\n"})
+	console{stderr: &stderr}.fail(&panics.Bug{Cause: "index out of range", Stack: "goroutine 1\n\tmodel/algorithm.go:7\n"})
 	assert.Contains(t, stderr.String(), "a bug in fairgossip")
 	assert.Contains(t, stderr.String(), "\ngoroutine 1\n\tmodel/algorithm.go:7\n")
 }

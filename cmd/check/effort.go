@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/studies/results"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/results"
 )
 
 // effort is the flags that say how a job is covered, and where its result goes.
@@ -20,7 +20,7 @@ type effort struct {
 	trials     int64
 	seed       uint64
 	workers    int
-	shard      request.Shard
+	shard      parse.Shard
 	resume     string
 }
 
@@ -31,7 +31,7 @@ func (e *effort) define() {
 	f.seedFlag(&e.seed)
 	f.workersFlag(&e.workers)
 	f.timeoutFlag()
-	value(f, &e.shard, "shard", "run only part `I/N` of the work, counting from 0; check merge joins the parts", request.ParseShard)
+	value(f, &e.shard, "shard", "run only part `I/N` of the work, counting from 0; check merge joins the parts", parse.ParseShard)
 	value(f, &e.resume, "resume", "go on with the run that -results saved in `FILE`, which supplies the other flags", nonEmpty)
 	f.toggle(&e.exhaustive, "exhaustive", "account for every execution, in exact fractions, in place of sampling; for small n")
 }

@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling/itf"
-	"github.com/fairgossip/fairgossip/internal/telling/prism"
+	"github.com/fairgossip/fairgossip/internal/export/itf"
+	"github.com/fairgossip/fairgossip/internal/export/prism"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/request"
 )
 
 var exportCommand = command{

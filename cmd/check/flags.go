@@ -5,7 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -43,7 +44,7 @@ func nonEmpty(text string) (string, error) {
 }
 
 func positive[T int | int64](text string) (T, error) {
-	x, err := request.Whole[T](text)
+	x, err := parse.Whole[T](text)
 	if err == nil && x < 1 {
 		err = errors.New("use at least 1")
 	}
@@ -53,13 +54,13 @@ func positive[T int | int64](text string) (T, error) {
 // sizeFlags say how large the instance is.
 func (f *flagSet) sizeFlags(r *request.Request) {
 	f.heading("The election")
-	optional(f, &r.N, "n", "`N` agents take part, with the labels 1 to N. N is 2 to 2,000,000", request.Whole[int])
-	optional(f, &r.Gamma, "gamma", "each of the four phases has `G` times ln n rounds, rounded up (default 4)", request.Float)
-	optional(f, &r.Q, "q", "each phase has `Q` rounds, in place of -gamma", request.Whole[int])
-	optional(f, &r.M, "m", "votes and lottery numbers are below `M` (default n³)", request.Whole[model.Residue])
-	optional(f, &r.Faulty, "faulty", "the last `F` agents never send or answer (default 0)", request.Whole[int])
-	optional(f, &r.Alpha, "alpha", "a share `A` of the agents is faulty, such as 0.2 or 20%, in place of -faulty", request.Share)
-	value(f, &r.Colors, "colors", "what the agents that are not faulty want to win, as a `LIST` such as red=4,blue=2 (default: each wants to be leader)", request.Colors)
+	optional(f, &r.N, "n", "`N` agents take part, with the labels 1 to N. N is 2 to 2,000,000", parse.Whole[int])
+	optional(f, &r.Gamma, "gamma", "each of the four phases has `G` times ln n rounds, rounded up (default 4)", parse.Float)
+	optional(f, &r.Q, "q", "each phase has `Q` rounds, in place of -gamma", parse.Whole[int])
+	optional(f, &r.M, "m", "votes and lottery numbers are below `M` (default n³)", parse.Whole[model.Residue])
+	optional(f, &r.Faulty, "faulty", "the last `F` agents never send or answer (default 0)", parse.Whole[int])
+	optional(f, &r.Alpha, "alpha", "a share `A` of the agents is faulty, such as 0.2 or 20%, in place of -faulty", parse.Share)
+	value(f, &r.Colors, "colors", "what the agents that are not faulty want to win, as a `LIST` such as red=4,blue=2 (default: each wants to be leader)", parse.Colors)
 	f.oneColorFlag(&r.OneColor)
 }
 
@@ -70,7 +71,7 @@ func (f *flagSet) oneColorFlag(into *bool) {
 // optionFlags change the protocol or its network. [load] reads the graph.
 func (f *flagSet) optionFlags(r *request.Request) {
 	f.repairFlags(&r.Sealed, &r.TieBreak)
-	optional(f, &r.Loss, "loss", "each message is lost with probability `P` (default 0)", request.Share)
+	optional(f, &r.Loss, "loss", "each message is lost with probability `P` (default 0)", parse.Share)
 	optional(f, &r.Graph, "graph", "who can contact whom: `G` is "+graphs, func(text string) (model.Graph, error) {
 		name, err := nonEmpty(text)
 		return model.Graph{Name: name}, err
@@ -87,12 +88,12 @@ func (f *flagSet) repairFlags(sealed, tieBreak *bool) {
 
 func (f *flagSet) verifyFlag(into **model.Checks, otherwise string) {
 	optional(f, into, "verify", "the `CHECKS` that agents make of the winner's claim: a comma list of sum, votes, omissions, owner, "+
-		"or paper for the first two, strict for all, or none (default: "+otherwise+")", request.Checks)
+		"or paper for the first two, strict for all, or none (default: "+otherwise+")", parse.Checks)
 }
 
 func (f *flagSet) coalitionFlag(r *request.Request) {
 	f.heading("The cheats")
-	optional(f, &r.Coalition, "coalition", "the first `T` agents may cheat together; with 0 all are honest (default 1)", request.Whole[int])
+	optional(f, &r.Coalition, "coalition", "the first `T` agents may cheat together; with 0 all are honest (default 1)", parse.Whole[int])
 }
 
 func (f *flagSet) strategyFlag(r *request.Request) {
@@ -111,13 +112,13 @@ func (f *flagSet) programFlag(into *[]string) {
 
 // stakeFlags say what counts as a violation.
 func (f *flagSet) stakeFlags(r *request.Request) {
-	optional(f, &r.Chi, "chi", "a cheater gains 1 when its colour wins, and loses `X` when the election fails (default 0)", request.Float)
+	optional(f, &r.Chi, "chi", "a cheater gains 1 when its colour wins, and loses `X` when the election fails (default 0)", parse.Float)
 	f.epsilonFlag(r)
-	optional(f, &r.MaxRisk, "max-risk", "also exit 1 if the chance that agents give up, disagree or accept a forgery is shown to be above `P`", request.Share)
+	optional(f, &r.MaxRisk, "max-risk", "also exit 1 if the chance that agents give up, disagree or accept a forgery is shown to be above `P`", parse.Share)
 }
 
 func (f *flagSet) epsilonFlag(r *request.Request) {
-	optional(f, &r.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", request.Share)
+	optional(f, &r.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", parse.Share)
 }
 
 func (f *flagSet) safetyFlag(into *bool) {
@@ -126,7 +127,7 @@ func (f *flagSet) safetyFlag(into *bool) {
 
 func (f *flagSet) seedFlag(into *uint64) {
 	*into = 1
-	value(f, into, "seed", "the same `SEED` gives the same samples (default 1)", request.Whole[uint64])
+	value(f, into, "seed", "the same `SEED` gives the same samples (default 1)", parse.Whole[uint64])
 }
 
 func (f *flagSet) workersFlag(into *int) {
@@ -146,4 +147,8 @@ func (f *flagSet) timeoutFlag() {
 func (f *flagSet) jsonFlag(into *bool) {
 	f.heading("Output")
 	f.toggle(into, "json", "print JSON in place of text")
+}
+
+func (f *flagSet) verboseFlag() {
+	f.toggle(&f.verbose, "v", "print the full text, in place of one screen")
 }

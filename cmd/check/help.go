@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/words"
 )
 
 const introduction = "In Protocol P, agents that talk only to random peers draw lottery numbers from each other's votes, " +

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/telling/document"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/render/document"
+	"github.com/fairgossip/fairgossip/internal/render/page"
 	"github.com/fairgossip/fairgossip/model"
 )
 

@@ -14,9 +14,9 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/fairgossip/fairgossip/internal/base/blame"
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -78,7 +78,7 @@ func (c console) run(ctx context.Context, args []string) int {
 }
 
 func (c console) dispatch(ctx context.Context, args []string) (_ int, err error) {
-	defer blame.Recover(&err)
+	defer panics.Recover(&err)
 	if len(args) == 0 {
 		return exitOK, c.print(overview())
 	}
@@ -102,6 +102,7 @@ func (c console) dispatch(ctx context.Context, args []string) (_ int, err error)
 		ctx, cancel = context.WithTimeout(ctx, *flags.timeout)
 		defer cancel()
 	}
+	c.style.Brief = flags.Lookup("v") != nil && !flags.verbose
 	return act(ctx, c, operands)
 }
 
@@ -119,7 +120,7 @@ func pick(args []string) (command, []string, error) {
 		}
 	}
 	guess := ""
-	if nearest := request.Nearest(args[0], names); nearest != "" {
+	if nearest := parse.Nearest(args[0], names); nearest != "" {
 		guess = " (did you mean " + nearest + "?)"
 	}
 	return command{}, nil, fmt.Errorf("unknown subcommand %q%s: use one of %s, or flags such as -n 6", args[0], guess, strings.Join(names, ", "))

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/studies/results"
-	"github.com/fairgossip/fairgossip/internal/studies/sweep"
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/results"
+	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
 )

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/studies/network"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/studies/sweep"
+	"github.com/fairgossip/fairgossip/internal/graphfile"
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -20,7 +20,7 @@ func load(r *request.Request) (note string, _ error) {
 	if r.Graph == nil {
 		return "", nil
 	}
-	net, err := network.Open(r.Graph.Name, *cmp.Or(r.N, new(0)))
+	net, err := graphfile.Open(r.Graph.Name, *cmp.Or(r.N, new(0)))
 	if r.Graph = &net.Graph; r.N == nil && net.N > 0 {
 		r.N = &net.N
 	}
@@ -32,7 +32,7 @@ func (c console) survey(ctx context.Context, note string, cfg model.Config) {
 	if note != "" {
 		c.note(note)
 	}
-	if warning := network.Warning(ctx, cfg); warning != "" {
+	if warning := graphfile.Warning(ctx, cfg); warning != "" {
 		c.note("warning: " + warning)
 	}
 }
@@ -80,7 +80,7 @@ func warnings(ctx context.Context, g sweep.Grid) (all []string) {
 		for _, n := range g.N {
 			r.N, r.Graph = &n, &graph
 			cfg, _ := r.Config() // an impossible cell says so in its row
-			if warning := network.Warning(ctx, cfg); warning != "" {
+			if warning := graphfile.Warning(ctx, cfg); warning != "" {
 				all = append(all, fmt.Sprintf("warning: on %s with n = %d, %s", graph.Name, n, warning))
 				break // once for a graph is enough
 			}

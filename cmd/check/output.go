@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/studies/results"
-	"github.com/fairgossip/fairgossip/internal/studies/sweep"
-	"github.com/fairgossip/fairgossip/internal/telling"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/render"
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/results"
+	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -26,6 +26,7 @@ type output struct {
 func (o *output) define(f *flagSet) {
 	o.traces = "counterexamples/found"
 	f.jsonFlag(&o.json)
+	f.verboseFlag()
 	o.html.define(f)
 	value(f, &o.traces, "out", "save traces, which are executions to replay, in `DIR` (default counterexamples/found)", nonEmpty)
 	value(f, &o.results, "results", "also keep the result in `FILE`, as JSON, while it grows. The same command goes on from there", nonEmpty)
@@ -74,7 +75,7 @@ func (o *output) checkpoint(c console, r results.Run) error {
 // emit prints a result even if it cannot be saved.
 func (o *output) emit(c console, r *properties.Result) (int, error) {
 	err := c.excuse(o.save(results.Run{Check: r}), results.ErrBehind)
-	doc := telling.Check(r)
+	doc := render.Check(r)
 	err = cmp.Or(err, o.html.report(c, r.Complete, doc))
 	code := exitCode(r.Verdict())
 	if r.Complete && r.Sampling != nil && r.Sampling.Shard != "" && !r.RequireSafe {
@@ -97,7 +98,7 @@ func (o *output) emitSweep(c console, r *sweep.Result) (int, error) {
 	if err == nil && r.Shard == "" && r.Count(sweep.Impossible) == len(r.Rows) {
 		err = fmt.Errorf("no cell is possible; in the first, %s", r.Rows[0].Note)
 	}
-	doc := telling.Sweep(r)
+	doc := render.Sweep(r)
 	err = cmp.Or(err, o.html.report(c, r.Complete, doc))
 	code := exitCode(r.Verdict())
 	if r.Complete && r.Shard != "" && !r.Grid.Exhaustive && !r.Grid.RequireSafe && r.Count(sweep.Impossible) == 0 {
@@ -109,5 +110,5 @@ func (o *output) emitSweep(c console, r *sweep.Result) (int, error) {
 	if !r.Complete {
 		c.note(doc.Summary)
 	}
-	return code, cmp.Or(c.print(telling.CSV(r)), err)
+	return code, cmp.Or(c.print(render.CSV(r)), err)
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fairgossip/fairgossip/internal/studies/request"
+	"github.com/fairgossip/fairgossip/internal/parse"
 )
 
 // flagSet lets flags stand before or after operands, and lists them in the order of declaration.
@@ -20,6 +20,7 @@ type flagSet struct {
 	order    []string
 	headings map[int]string // in -h, by the place in order of the flag that follows
 	timeout  *time.Duration
+	verbose  bool
 }
 
 func newFlagSet(cmd command) *flagSet {
@@ -28,7 +29,7 @@ func newFlagSet(cmd command) *flagSet {
 
 func (f *flagSet) title() string { return strings.TrimSpace("check " + f.cmd.name) }
 
-// parse reads Go-style flags, and forgives their spelling as [request.Spell] does.
+// parse reads Go-style flags, and forgives their spelling as [parse.Spell] does.
 func (f *flagSet) parse(args []string) (operands []string, err error) {
 	for i := 0; i < len(args); i++ {
 		if args[i] == "--" {
@@ -40,7 +41,7 @@ func (f *flagSet) parse(args []string) (operands []string, err error) {
 			continue
 		}
 		name, text, attached := strings.Cut(strings.TrimLeft(args[i], dashes), "=")
-		name = request.Spell(name, f.order)
+		name = parse.Spell(name, f.order)
 		switch fl := f.Lookup(name); {
 		case name == "h" || name == "help" || name == "?":
 			return nil, flag.ErrHelp
@@ -89,7 +90,7 @@ func (f *flagSet) unknown(name string) error {
 			others = append(others, other.title())
 		}
 	}
-	nearest := request.Nearest(cmp.Or(synonyms[name], name), f.order)
+	nearest := parse.Nearest(cmp.Or(synonyms[name], name), f.order)
 	switch {
 	case len(others) > 0:
 		return fmt.Errorf("-%s is not a flag of %s, but of %s: see %[2]s -h", name, f.title(), strings.Join(others, ", "))

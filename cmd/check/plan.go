@@ -6,9 +6,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/studies/plan"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/plan"
+	"github.com/fairgossip/fairgossip/internal/render"
+	"github.com/fairgossip/fairgossip/internal/request"
 )
 
 var planCommand = command{
@@ -24,7 +25,7 @@ var planCommand = command{
 		var asJSON bool
 		var html htmlFile
 		f.heading("The question")
-		optional(f, &risk, "risk", "find the fewest rounds with which honest agents fail to agree with probability at most `P`", request.Share)
+		optional(f, &risk, "risk", "find the fewest rounds with which honest agents fail to agree with probability at most `P`", parse.Share)
 		f.timeoutFlag()
 		f.sizeFlags(&r)
 		f.optionFlags(&r)
@@ -32,6 +33,7 @@ var planCommand = command{
 		f.epsilonFlag(&r)
 		f.toggle(&r.RequireSafe, "require-safe", "exit 3 unless no cheat of the coalition can win more than its share")
 		f.jsonFlag(&asJSON)
+		f.verboseFlag()
 		html.define(f)
 		return func(ctx context.Context, c console, _ []string) (int, error) {
 			if err := html.probe(); err != nil {
@@ -47,7 +49,7 @@ var planCommand = command{
 			} else if r.RequireSafe && (answer.Unsafe() || answer.NoCeiling != "") {
 				code = exitUnknown // a plan runs no cheat, so it exposes none
 			}
-			doc := telling.Plan(answer)
+			doc := render.Plan(answer)
 			err = html.report(c, true, doc)
 			return code, cmp.Or(show(c, asJSON, answer, doc), err)
 		}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fairgossip/fairgossip/internal/base/words"
+	"github.com/fairgossip/fairgossip/internal/words"
 )
 
 const eraseLine = "\r\x1b[K"

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling/page"
-	"github.com/fairgossip/fairgossip/internal/telling/story"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/render/page"
+	"github.com/fairgossip/fairgossip/internal/story"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -85,7 +85,7 @@ func openTrace(path string) (*counterexamples.Trace, error) {
 	if file, ok := strings.CutPrefix(filepath.ToSlash(filepath.Clean(path)), "counterexamples/known/"); ok {
 		name = strings.TrimSuffix(file, ".json")
 	}
-	if name = request.Spell(name, known); slices.Contains(known, name) {
+	if name = parse.Spell(name, known); slices.Contains(known, name) {
 		return counterexamples.Known(name)
 	}
 	_, err := counterexamples.Load(path)

@@ -10,12 +10,13 @@ import (
 	"time"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
-	"github.com/fairgossip/fairgossip/internal/base/files"
-	"github.com/fairgossip/fairgossip/internal/base/words"
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
-	"github.com/fairgossip/fairgossip/internal/engines/witness"
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/telling"
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/render"
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/trials"
+	"github.com/fairgossip/fairgossip/internal/witness"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -38,8 +39,8 @@ var searchCommand = command{
 		f.optionFlags(&s.Request)
 		f.verifyFlag(&s.Verify, "strict")
 		optional(f, &s.Coalition, "coalition", "the first `T` agents cheat together (default 1)", positive[int])
-		optional(f, &s.Chi, "chi", "seek the most wins less `X` times the failed elections (default 0)", request.Float)
-		optional(f, &s.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", request.Share)
+		optional(f, &s.Chi, "chi", "seek the most wins less `X` times the failed elections (default 0)", parse.Float)
+		optional(f, &s.Epsilon, "epsilon", "a gain of up to `E` does not count (default 1/n²)", parse.Share)
 		f.safetyFlag(&s.RequireSafe)
 		f.heading("The search")
 		value(f, &s.options.Budget, "budget", "run at most `B` elections while searching (default: 150,000, and fewer if they are slow)", positive[int64])
@@ -48,6 +49,7 @@ var searchCommand = command{
 		f.workersFlag(&s.workers)
 		f.timeoutFlag()
 		f.jsonFlag(&s.json)
+		f.verboseFlag()
 		s.html.define(f)
 		value(f, &s.save, "save", "write the cheat to `FILE`, to read, to edit, or to run with -strategy-file", nonEmpty)
 		s.traces = "counterexamples/found"
@@ -80,7 +82,7 @@ func (s *seeker) run(ctx context.Context, c console, _ []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	told := telling.Found{Steps: strings.Split(fmt.Sprint(found), "\n"), Effort: s.effort(ctx.Err() != nil), Notes: []string{limits}}
+	told := render.Found{Steps: strings.Split(fmt.Sprint(found), "\n"), Effort: s.effort(ctx.Err() != nil), Notes: []string{limits}}
 	// The strategy is saved first, and a failure to do so does not stop it from being told.
 	unsaved := s.write(found, &told)
 	r, err := s.measure(ctx, c, job, found)
@@ -91,7 +93,7 @@ func (s *seeker) run(ctx context.Context, c console, _ []string) (int, error) {
 		told.Command = strings.Replace(request.Command(r), "-strategy-file FILE", "-strategy-file "+words.Shell(s.save), 1)
 	}
 	request.Annotate(r)
-	doc := telling.Search(r, told)
+	doc := render.Search(r, told)
 	err = cmp.Or(unsaved, s.html.report(c, r.Complete, doc))
 	return s.exitCode(r), cmp.Or(show(c, s.json, r, doc), err)
 }
@@ -137,7 +139,7 @@ func (s *seeker) effort(interrupted bool) string {
 	return "The search took " + spent + "."
 }
 
-func (s *seeker) write(found model.Strategy, told *telling.Found) error {
+func (s *seeker) write(found model.Strategy, told *render.Found) error {
 	if s.save == "" {
 		return nil
 	}

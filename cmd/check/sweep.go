@@ -9,9 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/studies/request"
-	"github.com/fairgossip/fairgossip/internal/studies/results"
-	"github.com/fairgossip/fairgossip/internal/studies/sweep"
+	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/results"
+	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -43,12 +44,12 @@ func (s *sweeper) define() {
 	f, g := s.flags, &s.grid
 	f.heading("The elections. A LIST has numbers and ranges, such as 6,8 or 4..12;\n4..32:4 steps by 4, and 16..1024x2 doubles")
 	value(f, &g.N, "n", "a `LIST` of numbers of agents", s.wholes)
-	value(f, &g.Gamma, "gamma", "a `LIST` of G: each of the four phases has G times ln n rounds, rounded up (default 4)", sweep.Floats)
+	value(f, &g.Gamma, "gamma", "a `LIST` of G: each of the four phases has G times ln n rounds, rounded up (default 4)", parse.Floats)
 	value(f, &g.Q, "q", "a `LIST` of rounds a phase, in place of -gamma", s.wholes)
 	value(f, &g.Faulty, "faulty", "a `LIST` of numbers of agents that never send or answer (default 0)", s.wholes)
 	value(f, &g.Alpha, "alpha", "a `LIST` of faulty shares, such as 0..0.5:0.1, in place of -faulty", shares)
-	optional(f, &g.M, "m", "votes and lottery numbers are below `M`, in every row (default n³)", request.Whole[model.Residue])
-	value(f, &g.Colors, "colors", "the `COLOURS` that agents want to win, such as red=4,blue=2, in every row (default: each wants to be leader)", request.Colors)
+	optional(f, &g.M, "m", "votes and lottery numbers are below `M`, in every row (default n³)", parse.Whole[model.Residue])
+	value(f, &g.Colors, "colors", "the `COLOURS` that agents want to win, such as red=4,blue=2, in every row (default: each wants to be leader)", parse.Colors)
 	f.oneColorFlag(&g.OneColor)
 	f.repairFlags(&g.Sealed, &g.TieBreak)
 	value(f, &g.Loss, "loss", "a `LIST` of probabilities with which each message is lost (default 0)", shares)
@@ -67,17 +68,17 @@ func (s *sweeper) define() {
 	s.csvFlag(f)
 }
 
-func shares(text string) ([]float64, error) { return sweep.Floats(request.Percent(text)) }
+func shares(text string) ([]float64, error) { return parse.Floats(parse.Percent(text)) }
 
 func (s *sweeper) wholes(text string) ([]int, error) {
 	if regexp.MustCompile(`\d,0\d\d\b`).MatchString(text) {
 		s.hints = append(s.hints, fmt.Sprintf("in a sweep, commas divide the values of a list, so %s is not read as thousands: write 1000 or 1e3", text))
 	}
-	return sweep.Wholes(text)
+	return parse.Wholes(text)
 }
 
 func (s *sweeper) checkSets(text string) ([]model.Checks, error) {
-	sets, err := sweep.CheckSets(text)
+	sets, err := parse.CheckSets(text)
 	single := func(set model.Checks) bool { return bits.OnesCount(uint(set)) == 1 }
 	if len(sets) > 1 && slices.ContainsFunc(sets, single) && !strings.Contains(text, "+") {
 		s.hints = append(s.hints, fmt.Sprintf("in a sweep, -verify %s is %d sets of checks, with a row for each. For one set, write -verify %s",

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/fairgossip/fairgossip/internal/studies/results"
+	"github.com/fairgossip/fairgossip/internal/results"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/internal/trials"
 )
 
 // Certificate is a live certificate in a [Line].

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/fairgossip/fairgossip/internal/engines/trials"
+	"github.com/fairgossip/fairgossip/internal/trials"
 )
 
 // Phase is a run of Find-Min whose final states are summed by Key.

@@ -1,0 +1,130 @@
+package options
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/model"
+)
+
+// row declares an option whose field has the type T.
+type row[T comparable] struct {
+	flag   string
+	field  func(*model.Config) *T
+	syntax syntax[T]
+	help   string // names the value in backquotes, unless it is a switch
+
+	// isOff is needed only if a value other than the zero one also means off.
+	isOff func(T) bool
+
+	phrase  func(T) string // follows "with"
+	isPlace bool           // the phrase follows "on" instead
+
+	format  int    // the first format of traces and results that has it
+	example string // for tests, as in [Option.Example]
+}
+
+func declare[T comparable](r row[T]) Option {
+	all = append(all, &r)
+	return &r
+}
+
+func (r *row[T]) Flag() string   { return r.flag }
+func (r *row[T]) Key() string    { return strings.ReplaceAll(r.flag, "-", "_") }
+func (r *row[T]) Help() string   { return r.help }
+func (r *row[T]) IsSwitch() bool { return r.syntax.list == nil }
+
+func (r *row[T]) In(cfg model.Config) Value { return value[T]{r, *r.field(&cfg)} }
+
+func (r *row[T]) Example() Value {
+	v, err := r.Parse(r.example)
+	if err != nil {
+		panic("the example of -" + r.flag + " is no value: " + err.Error())
+	}
+	return v
+}
+
+func (r *row[T]) Parse(text string) (Value, error) {
+	x, err := r.syntax.parse(text)
+	return value[T]{r, x}, err
+}
+
+func (r *row[T]) ParseList(text string) ([]Value, error) {
+	if r.IsSwitch() {
+		v, err := r.Parse(text)
+		return []Value{v}, err
+	}
+	list, err := r.syntax.list(text)
+	values := make([]Value, len(list))
+	for i, x := range list {
+		values[i] = value[T]{r, x}
+	}
+	return values, err
+}
+
+func (r *row[T]) Decode(data []byte) (Value, error) {
+	var x T
+	err := files.UnmarshalStrictly(data, &x)
+	return value[T]{r, x}, err
+}
+
+// Value is an option with one of its values.
+type Value interface {
+	Option() Option
+	// IsOn is false of the default.
+	IsOn() bool
+	// Set gives cfg this value.
+	Set(cfg *model.Config)
+	// String spells it as [Option.Parse] reads it.
+	String() string
+	// Identity is equal for two values that give the same runs. For a file it
+	// stands for the content, and not the path.
+	Identity() string
+	// MarshalJSON writes it as in a [model.Config].
+	json.Marshaler
+
+	isZero() bool
+	phrase() string
+	isPlace() bool
+	format() int
+}
+
+type value[T comparable] struct {
+	row *row[T]
+	x   T
+}
+
+func (v value[T]) Option() Option               { return v.row }
+func (v value[T]) String() string               { return v.row.syntax.spell(v.x) }
+func (v value[T]) MarshalJSON() ([]byte, error) { return json.Marshal(v.x) }
+func (v value[T]) phrase() string               { return v.row.phrase(v.x) }
+func (v value[T]) isPlace() bool                { return v.row.isPlace }
+func (v value[T]) format() int                  { return v.row.format }
+
+func (v value[T]) isZero() bool {
+	var zero T
+	return v.x == zero
+}
+
+func (v value[T]) IsOn() bool {
+	if v.isZero() {
+		return false
+	}
+	return v.row.isOff == nil || !v.row.isOff(v.x)
+}
+
+func (v value[T]) Set(cfg *model.Config) {
+	var x T
+	if v.IsOn() {
+		x = v.x
+	}
+	*v.row.field(cfg) = x
+}
+
+func (v value[T]) Identity() string {
+	if v.row.syntax.identity == nil {
+		return v.String()
+	}
+	return v.row.syntax.identity(v.x)
+}

@@ -1,0 +1,96 @@
+package plan
+
+import (
+	"context"
+	"errors"
+
+	"github.com/fairgossip/fairgossip/internal/ceiling"
+	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Safety is what the ceiling says of a coalition that alone has its colour.
+type Safety struct {
+	BestCheat BestCheat `json:"best_cheat"`
+	// SafeCoalition is the size up to which every coalition is safe at this q.
+	SafeCoalition int `json:"safe_coalition"`
+	// SafeQ is the rounds that are safe for this coalition, or nil if none are. It
+	// leaves out those that are safe only as [BestCheat.Unspread] says.
+	SafeQ *Range `json:"safe_q"`
+	// Sealed is the same under -sealed, where this q is not safe without it.
+	Sealed *Safety `json:"if_sealed,omitempty"`
+}
+
+// BestCheat bounds the wins of every strategy.
+type BestCheat struct {
+	Share   float64 `json:"share"`
+	Ceiling float64 `json:"ceiling"`
+	Excess  float64 `json:"excess"` // Ceiling less Share, with all its digits
+	Epsilon float64 `json:"epsilon"`
+	// Safe says that Excess is at most Epsilon. Otherwise a cheat may pay, or may not.
+	Safe bool `json:"safe"`
+	// Unspread says that it is safe only because q is too small for a member's
+	// certificate to reach every honest agent.
+	Unspread bool `json:"unspread,omitempty"`
+	// ReadsAll says that the members can read the values in every honest list, as spoil needs.
+	ReadsAll bool          `json:"reads_all,omitempty"`
+	Terms    ceiling.Terms `json:"terms"`
+}
+
+// Range is the values of q from Low to High. High is nil if more rounds never
+// hurt, and is otherwise at most the model's limit.
+type Range struct {
+	Low  int  `json:"low"`
+	High *int `json:"high"`
+}
+
+// Unsafe reports whether the answer's q is not shown to be safe for its coalition.
+func (a *Answer) Unsafe() bool { return a.Safety != nil && !a.BestCheat.Safe }
+
+// assess adds the coalition's side to an answer, or the reason why there is no ceiling.
+func (a *Answer) assess(ctx context.Context, epsilon float64) error {
+	cfg := a.Config
+	if cfg.Coalition == 0 || a.Q == 0 {
+		return nil
+	}
+	cfg.Colors = nil
+	s, err := safety(ctx, cfg, epsilon)
+	if bug, ok := errors.AsType[*panics.Bug](err); ok {
+		return bug
+	} else if err != nil {
+		a.NoCeiling = err.Error()
+		return ctx.Err()
+	}
+	if !s.BestCheat.Safe && !cfg.Sealed {
+		cfg.Sealed = true
+		s.Sealed, _ = safety(ctx, cfg, epsilon) // offered only if it too is confirmed
+	}
+	a.Safety = s
+	return ctx.Err()
+}
+
+func safety(ctx context.Context, cfg model.Config, epsilon float64) (*Safety, error) {
+	b, err := ceiling.Confirmed(ctx, properties.Job{Config: cfg})
+	if err != nil {
+		return nil, err
+	}
+	s := &Safety{BestCheat: BestCheat{
+		Share: b.Share, Ceiling: b.Ceiling, Excess: b.Excess, Epsilon: epsilon, Terms: b.Terms,
+		Safe:     b.Safe(epsilon),
+		Unspread: b.Unspread(epsilon),
+		ReadsAll: !cfg.Sealed && cfg.Coalition*cfg.Q >= cfg.Active()-cfg.Coalition,
+	}}
+	if s.SafeCoalition, err = ceiling.SafeCoalition(cfg, epsilon); err != nil {
+		return nil, err
+	}
+	low, high, err := ceiling.SafeRounds(cfg, epsilon, maxQ)
+	switch {
+	case low == 0:
+	case cfg.Sealed:
+		s.SafeQ = &Range{Low: low} // under sealing no term rises with q
+	default:
+		s.SafeQ = &Range{low, &high}
+	}
+	return s, err
+}

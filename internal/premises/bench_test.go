@@ -1,0 +1,32 @@
+package premises
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+func BenchmarkExamination(b *testing.B) {
+	afresh := func(name string, examine func() error) {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				answers.Clear()
+				require.NoError(b, examine())
+			}
+		})
+	}
+	for _, n := range []int{6, 12} {
+		afresh(fmt.Sprint("thorough/n=", n), func() error {
+			_, err := Premises(b.Context(), properties.Job{Config: model.Default(n)})
+			return err
+		})
+	}
+	p, err := model.New(model.Default(128), model.Rules{})
+	require.NoError(b, err)
+	afresh("quick", func() error { _, err := Model(b.Context(), p); return err })
+	afresh("forgery", func() error { _, err := Forgery(b.Context(), p); return err })
+}
