@@ -1,4 +1,4 @@
-package enumerate_test
+package mutants
 
 import (
 	"fmt"
@@ -25,6 +25,7 @@ type edit struct {
 }
 
 const (
+	root      = "../../"
 	algorithm = "model/algorithm.go"
 	delivery  = "model/delivery.go"
 	arrives   = "!m.Lost && !n.IsFaulty(m.To)"
@@ -68,7 +69,7 @@ var listedEdits = []edit{
 
 func (e edit) source(t *testing.T) string {
 	t.Helper()
-	source, err := os.ReadFile(filepath.Join("..", e.file))
+	source, err := os.ReadFile(filepath.Join(root, e.file))
 	require.NoError(t, err)
 	return strings.ReplaceAll(string(source), "\r\n", "\n")
 }
@@ -105,14 +106,14 @@ var swaps = map[string][]string{
 
 // randomMutants returns every one-token edit to a function of the model or the judge, shuffled.
 func randomMutants(t *testing.T, seed uint64) (all []mutant) {
-	files, err := filepath.Glob("../model/*.go")
+	files, err := filepath.Glob(root + "model/*.go")
 	require.NoError(t, err)
 	// No exact fraction on the complete graph goes through these.
 	files = slices.DeleteFunc(files, func(path string) bool {
 		return strings.HasSuffix(path, "_test.go") || slices.Contains([]string{"graph.go", "checks.go", "config.go", "fast_prefetch.go"}, filepath.Base(path))
 	})
-	for _, path := range append(files, "../properties/facts.go", "../properties/forgery.go") {
-		e, positions := edit{file: filepath.ToSlash(path[len("../"):])}, token.NewFileSet()
+	for _, path := range append(files, root+"properties/facts.go", root+"properties/forgery.go") {
+		e, positions := edit{file: filepath.ToSlash(path[len(root):])}, token.NewFileSet()
 		source := e.source(t)
 		file, err := parser.ParseFile(positions, path, source, 0)
 		require.NoError(t, err)

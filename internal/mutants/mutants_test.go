@@ -1,4 +1,4 @@
-package enumerate_test
+package mutants
 
 import (
 	"bytes"
@@ -36,14 +36,14 @@ type report struct {
 func (m mutant) run(t *testing.T, configs ...model.Config) (reports []report, unbuilt error) {
 	dir, replace := t.TempDir(), map[string]string{}
 	if m.file != "" {
-		original, err := filepath.Abs(filepath.Join("..", m.file))
+		original, err := filepath.Abs(filepath.Join(root, m.file))
 		require.NoError(t, err)
 		replace[original] = filepath.Join(dir, "edited.go")
 		require.NoError(t, os.WriteFile(replace[original], []byte(m.text), 0o600))
 	}
 	overlay, binary := filepath.Join(dir, "overlay.json"), filepath.Join(dir, "mutant.exe")
 	require.NoError(t, os.WriteFile(overlay, toJSON(t, map[string]map[string]string{"Replace": replace}), 0o600))
-	build := exec.CommandContext(t.Context(), "go", "build", "-overlay", overlay, "-buildvcs=false", "-gcflags=../...=-l -dwarf=false", "-ldflags=-s -w", "-o", binary, "./testdata/mutant")
+	build := exec.CommandContext(t.Context(), "go", "build", "-overlay", overlay, "-buildvcs=false", "-gcflags=../../...=-l -dwarf=false", "-ldflags=-s -w", "-o", binary, "./testdata/mutant")
 	build.Env = append(os.Environ(), "GOGC=400") // all of these only save time
 	if out, err := build.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("%w: %s", err, out)
@@ -101,7 +101,7 @@ func TestRandomMutants(t *testing.T) {
 	if *mutants == 0 {
 		t.Skip("it builds the checker many times: pass -mutants 20")
 	}
-	configs := []model.Config{model.Default(4), {N: 5, Q: 3, M: 4, Faulty: 1, Coalition: 2, Colors: colors(3, 1), Verify: model.Paper, TieBreak: true}}
+	configs := []model.Config{model.Default(4), {N: 5, Q: 3, M: 4, Faulty: 1, Coalition: 2, Colors: []model.Group{{Name: "c1", Count: 3}, {Name: "c2", Count: 1}}, Verify: model.Paper, TieBreak: true}}
 	unedited, err := mutant{}.run(t, configs...)
 	require.NoError(t, err)
 	require.Len(t, unedited, len(configs))
