@@ -23,7 +23,7 @@ func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) 
 		return nil, err
 	}
 	if done, total := s.progress(); done < total {
-		return s.Finish(s.shortfall()), nil
+		return s.Finish(s.shortfall()), s.TraceError()
 	}
 	err = s.witness(ctx)
 	if err == nil && s.wanted().Size() > 0 {
@@ -31,11 +31,11 @@ func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) 
 	}
 	switch {
 	case ctx.Err() != nil:
-		return s.Finish("interrupted while traces and costs were being made"), nil //nolint:nilerr // an interruption is a result
+		return s.Finish("interrupted while traces and costs were being made"), s.TraceError()
 	case err != nil:
 		return nil, err
 	}
-	return s.Finish(""), nil
+	return s.Finish(""), s.TraceError()
 }
 
 // checkpoint hands over an incomplete result without traces.
@@ -61,7 +61,7 @@ func (s *study) judge(ctx context.Context) (err error) {
 	if s.Result.Sampling.Counts, err = json.Marshal(saved); err != nil {
 		return err
 	}
-	s.Scale.Partial = !s.whole(s.runs...) || s.spoiling && !s.whole(s.unasked)
+	s.Rates.Partial = !s.whole(s.runs...) || s.spoiling && !s.whole(s.unasked)
 	var weights []*measure.Weights
 	for _, r := range s.runs {
 		weights = append(weights, measure.Weigh(r.Counts))
@@ -72,7 +72,7 @@ func (s *study) judge(ctx context.Context) (err error) {
 	}
 	var unasked *properties.Probability
 	if s.spoiling && s.whole(s.unasked) {
-		unasked = new(s.Scale.CoalitionWins(measure.Weigh(s.unasked.Counts)))
+		unasked = new(s.Rates.CoalitionWins(measure.Weigh(s.unasked.Counts)))
 	}
 	return cmp.Or(s.ruleInvariants(ctx), s.cheat.Rule(ctx, s.Report, unasked))
 }

@@ -43,7 +43,7 @@ func (s *study) ruleFairness(c *measure.Counts) {
 	switch {
 	case len(wins) == 1:
 		detail, fit.Share = "there is one colour, and it won", 1
-	case s.Scale.Partial:
+	case s.Rates.Partial:
 		ruling, detail = properties.Unknown, verdict.AwaitsMerge
 	case fit.PValue < stats.Significance:
 		ruling, detail = properties.Violated, fmt.Sprintf("%s, below %g; %s", figures, stats.Significance, s.furthest(wins, supporters))

@@ -89,7 +89,7 @@ func (in Inquiry) Rule(ctx context.Context, r *verdict.Report, unasked *properti
 				a.Name(), a.wins, words.AtMost(in.bound.Ceiling, 6))
 		}
 	}
-	if r.Scale.Partial {
+	if r.Rates.Partial {
 		tried = nil
 	}
 	share, tail := measure.Share(r.Protocol), stats.Significance/float64(max(1, len(tried)))
@@ -121,7 +121,7 @@ func highest(tried []attempt, limit *big.Rat, tail float64) (best *attempt) {
 // trace saves an election that the best cheat steals, and one for the strategy that pays most.
 func trace(ctx context.Context, r *verdict.Report, best *attempt) (err error) {
 	if best != nil {
-		if r.Result.BestCheat.Trace, err = r.Steal(ctx, best.Strategy); err != nil {
+		if r.Result.BestCheat.Trace, err = r.SaveStolenElection(ctx, best.Strategy); err != nil {
 			return err
 		}
 	}
@@ -136,7 +136,7 @@ func trace(ctx context.Context, r *verdict.Report, best *attempt) (err error) {
 	case r.Result.Strategies[paying] == r.Result.BestCheat.Strategy:
 		equilibrium.Trace = r.Result.BestCheat.Trace
 	default:
-		equilibrium.Trace, err = r.Steal(ctx, r.Job.Strategies[paying])
+		equilibrium.Trace, err = r.SaveStolenElection(ctx, r.Job.Strategies[paying])
 	}
 	return err
 }

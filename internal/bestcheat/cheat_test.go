@@ -39,7 +39,7 @@ func TestAnExactCheatIsJudgedExactly(t *testing.T) {
 		7001: {Verdict: properties.Exposed, Strategy: Spoil},
 	} {
 		r := report(t, six)
-		require.NoError(t, Settle(t.Context(), r, fraction(wins, 36_000)))
+		require.NoError(t, DecideExhaustive(t.Context(), r, fraction(wins, 36_000)))
 		best := r.Result.BestCheat
 		assert.Equal(t, want, properties.BestCheat{Verdict: best.Verdict, Strategy: best.Strategy}, wins)
 	}
@@ -47,7 +47,7 @@ func TestAnExactCheatIsJudgedExactly(t *testing.T) {
 
 func TestWithoutAFractionSpoilIsSampled(t *testing.T) {
 	r := report(t, six)
-	require.NoError(t, Settle(t.Context(), r, nil))
+	require.NoError(t, DecideExhaustive(t.Context(), r, nil))
 	wins := r.Result.BestCheat.Wins
 	assert.Nil(t, wins.Exact)
 	assert.Equal(t, int64(allTrials), wins.Trials)
@@ -55,7 +55,7 @@ func TestWithoutAFractionSpoilIsSampled(t *testing.T) {
 }
 
 func TestAStrategyAboveTheCeilingIsAnError(t *testing.T) {
-	assert.ErrorContains(t, Settle(t.Context(), report(t, six), fraction(99, 100)), "above the ceiling")
+	assert.ErrorContains(t, DecideExhaustive(t.Context(), report(t, six), fraction(99, 100)), "above the ceiling")
 	r := report(t, six)
 	in := Begin(t.Context(), r)
 	assert.NoError(t, in.Rule(t.Context(), r, &properties.Probability{Value: 1, Count: 100, Trials: 100}), "that can be luck")
@@ -69,7 +69,7 @@ func TestAViolationTakesTheCeilingAway(t *testing.T) {
 	} {
 		r := report(t, reference.Instance{N: 6, Coalition: 1, Sealed: true})
 		r.Rule(name, properties.Violated, "")
-		require.NoError(t, Settle(t.Context(), r, nil))
+		require.NoError(t, DecideExhaustive(t.Context(), r, nil))
 		assert.Equal(t, want, r.Result.BestCheat.Verdict, name)
 		assert.Equal(t, want == properties.Safe, r.Result.BestCheat.Ceiling != nil, name)
 	}
@@ -78,7 +78,7 @@ func TestAViolationTakesTheCeilingAway(t *testing.T) {
 func TestAnEditedModelIsJudgedByWhatWasCounted(t *testing.T) {
 	r := report(t, reference.Instance{N: 6, Coalition: 1, Verify: new(model.Paper)})
 	r.Result.Attacks = []properties.Attack{{CoalitionWins: properties.Exactly(big.NewRat(9, 10))}}
-	require.NoError(t, Unbounded(t.Context(), r))
+	require.NoError(t, DecideWithoutCeiling(t.Context(), r))
 	assert.Equal(t, properties.Exposed, r.Result.BestCheat.Verdict)
 	assert.Equal(t, "There is no ceiling, as the model is not the standard protocol.", r.Result.BestCheat.Detail)
 }
@@ -89,7 +89,7 @@ func TestFailingElectionsAreBlamedOnlyIfTheyMakeItSafe(t *testing.T) {
 		cfg.Q = q
 		r, err := verdict.New(properties.Job{Config: cfg, Epsilon: &epsilon}, properties.Exhaustive)
 		require.NoError(t, err)
-		require.NoError(t, Settle(t.Context(), r, nil))
+		require.NoError(t, DecideExhaustive(t.Context(), r, nil))
 		assert.Equal(t, properties.Safe, r.Result.BestCheat.Verdict)
 		assert.Equal(t, q == 1, strings.Contains(r.Result.BestCheat.Detail, "too few"), q)
 	}

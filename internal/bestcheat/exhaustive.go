@@ -20,9 +20,9 @@ const (
 	allTrials   = 20_000
 )
 
-// Settle rules on the best cheat, as the last step of an exhaustive check. If spoil
+// DecideExhaustive rules on the best cheat, as the last step of an exhaustive check. If spoil
 // is needed, exact gives its wins. Where exact is nil or returns nil, they are sampled.
-func Settle(ctx context.Context, r *verdict.Report, exact func() (*big.Rat, error)) error {
+func DecideExhaustive(ctx context.Context, r *verdict.Report, exact func() (*big.Rat, error)) error {
 	in := Begin(ctx, r)
 	if in.Unasked == nil {
 		return in.Rule(ctx, r, nil)
@@ -46,9 +46,9 @@ func Settle(ctx context.Context, r *verdict.Report, exact func() (*big.Rat, erro
 	return in.Rule(ctx, r, &wins)
 }
 
-// Unbounded is Settle for a model that is not the standard protocol. It runs nothing
+// DecideWithoutCeiling is DecideExhaustive for a model that is not the standard protocol. It runs nothing
 // more, and rules on the strategies that were counted.
-func Unbounded(ctx context.Context, r *verdict.Report) error {
+func DecideWithoutCeiling(ctx context.Context, r *verdict.Report) error {
 	return Inquiry{lacking: errEdited}.Rule(ctx, r, nil)
 }
 
@@ -59,7 +59,7 @@ func sampleWins(ctx context.Context, r *verdict.Report, s model.Strategy) (wins 
 	if err := trials.Compare(ctx, r.Protocol, r.Job.Rules, []model.Strategy{s}, seed, trials.Span{0, firstTrials}); err != nil {
 		return wins, err
 	}
-	sum, scale := measure.NewCounts(), measure.NewScale(r.Job, r.Protocol, properties.Sampled)
+	sum, scale := measure.NewCounts(), measure.NewRates(r.Job, r.Protocol, properties.Sampled)
 	task := trials.Task{Protocol: r.Protocol, Strategy: s, Seed: seed, Block: func() (trials.Visit, func(trials.Span) error) {
 		counts := measure.NewCounts()
 		return func(_ int64, x *model.Execution, f properties.Facts) { measure.Count(counts, r.Protocol, x, f) },

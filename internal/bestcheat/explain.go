@@ -29,7 +29,7 @@ func (in Inquiry) explain(ctx context.Context, r *verdict.Report, unspoilt bool)
 		say(best.Wins != nil && best.Wins.Low > *best.Ceiling, "The sample of %s is above the ceiling. That should be chance: if another seed repeats it, please report a bug.", best.Strategy)
 		return strings.Join(all, " ")
 	}
-	open, partial := best.Verdict == properties.Open, r.Scale.Partial
+	open, partial := best.Verdict == properties.Open, r.Rates.Partial
 	say(partial, "The strategies are judged once all trials are in.")
 	say(!partial && unspoilt, "The strongest known cheat was not run: check again with -strategy %s.", Spoil)
 	say(!partial && open && best.Wins == nil, "No strategy that was run is shown to beat the share.")

@@ -166,3 +166,9 @@ func cause(err error) error {
 	}
 	return err
 }
+
+// IsWriteError reports whether err is a failure to write a file, or a refusal to replace one.
+func IsWriteError(err error) bool {
+	_, ok := errors.AsType[*writeError](err)
+	return ok
+}

@@ -12,7 +12,7 @@ import (
 
 // gain compares a strategy with following the protocol, both judged by the
 // agents outside the coalition.
-func (s *Scale) gain(w, cooperative *Weights, slack *big.Int) properties.Gain {
+func (s *Rates) gain(w, cooperative *Weights, slack *big.Int) properties.Gain {
 	best := s.leastGain(w, cooperative, slack, 0)
 	gain := best
 	if s.chi > 0 {
@@ -38,7 +38,7 @@ func (s *Scale) gain(w, cooperative *Weights, slack *big.Int) properties.Gain {
 
 // leastGain needs no correction for the number of members on the low side: a
 // false alarm takes a false lower bound for the one member who does not gain.
-func (s *Scale) leastGain(w, cooperative *Weights, slack *big.Int, chi float64) properties.Gain {
+func (s *Rates) leastGain(w, cooperative *Weights, slack *big.Int, chi float64) properties.Gain {
 	least := properties.Gain{Value: math.Inf(1), Low: math.Inf(1), High: math.Inf(1), Pays: !s.Partial}
 	last, seenLoser := model.Color(0), false
 	for _, member := range s.protocol.Members() {
@@ -66,7 +66,7 @@ func (s *Scale) leastGain(w, cooperative *Weights, slack *big.Int, chi float64) 
 	return least
 }
 
-func (s *Scale) sampledGain(w, cooperative *Weights, c model.Color, chi, tail float64) stats.Interval {
+func (s *Rates) sampledGain(w, cooperative *Weights, c model.Color, chi, tail float64) stats.Interval {
 	if chi > 0 {
 		tail /= 2 // a utility then rests on two rates
 	}
@@ -76,7 +76,7 @@ func (s *Scale) sampledGain(w, cooperative *Weights, c model.Color, chi, tail fl
 	return stats.Difference(utility(w, w.Wins[c], w.Failure), utility(cooperative, cooperative.FollowWins[c], cooperative.FollowFailure))
 }
 
-func (s *Scale) exactGain(w, cooperative *Weights, c model.Color, chi float64, slack *big.Int) (stats.Interval, bool) {
+func (s *Rates) exactGain(w, cooperative *Weights, c model.Color, chi float64, slack *big.Int) (stats.Interval, bool) {
 	utility := func(w *Weights, wins, failures *big.Int) *big.Rat {
 		penalty := fraction(w, failures)
 		return penalty.Sub(fraction(w, wins), penalty.Mul(penalty, words.Decimal(chi)))
@@ -87,7 +87,7 @@ func (s *Scale) exactGain(w, cooperative *Weights, c model.Color, chi float64, s
 	return stats.Interval{Value: (float(low) + float(high)) / 2, Low: float(low), High: float(high)}, low.Cmp(s.epsilon) > 0
 }
 
-// Blind reports whether a sampled run is too short to tell winning half of the time from never winning.
-func (s *Scale) Blind(w *Weights) bool {
+// TooFewTrials reports whether a sampled run is too short to tell winning half of the time from never winning.
+func (s *Rates) TooFewTrials(w *Weights) bool {
 	return stats.Difference(s.interval(w, new(big.Int).Rsh(w.Total, 1), s.tail), s.interval(w, nil, s.tail)).Low <= 0
 }

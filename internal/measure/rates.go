@@ -32,8 +32,8 @@ func Share(p *model.Protocol) *big.Rat {
 	return big.NewRat(int64(supporters), int64(len(p.Active())))
 }
 
-// Scale turns the weights of one job's runs into rates.
-type Scale struct {
+// Rates turns the weights of one job's runs into rates.
+type Rates struct {
 	// Partial says that some trials are still to come. Nothing is then shown
 	// beyond sampling error, since every look would be another chance of a false alarm.
 	Partial bool
@@ -51,9 +51,9 @@ type intervalKey struct {
 	tail          float64
 }
 
-// NewScale returns that of a job, whose protocol is p.
-func NewScale(job properties.Job, p *model.Protocol, mode properties.Mode) *Scale {
-	return &Scale{
+// NewRates returns that of a job, whose protocol is p.
+func NewRates(job properties.Job, p *model.Protocol, mode properties.Mode) *Rates {
+	return &Rates{
 		protocol: p, sampled: mode == properties.Sampled, chi: job.Chi, epsilon: Epsilon(job),
 		tail: stats.Significance / float64(max(1, len(job.Strategies))), intervals: map[intervalKey]stats.Interval{},
 	}
@@ -62,7 +62,7 @@ func NewScale(job properties.Job, p *model.Protocol, mode properties.Mode) *Scal
 // Attack returns how a strategy fared. The reduced engine knows the members' wins
 // when they follow only to within a slack, and nothing of who caught what; the
 // other engines pass a nil slack.
-func (s *Scale) Attack(strategy string, w, cooperative *Weights, slack *big.Int) properties.Attack {
+func (s *Rates) Attack(strategy string, w, cooperative *Weights, slack *big.Int) properties.Attack {
 	a := properties.Attack{
 		Strategy: strategy, Outcomes: s.Outcomes(w), Wins: s.Wins(w), ForgeryAccepted: s.Probability(w, w.Accepted),
 		CoalitionWins: s.CoalitionWins(w), Gain: s.gain(w, cooperative, slack),
@@ -95,7 +95,7 @@ func Above(p properties.Probability, limit *big.Rat, tail float64) bool {
 }
 
 // Outcomes returns those of a run.
-func (s *Scale) Outcomes(w *Weights) properties.Outcomes {
+func (s *Rates) Outcomes(w *Weights) properties.Outcomes {
 	return properties.Outcomes{
 		Consensus: s.Probability(w, w.Consensus),
 		Failure:   s.Probability(w, w.Failure),
@@ -104,7 +104,7 @@ func (s *Scale) Outcomes(w *Weights) properties.Outcomes {
 }
 
 // Wins returns how often each colour wins, by its name.
-func (s *Scale) Wins(w *Weights) map[string]properties.Probability {
+func (s *Rates) Wins(w *Weights) map[string]properties.Probability {
 	listed := model.Color(s.protocol.Colors())
 	if listed > listedColors {
 		listed = MemberColors(s.protocol)
@@ -126,7 +126,7 @@ func (s *Scale) Wins(w *Weights) map[string]properties.Probability {
 }
 
 // CoalitionWins returns how often some member's colour wins.
-func (s *Scale) CoalitionWins(w *Weights) properties.Probability {
+func (s *Rates) CoalitionWins(w *Weights) properties.Probability {
 	wins, last := new(big.Int), MemberColors(s.protocol)
 	for c, won := range w.Wins {
 		if c <= last {
@@ -137,7 +137,7 @@ func (s *Scale) CoalitionWins(w *Weights) properties.Probability {
 }
 
 // Probability returns a part of a run's weight, where nil is none.
-func (s *Scale) Probability(w *Weights, part *big.Int) properties.Probability {
+func (s *Rates) Probability(w *Weights, part *big.Int) properties.Probability {
 	if !s.sampled {
 		return properties.Exactly(fraction(w, part))
 	}
@@ -146,7 +146,7 @@ func (s *Scale) Probability(w *Weights, part *big.Int) properties.Probability {
 }
 
 // interval remembers its answers, since many colours have equal counts.
-func (s *Scale) interval(w *Weights, part *big.Int, tail float64) stats.Interval {
+func (s *Rates) interval(w *Weights, part *big.Int, tail float64) stats.Interval {
 	key := intervalKey{orZero(part).Int64(), w.Total.Int64(), tail}
 	i, ok := s.intervals[key]
 	if !ok {

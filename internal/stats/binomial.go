@@ -78,3 +78,6 @@ func Difference(i, j Interval) Interval {
 	d := i.Value - j.Value
 	return Interval{d, d - math.Hypot(i.Value-i.Low, j.High-j.Value), d + math.Hypot(i.High-i.Value, j.Value-j.Low)}
 }
+
+// Tail95 is the chance that each end of a 95% interval misses the true rate.
+const Tail95 = 0.025

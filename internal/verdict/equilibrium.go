@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,34 +13,58 @@ import (
 // AwaitsMerge is why a shard leaves a verdict that rests on statistics unknown.
 const AwaitsMerge = "one shard does not decide it: merge them all"
 
-func (r *Report) ruleEquilibrium(runs []*measure.Weights) {
-	sampled := r.Result.Mode == properties.Sampled
-	var paying, open []string
-	for _, a := range r.Result.Attacks {
-		switch g := a.Gain; {
-		case g.Pays:
-			paying = append(paying, fmt.Sprintf("%s pays: every member gains at least %s", a.Strategy, words.AtLeast(g.Low, 3)))
-		case !sampled && g.Low < g.High && g.High > r.Result.Epsilon:
-			open = append(open, a.Strategy)
-		}
+// equilibrium returns the verdict that follows from the gains of the attacks, and its detail.
+func (r *Report) equilibrium(runs []*measure.Weights) (properties.Verdict, string) {
+	if r.Rates.Partial {
+		return properties.Unknown, AwaitsMerge
 	}
 	limit := fmt.Sprintf("ε = %.3g at χ = %g", r.Result.Epsilon, r.Job.Chi)
-	switch {
-	case r.Scale.Partial:
-		r.Rule(properties.Equilibrium, properties.Unknown, AwaitsMerge)
-	case len(paying) > 0:
-		r.Rule(properties.Equilibrium, properties.Violated, strings.Join(paying, "; ")+", above "+limit)
-	case len(open) > 0:
-		r.Rule(properties.Equilibrium, properties.Unknown,
-			fmt.Sprintf("the bounds on the gain of %s lie on both sides of %s: sample instead", strings.Join(open, ", "), limit))
-	case sampled && slices.ContainsFunc(runs, r.Scale.Blind):
-		r.Rule(properties.Equilibrium, properties.Unknown, "too few trials to show even a gain of one half: use more")
-	case sampled:
-		widest := slices.MaxFunc(r.Result.Attacks, func(a, b properties.Attack) int { return cmp.Compare(a.Gain.High, b.Gain.High) })
-		r.Rule(properties.Equilibrium, properties.Passed,
-			fmt.Sprintf("no strategy tried is shown to gain over %s; a gain up to %s could be missed", limit,
-				words.AtMost(max(widest.Gain.High, r.Result.Epsilon), 2)))
-	default:
-		r.Rule(properties.Equilibrium, properties.Passed, "no strategy tried gains over "+limit+"; others might")
+	if paying := r.payingAttacks(); len(paying) > 0 {
+		return properties.Violated, strings.Join(paying, "; ") + ", above " + limit
 	}
+	if r.Result.Mode == properties.Sampled {
+		return r.sampledEquilibrium(runs, limit)
+	}
+	return r.exactEquilibrium(limit)
+}
+
+// payingAttacks describes each strategy that is shown to gain more than ε.
+func (r *Report) payingAttacks() []string {
+	var paying []string
+	for _, a := range r.Result.Attacks {
+		if a.Gain.Pays {
+			gain := words.AtLeast(a.Gain.Low, 3)
+			paying = append(paying, fmt.Sprintf("%s pays: every member gains at least %s", a.Strategy, gain))
+		}
+	}
+	return paying
+}
+
+// sampledEquilibrium is for a sampled check in which no strategy is shown to pay.
+func (r *Report) sampledEquilibrium(runs []*measure.Weights, limit string) (properties.Verdict, string) {
+	if slices.ContainsFunc(runs, r.Rates.TooFewTrials) {
+		return properties.Unknown, "too few trials to show even a gain of one half: use more"
+	}
+	couldMiss := r.Result.Epsilon
+	for _, a := range r.Result.Attacks {
+		couldMiss = max(couldMiss, a.Gain.High)
+	}
+	const format = "no strategy tried is shown to gain over %s; a gain up to %s could be missed"
+	return properties.Passed, fmt.Sprintf(format, limit, words.AtMost(couldMiss, 2))
+}
+
+// exactEquilibrium is for an exhaustive check in which no strategy is shown to pay.
+func (r *Report) exactEquilibrium(limit string) (properties.Verdict, string) {
+	var undecided []string
+	for _, a := range r.Result.Attacks {
+		onlyBounded := a.Gain.Low < a.Gain.High
+		if onlyBounded && a.Gain.High > r.Result.Epsilon {
+			undecided = append(undecided, a.Strategy)
+		}
+	}
+	if len(undecided) > 0 {
+		const format = "the bounds on the gain of %s lie on both sides of %s: sample instead"
+		return properties.Unknown, fmt.Sprintf(format, strings.Join(undecided, ", "), limit)
+	}
+	return properties.Passed, "no strategy tried gains over " + limit + "; others might"
 }
