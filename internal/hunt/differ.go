@@ -12,30 +12,25 @@ import (
 // strategy and choices differ, or is "".
 func Differ(x, y *model.Execution) string {
 	for _, u := range x.Active() {
-		if !same(x.Own(u), y.Own(u)) || x.Voted(u) != y.Voted(u) {
+		if !sameCertificate(x.Own(u), y.Own(u)) || x.Voted(u) != y.Voted(u) {
 			return fmt.Sprintf("the certificate that agent %d makes after Voting", u)
 		}
 	}
 	for _, u := range x.Active() {
-		if !same(x.Held(u), y.Held(u)) {
+		if !sameCertificate(x.Held(u), y.Held(u)) {
 			return fmt.Sprintf("the certificate that agent %d holds after Find-Min", u)
 		}
 	}
-	cfg := x.Config()
 	for _, u := range x.Honest() {
 		if x.Decision(u) != y.Decision(u) {
 			return fmt.Sprintf("how agent %d ends", u)
 		}
-		for phase := model.Commitment; phase <= model.Coherence; phase++ {
-			for round := model.Round(1); int(round) <= cfg.Q; round++ {
-				peer, arrived := x.Contact(phase, round, u)
-				if other, too := y.Contact(phase, round, u); peer != other || arrived != too {
-					return fmt.Sprintf("whom agent %d reaches in %v round %d", u, phase, round)
-				}
-			}
+		if difference := contactsDiffer(x, y, u); difference != "" {
+			return difference
 		}
 	}
-	for u := model.Agent(1); int(u) <= cfg.N; u++ {
+	n := x.Config().N
+	for u := model.Agent(1); int(u) <= n; u++ {
 		if x.Audited(u) != y.Audited(u) || x.Exposed(u) != y.Exposed(u) {
 			return fmt.Sprintf("who pulls agent %d in Commitment", u)
 		}
@@ -43,13 +38,28 @@ func Differ(x, y *model.Execution) string {
 			return fmt.Sprintf("the votes declared for agent %d", u)
 		}
 	}
-	if judge := new(properties.Judge); judge.Facts(x) != judge.Facts(y) {
+	var judge properties.Judge
+	if judge.Facts(x) != judge.Facts(y) {
 		return "what the judge makes of them"
 	}
 	return ""
 }
 
-// same does not use Equal, in which there may be the very fault that is being looked for.
-func same(c, d model.Certificate) bool {
+func contactsDiffer(x, y *model.Execution, u model.Agent) string {
+	q := x.Config().Q
+	for phase := model.Commitment; phase <= model.Coherence; phase++ {
+		for round := model.Round(1); int(round) <= q; round++ {
+			xPeer, xArrived := x.Contact(phase, round, u)
+			yPeer, yArrived := y.Contact(phase, round, u)
+			if xPeer != yPeer || xArrived != yArrived {
+				return fmt.Sprintf("whom agent %d reaches in %v round %d", u, phase, round)
+			}
+		}
+	}
+	return ""
+}
+
+// sameCertificate does not use Equal, which may hold the very fault that is looked for.
+func sameCertificate(c, d model.Certificate) bool {
 	return c.K == d.K && c.Color == d.Color && c.Owner == d.Owner && slices.Equal(c.Votes(), d.Votes())
 }

@@ -1,23 +1,24 @@
 package trials
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/hunt"
 	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/resize"
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// A comparison costs about so many votes on the definition, for each strategy,
-// and a little more in a long run.
+// What a comparison may cost, in votes on the definition, for each strategy.
 const (
-	repeatedVotes = 60_000
-	sparseVotes   = 15_000
+	repeatedVotes = 60_000 // for the trials that are repeated
+	sparseVotes   = 15_000 // for each kind of execution in which every message matters
 )
+
+// maxComparedRounds is the most rounds in a phase of an instance that stands in for another.
+const maxComparedRounds = 100
 
 // ErrDiffer is in the error of a comparison that finds a difference.
 var ErrDiffer = errors.New("the fast path and the definition of the protocol differ")
@@ -26,78 +27,99 @@ var ErrDiffer = errors.New("the fast path and the definition of the protocol dif
 // strategies, among which nil is the cooperative run. It does nothing if the
 // instance runs on the definition anyway, and stops without an error if ctx ends.
 //
-// It repeats the first few of the given trials, on a likeness if the instance is
-// large. But gossip is so redundant that one missing message seldom changes how a
-// trial ends. So it also runs executions in which each message matters: many
-// agents with one round, and a few agents that keep to themselves in all rounds but one.
-func Compare(ctx context.Context, p *model.Protocol, rules model.Rules, strategies []model.Strategy, seed uint64, trials Span) (err error) {
+// It repeats the first few of the given trials. But gossip is so redundant that one
+// missing message seldom changes how a trial ends. So it also runs two kinds of
+// execution in which each message matters.
+func Compare(
+	ctx context.Context, p *model.Protocol, rules model.Rules, strategies []model.Strategy, seed uint64, trials Span,
+) (err error) {
 	defer panics.Recover(&err)
 	cfg := p.Config()
 	if !cfg.HasFastPath() || trials.Size() == 0 {
 		return nil
 	}
-	q := min(cfg.Q, 100)
-	same, wide, long := cfg, likeness(cfg, repeatedVotes, 1), likeness(cfg, max(4, min(8, sparseVotes/(2*q*q))), q)
-	if cfg.N*cfg.Q > repeatedVotes {
-		same = likeness(cfg, repeatedVotes/2/q, q)
-	}
-	long.M = min(long.M, 16) // so that there are ties
 	random := func(s model.Strategy, i int64) model.Choices { return Choices(seed, s, trials[0]+i) }
-	lone := func(s model.Strategy, i int64) model.Choices {
-		return loneRound{random(s, i), model.Round(i%int64(q) + 1)}
+	comparisons := []comparison{
+		repeatedTrials(cfg, trials.Size(), random),
+		manyAgentsOneRound(cfg, trials.Size(), random),
+		fewAgentsEachRound(cfg, trials.Size(), random),
 	}
-	size, votes := trials.Size(), func(cfg model.Config) int64 { return int64(cfg.N * cfg.Q) }
-	for _, c := range []comparison{
-		{same, min(size, max(2, size/200), 64, repeatedVotes/votes(same)), random},
-		{wide, max(1, min(16, max(sparseVotes, size*votes(cfg)/2000)/votes(wide))), random},
-		{long, int64(q) * max(2, min(12, size/25, sparseVotes/votes(long)/int64(q))), lone},
-	} {
-		if err := c.run(ctx, rules, strategies); err != nil && ctx.Err() == nil {
+	for _, c := range comparisons {
+		err := c.run(ctx, rules, strategies)
+		if err != nil && ctx.Err() == nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// likeness returns cfg with q rounds and at most n agents, of the same kinds and in about the same proportions.
-func likeness(cfg model.Config, n, q int) model.Config {
-	if cfg.Q = q; cfg.N <= n {
-		return cfg
-	}
-	scale := func(count, most int) int { return min(int((int64(count)*int64(n)+int64(cfg.N)-1)/int64(cfg.N)), most) }
-	small := cfg
-	small.N, small.Faulty, small.FaultySet, small.Colors = n, scale(cfg.Faulty, n-2), nil, nil
-	small.Coalition = scale(cfg.Coalition, small.Active()-1)
-	left := small.Active()
-	for i, g := range cfg.Colors {
-		if g.Count = scale(g.Count, left); i == len(cfg.Colors)-1 {
-			g.Count = left
-		}
-		if left -= g.Count; g.Count > 0 {
-			small.Colors = append(small.Colors, g)
-		}
-	}
-	return small
+// comparison is some executions of one instance, to be run on both engines.
+// A longer run of trials gets more of them, up to a limit.
+type comparison struct {
+	cfg        model.Config
+	executions int64
+	choices    comparedChoices
 }
 
-// loneRound has every agent pick itself as its peer, except in Voting and in one round of the other phases.
-type loneRound struct {
+// comparedChoices returns the choices of the i-th execution under a strategy.
+type comparedChoices func(s model.Strategy, i int64) model.Choices
+
+func votesIn(cfg model.Config) int64 { return int64(cfg.N * cfg.Q) }
+
+// repeatedTrials repeats one trial in 200, on a smaller instance if cfg is large.
+func repeatedTrials(cfg model.Config, trials int64, random comparedChoices) comparison {
+	const least, most = 2, 64
+	if votesIn(cfg) > repeatedVotes {
+		q := min(cfg.Q, maxComparedRounds)
+		cfg = resize.InProportion(cfg, repeatedVotes/least/q, q)
+	}
+	wanted := min(max(least, trials/200), most)
+	affordable := repeatedVotes / votesIn(cfg)
+	return comparison{cfg: cfg, executions: min(wanted, affordable, trials), choices: random}
+}
+
+// manyAgentsOneRound shows a fault that only some labels meet.
+func manyAgentsOneRound(cfg model.Config, trials int64, random comparedChoices) comparison {
+	const least, most = 1, 16
+	wide := resize.InProportion(cfg, repeatedVotes, 1)
+	votes := max(sparseVotes, trials*votesIn(cfg)/2000)
+	affordable := votes / votesIn(wide)
+	return comparison{cfg: wide, executions: min(max(least, affordable), most), choices: random}
+}
+
+// fewAgentsEachRound shows a fault that only some rounds meet. In each execution
+// the agents gossip in one round alone, and every round takes its turns at that.
+func fewAgentsEachRound(cfg model.Config, trials int64, random comparedChoices) comparison {
+	const (
+		leastTurns, mostTurns   = 2, 12
+		leastAgents, mostAgents = 4, 8
+		smallModulus            = 16 // so that there are ties
+	)
+	q := min(cfg.Q, maxComparedRounds)
+	affordableAgents := sparseVotes / (leastTurns * q * q)
+	long := resize.InProportion(cfg, min(max(leastAgents, affordableAgents), mostAgents), q)
+	long.M = min(long.M, smallModulus)
+
+	rounds := int64(q)
+	affordableTurns := sparseVotes / votesIn(long) / rounds
+	turns := max(leastTurns, min(trials/25, affordableTurns, mostTurns))
+	choices := func(s model.Strategy, i int64) model.Choices {
+		return gossipInOneRound{Choices: random(s, i), round: model.Round(i%rounds + 1)}
+	}
+	return comparison{cfg: long, executions: rounds * turns, choices: choices}
+}
+
+// gossipInOneRound has every agent pick itself as its peer, except in Voting and in one round of the other phases.
+type gossipInOneRound struct {
 	model.Choices
 	round model.Round
 }
 
-func (c loneRound) Choose(at model.Address, bound uint64) uint64 {
+func (c gossipInOneRound) Choose(at model.Address, bound uint64) uint64 {
 	if at.Slot == model.PeerSlot && at.Phase != model.Voting && at.Round != c.round {
 		return uint64(at.Agent - 1)
 	}
 	return c.Choices.Choose(at, bound)
-}
-
-// comparison is some executions of one instance.
-type comparison struct {
-	cfg        model.Config
-	executions int64
-	choices    func(s model.Strategy, i int64) model.Choices
 }
 
 func (c comparison) run(ctx context.Context, rules model.Rules, strategies []model.Strategy) error {
@@ -105,20 +127,20 @@ func (c comparison) run(ctx context.Context, rules model.Rules, strategies []mod
 	if err != nil {
 		return err
 	}
-	// To be watched can change which short cuts the fast path takes, so it runs both ways.
-	fast, watched, definition := model.NewExecution(p), watch(model.NewExecution(p)), watch(model.NewDefinition(p))
+	engines := comparedEngines{
+		fast:         model.NewExecution(p),
+		observedFast: observeFindMin(model.NewExecution(p)),
+		definition:   observeFindMin(model.NewDefinition(p)),
+		changedRules: len(rules.Changed()) > 0,
+	}
 	for _, s := range strategies {
-		for i := int64(0); i < c.executions && ctx.Err() == nil; i++ {
-			watched.held, definition.held = watched.held[:0], definition.held[:0]
-			choices, difference := c.choices(s, i), ""
-			errFast, errDefinition := cmp.Or(fast.Run(ctx, s, choices), watched.Run(ctx, s, choices)), definition.Run(ctx, s, choices)
-			switch {
-			case errFast == nil && errDefinition == nil:
-				difference = cmp.Or(watched.differ(definition), hunt.Differ(fast, definition.Execution))
-			case errFast != nil && errDefinition != nil, len(rules.Changed()) > 0:
-				// A user's strategy or rule need not fit a likeness. If it fails on the instance, the trials say so.
-			default:
-				return cmp.Or(errFast, errDefinition)
+		for i := range c.executions {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			difference, err := engines.differ(ctx, s, c.choices(s, i))
+			if err != nil {
+				return err
 			}
 			if difference != "" {
 				return c.mismatch(s, difference)
@@ -133,40 +155,78 @@ func (c comparison) mismatch(s model.Strategy, difference string) error {
 	if s != nil {
 		under = "under " + s.Name()
 	}
-	return fmt.Errorf("%w in %s (n = %d, q = %d, %s), so no sample can be trusted: "+
-		"if you changed package model, change both; keep rules and strategies pure functions; otherwise report this bug", ErrDiffer, difference, c.cfg.N, c.cfg.Q, under)
+	const remedy = "if you changed package model, change both; " +
+		"keep rules and strategies pure functions; otherwise report this bug"
+	return fmt.Errorf("%w in %s (n = %d, q = %d, %s), so no sample can be trusted: %s",
+		ErrDiffer, difference, c.cfg.N, c.cfg.Q, under, remedy)
 }
 
-// watcher notes what each active agent holds after each round of Find-Min.
-type watcher struct {
-	*model.Execution
-	held []model.Certificate // without their votes
+// comparedEngines has the fast path twice, as an observer can change which short cuts it takes.
+type comparedEngines struct {
+	fast         *model.Execution
+	observedFast *findMinLog
+	definition   *findMinLog
+	changedRules bool
 }
 
-func watch(x *model.Execution) *watcher {
-	w := &watcher{Execution: x}
+// differ runs one execution on each engine. It names the first difference, or is "".
+func (e comparedEngines) differ(ctx context.Context, s model.Strategy, choices model.Choices) (string, error) {
+	fastErr := e.fast.Run(ctx, s, choices)
+	if fastErr == nil {
+		fastErr = e.observedFast.run(ctx, s, choices)
+	}
+	definitionErr := e.definition.run(ctx, s, choices)
+
+	if fastErr != nil || definitionErr != nil {
+		// A user's strategy or rule need not fit a smaller instance. If it fails on the real one, the trials say so.
+		bothFailed := fastErr != nil && definitionErr != nil
+		if bothFailed || e.changedRules {
+			return "", nil
+		}
+		return "", errors.Join(fastErr, definitionErr)
+	}
+	if difference := e.observedFast.differ(e.definition); difference != "" {
+		return difference, nil
+	}
+	return hunt.Differ(e.fast, e.definition.x), nil
+}
+
+// findMinLog notes what each active agent holds after each round of Find-Min.
+type findMinLog struct {
+	x    *model.Execution
+	held []model.Certificate // by round and then by agent, without their votes
+}
+
+func observeFindMin(x *model.Execution) *findMinLog {
+	log := &findMinLog{x: x}
 	x.Observer.Round = func(phase model.Phase, _ model.Round) {
 		if phase != model.FindMin {
 			return
 		}
 		for _, u := range x.Active() {
 			c := x.Held(u)
-			w.held = append(w.held, model.Certificate{K: c.K, Color: c.Color, Owner: c.Owner})
+			log.held = append(log.held, model.Certificate{K: c.K, Color: c.Color, Owner: c.Owner})
 		}
 	}
-	return w
+	return log
 }
 
-func (w *watcher) differ(other *watcher) string {
-	if len(w.held) != len(other.held) {
+func (l *findMinLog) run(ctx context.Context, s model.Strategy, choices model.Choices) error {
+	l.held = l.held[:0]
+	return l.x.Run(ctx, s, choices)
+}
+
+func (l *findMinLog) differ(other *findMinLog) string {
+	if len(l.held) != len(other.held) {
 		return "the number of rounds of Find-Min"
 	}
-	if !slices.Equal(w.held, other.held) {
-		i, active := 0, w.Active()
-		for w.held[i] == other.held[i] {
-			i++
+	active := l.x.Active()
+	for i := range l.held {
+		if l.held[i] != other.held[i] {
+			u := active[i%len(active)]
+			round := i/len(active) + 1
+			return fmt.Sprintf("the certificate that agent %d holds after round %d of Find-Min", u, round)
 		}
-		return fmt.Sprintf("the certificate that agent %d holds after round %d of Find-Min", active[i%len(active)], i/len(active)+1)
 	}
 	return ""
 }
