@@ -10,18 +10,19 @@ type agent struct {
 	*Protocol // Initialize: n, q and m
 	label     Agent
 	random    *source
+	outbox    *outbox // for pull and push
 
-	H   *ballots    // its vote intentions
-	L   []line      // its ledger: the intentions that it pulled
-	W   voteSet     // the votes that it received
-	own Certificate // CE_u
-	min Certificate // CE_u^min: the one that it holds
+	H   *ballots     // its vote intentions
+	L   []ledgerLine // its ledger: the intentions that it pulled
+	W   voteSet      // the votes that it received
+	own Certificate  // CE_u
+	min Certificate  // CE_u^min: the one that it holds
 
 	decision Decision
 }
 
-// line is one pull in a ledger. H is nil if the voter was silent.
-type line struct {
+// ledgerLine is one pull in a ledger. H is nil if the voter was silent.
+type ledgerLine struct {
 	round Round
 	voter Agent
 	H     *ballots
@@ -31,32 +32,38 @@ type line struct {
 func (n *network) algorithm1() {
 	n.locally((*agent).votingIntention)
 	n.admitCoalition()
-	n.rounds(Commitment, step{
+	n.play(Commitment, step{
 		send:    (*agent).pullIntention,
 		answer:  (*agent).sendIntention,
 		receive: (*agent).noteIntention,
 	})
-	n.rounds(Voting, step{
+	n.play(Voting, step{
 		send:    (*agent).pushVote,
 		receive: (*agent).collectVote,
 		end:     (*agent).certify,
 	})
-	n.rounds(FindMin, step{
+	n.play(FindMin, step{
 		send:    (*agent).pullCertificate,
 		answer:  (*agent).sendCertificate,
 		receive: (*agent).keepMinimum,
 	})
-	n.rounds(Coherence, step{
+	n.play(Coherence, step{
 		send:    (*agent).pushCertificate,
 		receive: (*agent).compareCertificate,
 	})
 	n.locally((*agent).verification)
 }
 
+// roundsIn returns the length of a phase. In the paper all four are equal.
+func (p *Protocol) roundsIn(phase Phase) Round { //nolint:revive,unparam // a variant may tell the phases apart
+	return Round(p.cfg.Q)
+}
+
 // randomPeer is uniform over the agent itself and its neighbours: in the paper, over all n.
 func (u *agent) randomPeer(phase Phase, round Round) Agent {
 	at := Address{phase, round, u.label, PeerSlot}
-	return u.peerAt(u.label, u.random.choose(at, u.peerCount(u.label)))
+	place := u.random.choose(at, u.peerCount(u.label))
+	return u.peerAt(u.label, place)
 }
 
 // randomVote is uniform over the m residues.
@@ -69,17 +76,18 @@ func (u *agent) randomVote(round Round) Residue {
 
 func (u *agent) votingIntention() {
 	for round := Round(1); int(round) <= u.cfg.Q; round++ {
-		u.H.list = append(u.H.list, Ballot{To: u.randomPeer(Voting, round), Value: u.randomVote(round)})
+		ballot := Ballot{To: u.randomPeer(Voting, round), Value: u.randomVote(round)}
+		u.H.list = append(u.H.list, ballot)
 	}
 }
 
 // Commitment: pull the intentions of random agents into the ledger. An agent
 // counts as silent unless its answer comes (footnote 4).
 
-func (u *agent) pullIntention(round Round) Message {
+func (u *agent) pullIntention(round Round) {
 	v := u.randomPeer(Commitment, round)
-	u.L = append(u.L, line{round: round, voter: v})
-	return Message{Kind: Pull, To: v}
+	u.L = append(u.L, ledgerLine{round: round, voter: v})
+	u.pull(v)
 }
 
 func (u *agent) sendIntention(answer *Message) {
@@ -93,13 +101,14 @@ func (u *agent) noteIntention(answer *Message) {
 // Voting: push the votes as intended, collect those that arrive, and make of
 // them k and the certificate (k, W, colour, label).
 
-func (u *agent) pushVote(round Round) Message {
+func (u *agent) pushVote(round Round) {
 	ballot := u.H.list[round-1]
-	return Message{Kind: Push, To: ballot.To, Vote: ballot.Value}
+	u.push(Message{To: ballot.To, Vote: ballot.Value})
 }
 
 func (u *agent) collectVote(push *Message) {
-	u.W.list = append(u.W.list, Vote{Voter: push.From, Round: push.Round, Value: push.Vote})
+	vote := Vote{Voter: push.From, Round: push.Round, Value: push.Vote}
+	u.W.list = append(u.W.list, vote)
 }
 
 func (u *agent) certify() {
@@ -114,8 +123,8 @@ func (u *agent) certify() {
 
 // Find-Min: pull certificates from random agents, and keep the one with the lowest k.
 
-func (u *agent) pullCertificate(round Round) Message {
-	return Message{Kind: Pull, To: u.randomPeer(FindMin, round)}
+func (u *agent) pullCertificate(round Round) {
+	u.pull(u.randomPeer(FindMin, round))
 }
 
 func (u *agent) sendCertificate(answer *Message) {
@@ -130,8 +139,8 @@ func (u *agent) keepMinimum(answer *Message) {
 
 // Coherence: push that certificate to random agents, and fail on receiving another.
 
-func (u *agent) pushCertificate(round Round) Message {
-	return Message{Kind: Push, To: u.randomPeer(Coherence, round), Certificate: u.min}
+func (u *agent) pushCertificate(round Round) {
+	u.push(Message{To: u.randomPeer(Coherence, round), Certificate: u.min})
 }
 
 func (u *agent) compareCertificate(push *Message) {
@@ -154,7 +163,8 @@ func (u *agent) verification() {
 	var declared []Vote
 	for _, l := range u.L {
 		declared = l.appendVotesFor(declared[:0], u.min.Owner)
-		fired |= u.rules.Audit(&u.min, Entry{Round: l.round, Voter: l.voter, Silent: l.H == nil, Declared: declared})
+		entry := Entry{Round: l.round, Voter: l.voter, Silent: l.H == nil, Declared: declared}
+		fired |= u.rules.Audit(&u.min, entry)
 	}
 	u.decision.Caught = fired & u.cfg.Verify
 	if !u.decision.Failed() {
@@ -163,7 +173,7 @@ func (u *agent) verification() {
 }
 
 // appendVotesFor adds the votes that the line's voter declared for a label.
-func (l line) appendVotesFor(votes []Vote, label Agent) []Vote {
+func (l ledgerLine) appendVotesFor(votes []Vote, label Agent) []Vote {
 	if l.H == nil {
 		return votes
 	}

@@ -1,6 +1,9 @@
 package model
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // Slot says what a choice is for.
 type Slot uint8
@@ -17,6 +20,13 @@ const (
 )
 
 const lossBound = 1e18
+
+// A variant may have an agent send several messages in a round. Each is lost on
+// its own, so each has its own range of slots: the second starts at slotsPerMessage.
+const (
+	slotsPerMessage  = 16
+	maxLossyMessages = (math.MaxUint8 + 1) / slotsPerMessage
+)
 
 // Address names one choice, so that changing it shifts no other.
 type Address struct {

@@ -15,11 +15,11 @@ func (c *Coalition) Intention(member Agent) Intention {
 	if !c.isOurs(member) {
 		return Intention{}
 	}
-	return c.side.intention(member)
+	return c.state.intention(member)
 }
 
 // Asked reports whether an honest agent has pulled a member in Commitment.
-func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.side.wasAsked(member) }
+func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.state.wasAsked(member) }
 
 // Declared returns the intention of u if u is a member, or if a member has
 // pulled u in Commitment and the answer was not lost. That of a faulty agent is
@@ -27,11 +27,11 @@ func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.side
 func (c *Coalition) Declared(u Agent) (in Intention, known bool) {
 	switch {
 	case c.x.IsMember(u):
-		return c.side.intention(u), true
+		return c.state.intention(u), true
 	case !c.x.isLabel(u):
 		return Intention{}, false
 	}
-	if in, known = c.side.listOf(u); known && c.x.cfg.Sealed {
+	if in, known = c.state.listOf(u); known && c.x.cfg.Sealed {
 		in = c.seal(u, in)
 	}
 	return in, known
@@ -42,7 +42,7 @@ func (c *Coalition) Own(member Agent) Certificate {
 	if !c.isOurs(member) || !c.certified() {
 		return Certificate{}
 	}
-	return c.side.show(c.x.Own(member))
+	return c.state.show(c.x.Own(member))
 }
 
 // Held returns the certificate that a member holds, once Voting has ended.
@@ -50,7 +50,7 @@ func (c *Coalition) Held(member Agent) Certificate {
 	if !c.isOurs(member) || !c.certified() {
 		return Certificate{}
 	}
-	return c.side.show(c.x.Held(member))
+	return c.state.show(c.x.Held(member))
 }
 
 // Answer returns what a member's pull brought, after a round of Find-Min.
@@ -62,8 +62,8 @@ func (c *Coalition) Answer(member Agent) (cert Certificate, answered bool) {
 		c.breach("there is no answer to read: call Answer after a round of Find-Min")
 		return Certificate{}, false
 	}
-	cert, answered = c.side.answerTo(member)
-	return c.side.show(cert), answered
+	cert, answered = c.state.answerTo(member)
+	return c.state.show(cert), answered
 }
 
 // Draw returns a uniform number below bound.
@@ -87,7 +87,7 @@ func (c *Coalition) Intend(member Agent, in Intention) {
 	case !c.x.isIntention(in):
 		c.breach("member %d intends a malformed list: give %d ballots, each with a label and a residue in range", member, c.x.cfg.Q)
 	default:
-		c.side.intend(member, in)
+		c.state.intend(member, in)
 		c.record(Action{Kind: DoIntend, Member: member, Intention: in})
 	}
 }
@@ -133,7 +133,7 @@ func (c *Coalition) hold(member Agent, cert Certificate, kind ActionKind) {
 	if !c.mayAct(member) || !c.certified() {
 		return
 	}
-	c.side.hold(member, used(cert), kind == DoInsist)
+	c.state.hold(member, used(cert), kind == DoInsist)
 	c.record(Action{Kind: kind, Member: member, Certificate: cert})
 }
 
@@ -153,7 +153,8 @@ func (c *Coalition) operate(member Agent, op operation, fitsPhase bool, kind Act
 		c.breach("member %d has a second operation: give each member at most one a round", member)
 	default:
 		c.busy[member] = true
-		c.side.operate(member, op)
+		op.kind = kind
+		c.state.operate(member, op)
 		return true
 	}
 	return false
@@ -176,7 +177,7 @@ func (c *Coalition) mayAct(member Agent) bool {
 }
 
 func (c *Coalition) certified() bool {
-	if c.phase > Voting || c.phase == Voting && int(c.round) == c.x.cfg.Q && c.turn == afterRound {
+	if c.phase > Voting || c.phase == Voting && c.round == c.x.roundsIn(Voting) && c.turn == afterRound {
 		return true
 	}
 	c.breach("there are no certificates yet: wait until Voting has ended")

@@ -2,50 +2,127 @@ package model
 
 import (
 	"context"
-	"slices"
+	"fmt"
 )
 
-// network is the GOSSIP model for the agents of algorithm.go: synchronous
-// rounds, in each of which an agent pushes or pulls once.
+// network is the GOSSIP model for the agents of algorithm.go. It plays
+// synchronous rounds and carries their messages. Whatever can go wrong in it is
+// decided by acts and loses.
 type network struct {
 	*Execution
 	agents  []agent // by label
-	players *players
+	members *networkCoalition
+	outbox  outbox
 	record  record
 
-	ctx  context.Context
-	err  error     // once it is set, no more steps are taken
-	post []Message // of this round
+	ctx context.Context
+	err error // once it is set, no more steps are taken
 }
 
 // step is what an agent does in each round of a phase.
 type step struct {
-	send    func(*agent, Round) Message // a pull or a push
-	answer  func(*agent, *Message)      // fills in the answer to a pull
-	receive func(*agent, *Message)      // an answer or a push
-	end     func(*agent)                // after the last round
+	send    func(*agent, Round)    // calls pull or push: once in the paper, but any number of times will do
+	answer  func(*agent, *Message) // fills in the answer to a pull
+	receive func(*agent, *Message) // an answer or a push
+	end     func(*agent)           // after the last round
+}
+
+// outbox holds what the agents send in the current round.
+type outbox struct {
+	phase  Phase
+	round  Round
+	pulls  []Message
+	pushes []Message
+	sent   uint16 // so far, by the agent whose turn it is
+}
+
+// pull asks a peer for an answer.
+func (u *agent) pull(peer Agent) {
+	out := u.outbox
+	out.pulls = append(out.pulls, Message{Kind: Pull, To: peer})
+	out.stamp(&out.pulls[len(out.pulls)-1], u.label)
+}
+
+// push sends m, which needs only its recipient and its content.
+func (u *agent) push(m Message) {
+	out := u.outbox
+	m.Kind = Push
+	out.pushes = append(out.pushes, m)
+	out.stamp(&out.pushes[len(out.pushes)-1], u.label)
+}
+
+// stamp says when a message is sent, and by whom. No agent can lie about that.
+func (out *outbox) stamp(m *Message, from Agent) {
+	m.Phase, m.Round = out.phase, out.round
+	m.From = from
+	m.serial = out.sent
+	out.sent++
 }
 
 func newNetwork(x *Execution) *network {
-	n := &network{Execution: x, agents: make([]agent, x.cfg.N+1), record: newRecord(x.cfg)}
+	n := &network{Execution: x, agents: make([]agent, x.cfg.N+1), record: newRecord(x.Protocol)}
+	n.outbox.pulls = make([]Message, 0, len(x.active))
+	n.outbox.pushes = make([]Message, 0, len(x.active))
 	q := x.cfg.Q
 	for _, label := range x.active {
-		// W has room for more than its mean, so that few have to grow.
-		n.agents[label] = agent{H: &ballots{list: make([]Ballot, 0, q)}, L: make([]line, 0, q), W: voteSet{list: make([]Vote, 0, q+q/3)}}
+		n.agents[label] = agent{
+			H: &ballots{list: make([]Ballot, 0, q)},
+			L: make([]ledgerLine, 0, q),
+			W: voteSet{list: make([]Vote, 0, q+q/3)}, // more than the mean, so that few have to grow
+		}
 	}
 	return n
 }
 
 func (n *network) run(ctx context.Context) error {
 	for _, label := range n.active {
+		// Each agent starts afresh, in the memory of the last run.
 		u := &n.agents[label]
 		u.H.list = u.H.list[:0]
-		*u = agent{Protocol: n.Protocol, label: label, random: &n.source, H: u.H, L: u.L[:0], W: voteSet{list: u.W.list[:0], receiver: label}}
+		*u = agent{
+			Protocol: n.Protocol,
+			label:    label,
+			random:   &n.source,
+			outbox:   &n.outbox,
+			H:        u.H,
+			L:        u.L[:0],
+			W:        voteSet{list: u.W.list[:0], receiver: label},
+		}
 	}
 	n.record.clear()
-	n.ctx, n.err = ctx, nil
+	n.outbox.phase, n.outbox.round = Commitment, 0
+	n.ctx = ctx
+	n.err = nil
 	n.algorithm1()
 	return n.err
+}
+
+// acts reports whether u takes part at present: whether it sends, answers,
+// receives and computes. The outbox has the phase and the round.
+func (n *network) acts(u Agent) bool {
+	return !n.IsFaulty(u)
+}
+
+// arrives reports whether a message is handed to its recipient.
+func (n *network) arrives(m *Message) bool {
+	return !m.Lost && n.acts(m.To)
+}
+
+// loses decides whether a message is lost on its way.
+func (n *network) loses(m *Message) bool {
+	if n.lossThreshold == 0 || m.From == m.To || m.isSilence() {
+		return false
+	}
+	if m.serial >= maxLossyMessages {
+		n.err = fmt.Errorf("an agent sends over %d messages in a round: send fewer, or lose none", maxLossyMessages)
+		return false
+	}
+	at := Address{m.Phase, m.Round, m.From, LossSlot}
+	if m.Kind == Answer {
+		at = Address{m.Phase, m.Round, m.To, AnswerLossSlot}
+	}
+	at.Slot += Slot(m.serial) * slotsPerMessage
+	return n.source.choose(at, lossBound) >= lossBound-n.lossThreshold
 }
 
 func (n *network) admitCoalition() {
@@ -54,29 +131,34 @@ func (n *network) admitCoalition() {
 	}
 }
 
-// locally has each active agent do something that needs no message.
+// locally has each agent do something that needs no message.
 func (n *network) locally(do func(*agent)) {
+	const agentsBetweenPolls = 1024
 	for i, label := range n.active {
-		if i%1024 == 0 && !n.goesOn() {
+		if i%agentsBetweenPolls == 0 && n.stopped() {
 			return
 		}
-		do(&n.agents[label])
+		if n.acts(label) {
+			do(&n.agents[label])
+		}
 	}
 }
 
-func (n *network) goesOn() bool {
+// stopped reports whether the run has failed or been interrupted.
+func (n *network) stopped() bool {
 	if n.err == nil {
 		n.err = n.interrupted(n.ctx)
 	}
-	return n.err == nil
+	return n.err != nil
 }
 
-// rounds plays the q rounds of a phase.
-func (n *network) rounds(phase Phase, s step) {
-	for round := Round(1); int(round) <= n.cfg.Q && n.goesOn(); round++ {
+// play plays the rounds of a phase.
+func (n *network) play(phase Phase, s step) {
+	last := n.roundsIn(phase)
+	for round := Round(1); round <= last && !n.stopped(); round++ {
 		n.beforeRound(phase, round)
 		n.exchange(phase, round, s)
-		if int(round) == n.cfg.Q && s.end != nil {
+		if round == last && s.end != nil {
 			n.locally(s.end)
 		}
 		if n.err == nil {
@@ -85,68 +167,78 @@ func (n *network) rounds(phase Phase, s step) {
 	}
 }
 
-// exchange is one round. Every answer is given before any is received, so a
-// pull returns what the peer held when the round began.
+// exchange is one round. Everything is sent and answered before anything is
+// received, so a message carries what its sender held when the round began.
 func (n *network) exchange(phase Phase, round Round, s step) {
-	n.post = slices.Grow(n.post[:0], len(n.active))[:len(n.active)]
-	for i, label := range n.active {
-		m := &n.post[i]
-		*m = s.send(&n.agents[label], round)
-		m.Phase, m.Round, m.From = phase, round, label
-	}
-	arrived := n.deliver(n.post)
-	if s.answer != nil {
-		for i := range arrived {
-			m := &arrived[i]
-			m.Kind, m.From, m.To = Answer, m.To, m.From
-			s.answer(&n.agents[m.From], m)
+	out := &n.outbox
+	*out = outbox{phase: phase, round: round, pulls: out.pulls[:0], pushes: out.pushes[:0]}
+	for _, label := range n.active {
+		if n.acts(label) {
+			out.sent = 0
+			s.send(&n.agents[label], round)
 		}
-		arrived = n.deliver(arrived)
 	}
-	for i := range arrived {
-		s.receive(&n.agents[arrived[i].To], &arrived[i])
+	pulls := n.deliver(out.pulls)
+	pushes := n.deliver(out.pushes)
+	answers := n.deliver(n.answer(pulls, s))
+	n.receive(pushes, s)
+	n.receive(answers, s)
+}
+
+// answer turns each pull into its answer, in place.
+func (n *network) answer(pulls []Message, s step) []Message {
+	for i := range pulls {
+		m := &pulls[i]
+		m.Kind = Answer
+		m.From, m.To = m.To, m.From
+		s.answer(&n.agents[m.From], m)
+	}
+	return pulls
+}
+
+func (n *network) receive(messages []Message, s step) {
+	for i := range messages {
+		m := &messages[i]
+		s.receive(&n.agents[m.To], m)
 	}
 }
 
-// deliver carries every message of the protocol, and returns those that reach an active agent.
+// deliver carries every message of the protocol. It returns those that arrive, in the memory of sent.
 func (n *network) deliver(sent []Message) []Message {
 	if n.coalition != nil {
-		sent = n.players.deviate(sent)
+		sent = n.members.deviate(sent)
 	}
 	for i := range sent {
 		m := &sent[i]
 		m.Lost = n.loses(m)
-		n.record.note(n.Protocol, m)
+		n.note(m)
 	}
 	if n.coalition != nil {
-		n.players.learn(sent)
+		n.members.learn(sent)
 	}
-	arrived, heard := 0, n.isHeard()
-	for i := range sent {
-		m := &sent[i]
-		if heard && !m.isSilence() {
-			n.emit(*m)
-		}
-		if !m.Lost && !n.IsFaulty(m.To) {
-			if arrived != i {
-				sent[arrived] = *m
+	if n.hasListener() {
+		for i := range sent {
+			if !sent[i].isSilence() {
+				n.emit(sent[i])
 			}
-			arrived++
 		}
 	}
-	return sent[:arrived]
+	return keepMessages(sent, n.arrives)
 }
 
-// loses decides whether a message between two different agents is lost.
-func (n *network) loses(m *Message) bool {
-	if n.lost == 0 || m.From == m.To || m.isSilence() {
-		return false
+// keepMessages filters in place. Messages are large, so it moves only those that it must.
+func keepMessages(messages []Message, keep func(*Message) bool) []Message {
+	kept := 0
+	for i := range messages {
+		if !keep(&messages[i]) {
+			continue
+		}
+		if kept != i {
+			messages[kept] = messages[i]
+		}
+		kept++
 	}
-	at := Address{m.Phase, m.Round, m.From, LossSlot}
-	if m.Kind == Answer {
-		at.Agent, at.Slot = m.To, AnswerLossSlot
-	}
-	return n.source.choose(at, lossBound) >= lossBound-n.lost
+	return messages[:kept]
 }
 
 // isSilence is true of the answer of a member that chose to give none in

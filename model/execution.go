@@ -22,14 +22,14 @@ type Execution struct {
 	source            source
 	coalition         *Coalition // nil in a cooperative run
 	spare             *Coalition
-	index             index
+	declaredVotes     declaredIndex
 }
 
 // engine is the definition or the fast path. Their iterators are not listed here, since
 // a loop body that is passed through an interface costs every trial allocations.
 type engine interface {
 	run(ctx context.Context) error
-	side(c *Coalition) side
+	newCoalitionState(c *Coalition) coalitionState
 
 	ownOf(u Agent) Certificate
 	heldBy(u Agent) Certificate
@@ -95,7 +95,7 @@ func (x *Execution) Run(ctx context.Context, strategy Strategy, choices Choices)
 	if choices == nil {
 		return errors.New("the execution has no choices: pass some, such as &model.Random{}")
 	}
-	x.Protocol, x.coalition, x.source, x.index.built = x.cooperative, nil, newSource(choices), false
+	x.Protocol, x.coalition, x.source, x.declaredVotes.built = x.cooperative, nil, newSource(choices), false
 	if strategy != nil {
 		if x.full.cfg.Coalition == 0 {
 			return fmt.Errorf("strategy %q has no one to play it: use a coalition of at least 1", strategy.Name())
@@ -178,15 +178,20 @@ func (x *Execution) Peer(phase Phase, round Round, u Agent) Agent {
 }
 
 // Contact returns whom honest agent u pushed to or pulled in a round, and
-// whether the push, or an answer to the pull, arrived.
+// whether the push, or an answer to the pull, arrived. The peer is 0 if u sent
+// nothing, or the phase has no such round. If a variant has u send several
+// messages, it is the peer of the first, and one that arrives there is enough.
 func (x *Execution) Contact(phase Phase, round Round, u Agent) (peer Agent, arrived bool) {
+	if phase > Coherence || round < 1 || round > x.roundsIn(phase) {
+		return nobody, false
+	}
 	return x.engine.contact(phase, round, u)
 }
 
 // Voted reports whether any vote reached u.
 func (x *Execution) Voted(u Agent) bool { return x.engine.voted(u) }
 
-// Voters yields the voter and round of each vote that reached u, latest first.
+// Voters yields the voter and round of each vote that reached u, once, and latest first.
 func (x *Execution) Voters(u Agent) iter.Seq2[Agent, Round] {
 	return func(yield func(Agent, Round) bool) {
 		switch e := x.engine.(type) {

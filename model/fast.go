@@ -68,7 +68,7 @@ func (x *fast) run(ctx context.Context) error {
 	if err := x.startCoalition(); err != nil {
 		return err
 	}
-	x.thorough = x.isHeard()
+	x.thorough = x.hasListener()
 	for phase := Commitment; phase <= Coherence; phase++ {
 		for round := Round(1); int(round) <= x.cfg.Q; round++ {
 			if x.cheats == nil && x.Observer.Round == nil && x.idle(phase) {
@@ -166,7 +166,7 @@ func (x *fast) contact(phase Phase, round Round, u Agent) (Agent, bool) {
 // declared does not use the claims that Verification works from. An honest voter sends what it declared.
 func (x *fast) declared(label Agent) (votes []Vote) {
 	if c := x.cheats; c != nil {
-		votes = x.index.declared(x.cfg, x.Members(), label, c.declaration)
+		votes = x.declaredVotes.find(x.cfg, x.Members(), label, c.declaration)
 	}
 	for _, v := range x.received(label) {
 		if x.IsHonest(v.Voter) {

@@ -55,10 +55,10 @@ type override struct {
 	certificate certID
 }
 
-func (x *fast) side(c *Coalition) side {
+func (x *fast) newCoalitionState(c *Coalition) coalitionState {
 	x.reserve = &cheats{
 		Coalition: c, x: x,
-		members:      make([]member, x.Honest()[0]),
+		members:      make([]member, x.firstHonest()),
 		sent:         make([]Residue, x.cfg.Coalition*x.cfg.Q),
 		shown:        make([]bool, x.cfg.N+1),
 		made:         map[Certificate]certID{},

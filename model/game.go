@@ -5,7 +5,7 @@ import "fmt"
 // game calls a strategy's moves, for either engine.
 type game struct {
 	x        *Execution
-	side     side
+	state    coalitionState
 	strategy Strategy
 	moves    Moves
 	err      error
@@ -19,8 +19,8 @@ type game struct {
 	sealed []Intention // by label: a list as the members see it, once they have looked
 }
 
-// side is what an engine keeps of the members. A [Coalition] calls it only with what the rules allow.
-type side interface {
+// coalitionState is what an engine keeps of the members. A [Coalition] calls it only with what the rules allow.
+type coalitionState interface {
 	begin()
 	endRound()
 
@@ -38,6 +38,7 @@ type side interface {
 
 // operation replaces what the protocol has a member do in a round.
 type operation struct {
+	kind        ActionKind // DoPull, DoVote, DoPush or DoIdle
 	peer        Agent
 	value       Residue
 	certificate Certificate
@@ -47,8 +48,8 @@ type operation struct {
 const nobody Agent = 0
 
 func newCoalition(x *Execution) *Coalition {
-	c := &Coalition{Protocol: x.clone(), game: game{x: x, busy: make([]bool, x.Honest()[0])}}
-	c.side = x.engine.side(c)
+	c := &Coalition{Protocol: x.clone(), game: game{x: x, busy: make([]bool, x.firstHonest())}}
+	c.state = x.engine.newCoalitionState(c)
 	return c
 }
 
@@ -59,7 +60,7 @@ func (c *Coalition) start() error {
 	copy(c.faulty, c.x.faulty)
 	clear(c.busy)
 	clear(c.sealed)
-	c.side.begin()
+	c.state.begin()
 	c.turn = beforeRound
 	c.moves = c.strategy.Start(c)
 	c.turn = waiting
@@ -73,7 +74,7 @@ func (c *Coalition) before(phase Phase, round Round) {
 
 func (c *Coalition) after() {
 	clear(c.busy)
-	c.side.endRound()
+	c.state.endRound()
 	c.call(c.moves.After, afterRound)
 }
 
@@ -88,13 +89,13 @@ func (c *Coalition) call(move func(Phase, Round), turn turn) {
 // say returns a member's answer to an honest pull in Commitment.
 func (c *Coalition) say(member, asker Agent) Intention {
 	if c.moves.Declare == nil {
-		return c.side.intention(member)
+		return c.state.intention(member)
 	}
 	c.turn = answering
 	said := c.moves.Declare(member, asker)
 	said.Len() // to pass a list on is to use it
 	c.turn = waiting
-	if c.x.Observer.Action != nil && said != c.side.intention(member) {
+	if c.x.Observer.Action != nil && said != c.state.intention(member) {
 		c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
 	}
 	return said
@@ -111,7 +112,7 @@ func (c *Coalition) offer(member, asker Agent) (Certificate, bool) {
 	c.turn = waiting
 	if !answers {
 		c.record(Action{Kind: DoIgnore, Member: member, Peer: asker})
-	} else if c.x.Observer.Action != nil && cert != c.side.show(c.x.Held(member)) {
+	} else if c.x.Observer.Action != nil && cert != c.state.show(c.x.Held(member)) {
 		c.record(Action{Kind: DoOffer, Member: member, Peer: asker, Certificate: cert})
 	}
 	return cert, answers
@@ -122,7 +123,7 @@ func (c *Coalition) overhear(m Message) {
 	if m.Phase == Commitment && m.Kind == Answer {
 		m.Intention, _ = c.Declared(m.From)
 	}
-	m.Certificate = c.side.show(m.Certificate)
+	m.Certificate = c.state.show(m.Certificate)
 	c.turn = answering
 	c.moves.Hear(m)
 	c.turn = waiting

@@ -19,6 +19,10 @@ type Message struct {
 	From, To Agent
 	Lost     bool // it never arrived
 
+	// serial counts the messages that its sender had already sent in the round,
+	// so in Protocol P it is 0. An answer has that of its pull.
+	serial uint16
+
 	Intention   Intention   // an answer in Commitment
 	Vote        Residue     // a push in Voting
 	Certificate Certificate // an answer in Find-Min, or a push in Coherence
@@ -34,8 +38,8 @@ const (
 	Push
 )
 
-// isHeard reports whether anyone wants to be told of messages.
-func (x *Execution) isHeard() bool {
+// hasListener reports whether anyone wants to be told of messages.
+func (x *Execution) hasListener() bool {
 	return x.Observer.Message != nil || x.coalition != nil && x.coalition.moves.Hear != nil
 }
 

@@ -11,13 +11,13 @@ import (
 // Protocol is a valid instance with its rules. It is safe for concurrent use.
 // The slices that it returns are in label order and must not be changed.
 type Protocol struct {
-	cfg    Config
-	rules  Rules
-	active []Agent
-	faulty []Agent
-	colors []Color          // by label; 0 for a faulty agent
-	peers  func() [][]Agent // by label, made when first needed; nil in the complete graph
-	lost   uint64           // of lossBound
+	cfg           Config
+	rules         Rules
+	active        []Agent
+	faulty        []Agent
+	colors        []Color          // by label; 0 for a faulty agent
+	peers         func() [][]Agent // by label, made when first needed; nil in the complete graph
+	lossThreshold uint64           // so many of the lossBound values lose a message
 
 	standardAudit bool
 }
@@ -35,7 +35,7 @@ func New(cfg Config, rules Rules) (*Protocol, error) {
 		faulty:        cfg.FaultySet,
 		colors:        make([]Color, cfg.N+1),
 		peers:         cfg.Graph.neighborhoods(cfg.N),
-		lost:          lostOf(cfg.Loss),
+		lossThreshold: lostOf(cfg.Loss),
 		standardAudit: isStandard(rules.Audit, audit),
 	}
 	if cfg.TieBreak {
@@ -145,3 +145,6 @@ func (p *Protocol) ColorName(c Color) string {
 	}
 	return p.cfg.Colors[c-1].Name
 }
+
+// firstHonest is above the label of every member.
+func (p *Protocol) firstHonest() Agent { return p.active[p.cfg.Coalition] }

@@ -45,51 +45,66 @@ func (f Flaws) String() string {
 // The verifier is on trial, so nothing here calls it or its helpers: not
 // WellFormed, Sum or Equal. Tally is not a check: it says what k is.
 func FlawsOf(x *model.Execution, c model.Certificate) Flaws {
-	votes, declared, m := c.Votes(), x.Declared(c.Owner), x.Config().M
-	malformed := isMalformed(x.Protocol, c, votes)
+	m := x.Config().M
+	votes, declared := c.Votes(), x.Declared(c.Owner)
 	var flaws Flaws
-	for i, found := range [...]bool{
-		malformed,
-		!malformed && c.K != x.Rules().Tally(c.Owner, total(votes, m), m),
-		!subset(votes, declared),
-		!subset(declared, votes),
-		x.IsFaulty(c.Owner),
-		x.IsHonest(c.Owner) && !same(c, x.Own(c.Owner)),
-	} {
-		if found {
-			flaws |= 1 << i
-		}
+	if isMalformed(x.Protocol, c, votes) {
+		flaws |= Malformed
+	} else if c.K != x.Rules().Tally(c.Owner, total(votes, m), m) {
+		flaws |= WrongSum
+	}
+	if !isSubset(votes, declared) {
+		flaws |= UndeclaredVote
+	}
+	if !isSubset(declared, votes) {
+		flaws |= OmittedVote
+	}
+	if x.IsFaulty(c.Owner) {
+		flaws |= FaultyLabel
+	}
+	if x.IsHonest(c.Owner) && !sameCertificate(c, x.Own(c.Owner)) {
+		flaws |= Impersonation
 	}
 	return flaws
 }
 
 func isMalformed(p *model.Protocol, c model.Certificate, votes []model.Vote) bool {
 	cfg := p.Config()
-	outside := func(x int32, most int) bool { return x < 1 || int(x) > most }
 	for i, v := range votes {
-		twin := func(w model.Vote) bool { return w.Voter == v.Voter && w.Round == v.Round }
-		// Votes come in order, so a twin is next to it.
-		if outside(int32(v.Voter), cfg.N) || outside(int32(v.Round), cfg.Q) || v.Value >= cfg.M || i > 0 && twin(votes[i-1]) {
+		if isOutside(v.Voter, cfg.N) || isOutside(v.Round, cfg.Q) || v.Value >= cfg.M {
+			return true
+		}
+		// Votes come in order, so two with one voter and round are next to each other.
+		if i > 0 && votes[i-1].Voter == v.Voter && votes[i-1].Round == v.Round {
 			return true
 		}
 	}
-	return c.K >= cfg.M || outside(int32(c.Color), p.Colors()) || outside(int32(c.Owner), cfg.N)
+	return c.K >= cfg.M || isOutside(c.Color, p.Colors()) || isOutside(c.Owner, cfg.N)
+}
+
+// isOutside reports whether x is not from 1 to most.
+func isOutside[T model.Agent | model.Round | model.Color](x T, most int) bool {
+	return x < 1 || int(x) > most
 }
 
 // total takes votes below m, which is at most 2^63.
-func total(votes []model.Vote, m model.Residue) (sum model.Residue) {
+func total(votes []model.Vote, m model.Residue) model.Residue {
+	var sum model.Residue
 	for _, v := range votes {
 		sum = (sum + v.Value) % m
 	}
 	return sum
 }
 
-func same(c, d model.Certificate) bool {
-	return c == d || c.K == d.K && c.Color == d.Color && c.Owner == d.Owner && slices.Equal(c.Votes(), d.Votes())
+func sameCertificate(c, d model.Certificate) bool {
+	if c == d {
+		return true // without listing the votes
+	}
+	return c.K == d.K && c.Color == d.Color && c.Owner == d.Owner && slices.Equal(c.Votes(), d.Votes())
 }
 
-// subset takes two lists in the same order.
-func subset(some, all []model.Vote) bool {
+// isSubset takes two lists in the same order.
+func isSubset(some, all []model.Vote) bool {
 	for _, v := range some {
 		i := slices.Index(all, v)
 		if i < 0 {

@@ -28,7 +28,7 @@ const (
 	root      = "../../"
 	algorithm = "model/algorithm.go"
 	delivery  = "model/delivery.go"
-	arrives   = "!m.Lost && !n.IsFaulty(m.To)"
+	arrives   = "!m.Lost && n.acts(m.To)"
 )
 
 var listedEdits = []edit{
@@ -37,7 +37,7 @@ var listedEdits = []edit{
 	{"definition: votes from half the residues", algorithm, "choose(at, uint64(u.cfg.M))", "choose(at, uint64(u.cfg.M+1)/2)", "from 108 residues", ""},
 	{"fast: votes from half the residues", "model/fast_voting.go", "0, uint64(x.cfg.M))", "0, uint64(x.cfg.M+1)/2)", "from 108 residues", ""},
 	{"definition: a pull sees this round", delivery, "s.answer(&n.agents[m.From], m)",
-		"s.answer(&n.agents[m.From], m); if phase == FindMin { s.receive(&n.agents[m.To], m) }", "round 1 of Find-Min", ""},
+		"s.answer(&n.agents[m.From], m); if m.Phase == FindMin { s.receive(&n.agents[m.To], m) }", "round 1 of Find-Min", ""},
 	{"fast: a pull sees this round", "model/fast_phases.go", "mine, offered := held[u], answers[i]", "mine, offered := held[u], held[x.peers[i]]", "round 1 of Find-Min", ""},
 	{"definition: Coherence a round short", delivery, "n.exchange(phase, round, s)\n",
 		"if phase != Coherence || int(round) < n.cfg.Q { n.exchange(phase, round, s) }\n", "in Coherence", ""},
@@ -59,12 +59,12 @@ var listedEdits = []edit{
 
 	{"one pair of k is not adopted", "model/rules.go", "return offered.K < held.K }", "return offered.K < held.K && (held.K != 150 || offered.K != 77) }", "Adopt", ""},
 	{"Equal ignores the colour", "model/certificate.go", "c.Color == d.Color && ", "", "Recognize", properties.Agreement},
-	{"a member ignores one agent in one round", "model/players.go", "m.Certificate, answers = p.offer(m.From, m.To)",
-		"m.Certificate, answers = p.offer(m.From, m.To); answers = answers && (m.To != 5 || m.Round != 7)", "round 7 of Find-Min, agent 5", ""},
+	{"a member ignores one agent in one round", "model/members.go", "m.Certificate = offered",
+		"m.Certificate = offered; answers = answers && (m.To != 5 || m.Round != 7)", "round 7 of Find-Min, agent 5", ""},
 	{"two phases share their draws", "model/choices.go", "uint64(round)*4+", "uint64(round)*2+", "model.Random", ""},
 	{"only a sampled run is skewed", "model/fast_choices.go", "out[i] = base + T(high)", "out[i] = base + T(high&^1)", "on the fast path", ""},
 	{"a member gets a second operation", "model/coalition.go", "case c.busy[member]:", "case false:", "twice in a round", ""},
-	{"the judge overlooks an omitted vote", "properties/forgery.go", "!subset(declared, votes),", "false,", "the judge", ""},
+	{"the judge overlooks an omitted vote", "properties/forgery.go", "!isSubset(declared, votes)", "false", "the judge", ""},
 }
 
 func (e edit) source(t *testing.T) string {
@@ -112,7 +112,7 @@ func randomMutants(t *testing.T, seed uint64) (all []mutant) {
 	files = slices.DeleteFunc(files, func(path string) bool {
 		return strings.HasSuffix(path, "_test.go") || slices.Contains([]string{"graph.go", "checks.go", "config.go", "fast_prefetch.go"}, filepath.Base(path))
 	})
-	for _, path := range append(files, root+"properties/facts.go", root+"properties/forgery.go") {
+	for _, path := range append(files, root+"properties/facts.go", root+"properties/judge.go", root+"properties/forgery.go") {
 		e, positions := edit{file: filepath.ToSlash(path[len(root):])}, token.NewFileSet()
 		source := e.source(t)
 		file, err := parser.ParseFile(positions, path, source, 0)
