@@ -88,3 +88,9 @@ func TestAnOutputReplacesOnlyItsOwnKind(t *testing.T) {
 	require.NoError(t, os.WriteFile(path, []byte(samples[Strategy.Noun]), 0o600))
 	require.ErrorContains(t, Strategy.Write(path, []byte("fairgossip strategy 1\n")), "another strategy")
 }
+
+func TestARepeatedKeyIsQuotedAsWrittenWithItsLine(t *testing.T) {
+	var v map[string]any
+	err := Decode([]byte("{\"format\": 1,\r\n\"a\": [1e999, {}]\n,\n  \"\\u0041\"\n:\n2}"), "trace", 1, &v)
+	assert.EqualError(t, err, `line 4 repeats the key "\u0041": keep one of the two`)
+}

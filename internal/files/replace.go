@@ -19,7 +19,7 @@ type Kind struct {
 	// Loses, if set, returns an error if the output lacks work that the old content has.
 	Loses func(old []byte) error
 
-	once bool // only the same content replaces it
+	onlyIdentical bool // nothing but the same content replaces it
 }
 
 // The kinds that are told by their start alone. Results have theirs in package results.
@@ -29,52 +29,63 @@ var (
 	ITF   = Kind{Noun: "an ITF trace", Start: `^\{"#meta":\{"format":"ITF","source":`}
 	Prism = Kind{Noun: "a PRISM model", Start: `^//.* written by fairgossip`}
 	// People add properties of their own to this file, so all of it must be ours.
-	Props = Kind{Noun: "a list of properties", Loses: func(old []byte) error {
-		if !regexp.MustCompile(`^(P=\? \[ F "(consensus|failure|split|wins_\d+)" \];( // colour ".*")?\r?\n)+$`).Match(old) {
-			return errors.New("has properties that check did not write: name another file, or remove it")
-		}
-		return nil
-	}}
+	Props = Kind{Noun: "a list of properties", Loses: losesProperties}
 	// A strategy may have taken long to find, or been edited.
-	Strategy = Kind{Noun: "a strategy", Start: `(?m)^fairgossip strategy`, once: true}
+	Strategy = Kind{Noun: "a strategy", Start: `(?m)^fairgossip strategy`, onlyIdentical: true}
 )
 
-const (
-	startBytes = 4096
-	// MaxBytes is the size of the largest file that check reads.
-	MaxBytes = 512 << 20
-)
+var ourProperties = regexp.MustCompile(
+	`^(P=\? \[ F "(consensus|failure|split|wins_\d+)" \];( // colour ".*")?\r?\n)+$`)
 
-// MayReplace is the one judge of whether an output may take the place of what is at path.
-func (k Kind) MayReplace(path string) error {
-	if info, err := os.Stat(path); err != nil || info.Size() == 0 || !info.Mode().IsRegular() {
-		return nil //nolint:nilerr // nothing to lose
-	}
-	old, err := start(path)
-	if err == nil && !regexp.MustCompile(k.Start).Match(old) {
-		return &writeError{fmt.Errorf("%s exists and is not %s that check wrote: name another file, or remove it", path, k.Noun)}
-	}
-	if err == nil && k.Loses != nil {
-		if old, err = Read(path, MaxBytes); err == nil {
-			if err := k.Loses(old); err != nil {
-				return &writeError{fmt.Errorf("%s %w", path, err)}
-			}
-		}
-	}
-	if err != nil {
-		return unwritable(path, err)
+func losesProperties(old []byte) error {
+	if !ourProperties.Match(old) {
+		return errors.New("has properties that check did not write: name another file, or remove it")
 	}
 	return nil
 }
 
-func start(path string) ([]byte, error) {
+// MayReplace fails unless an output of this kind may take the place of what is at path.
+func (k Kind) MayReplace(path string) error {
+	if !hasContent(path) {
+		return nil
+	}
+	start, err := readStart(path)
+	if err != nil {
+		return unwritable(path, err)
+	}
+	if !regexp.MustCompile(k.Start).Match(start) {
+		const format = "%s exists and is not %s that check wrote: name another file, or remove it"
+		return &writeError{fmt.Errorf(format, path, k.Noun)}
+	}
+	if k.Loses == nil {
+		return nil
+	}
+	old, err := Read(path, MaxBytes)
+	if err != nil {
+		return unwritable(path, err)
+	}
+	if err := k.Loses(old); err != nil {
+		return &writeError{fmt.Errorf("%s %w", path, err)}
+	}
+	return nil
+}
+
+// hasContent reports whether path is a regular file that is not empty.
+func hasContent(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0
+}
+
+// readStart returns as much of a file as [Kind.Start] is matched against.
+func readStart(path string) ([]byte, error) {
+	const startBytes = 4096
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close() //nolint:errcheck // only read
 	data, err := io.ReadAll(io.LimitReader(f, startBytes))
-	return decode(data), err
+	return toUTF8(data), err
 }
 
 // Probe fails if Write would, so that a long run does not end in vain.
@@ -82,15 +93,18 @@ func (k Kind) Probe(path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return fmt.Errorf("cannot write %s (it is a folder): name a file", path)
 	}
-	if err := k.MayReplace(path); err != nil || IsDevice(path) {
+	if err := k.MayReplace(path); err != nil {
 		return err
+	}
+	if IsDevice(path) {
+		return nil
 	}
 	return ProbeDir(filepath.Dir(path))
 }
 
 // Write is [Write], if the output may replace what is there.
 func (k Kind) Write(path string, data []byte) error {
-	if k.once {
+	if k.onlyIdentical {
 		k.Loses = func(old []byte) error {
 			if !bytes.Equal(old, data) {
 				return errors.New("holds another strategy: name another file, or remove it")

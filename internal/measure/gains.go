@@ -10,84 +10,137 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// gain compares a strategy with following the protocol, both judged by the
-// agents outside the coalition.
-func (s *Rates) gain(w, cooperative *Weights, slack *big.Int) properties.Gain {
-	best := s.leastGain(w, cooperative, slack, 0)
-	gain := best
-	if s.chi > 0 {
-		gain = s.leastGain(w, cooperative, slack, s.chi)
+// comparison sets a strategy against following the protocol. Both are judged by
+// the agents outside the coalition. A member's utility is the chance that its
+// colour wins, less χ times the chance of failure. Its gain is the difference.
+type comparison struct {
+	*Rates
+	deviating   *Weights
+	cooperative *Weights
+	slack       *big.Int // as in [Rates.Attack]
+}
+
+// gain returns that of the member who gains least, at the job's χ.
+func (c comparison) gain() properties.Gain {
+	withoutPenalty := c.leastGain(0)
+	gain := withoutPenalty
+	if c.chi > 0 {
+		gain = c.leastGain(c.chi)
 	}
-	var moreFailures float64
-	if s.sampled {
-		more := stats.Difference(s.interval(w, w.Failure, 0.025), s.interval(cooperative, cooperative.FollowFailure, 0.025))
-		if more.Low > 0 {
-			moreFailures = more.Value
-		}
-	} else {
-		more := fraction(w, w.Failure)
-		moreFailures = float(more.Sub(more, fraction(cooperative, cooperative.FollowFailure)))
-	}
-	if !best.Pays {
-		gain.BreakEvenChi = new(0.0)
-	} else if chi := (best.Value - float(s.epsilon)) / moreFailures; moreFailures > 0 && !math.IsInf(chi, 0) {
-		gain.BreakEvenChi = &chi
-	}
+	gain.BreakEvenChi = c.breakEvenChi(withoutPenalty)
 	return gain
 }
 
-// leastGain needs no correction for the number of members on the low side: a
-// false alarm takes a false lower bound for the one member who does not gain.
-func (s *Rates) leastGain(w, cooperative *Weights, slack *big.Int, chi float64) properties.Gain {
-	least := properties.Gain{Value: math.Inf(1), Low: math.Inf(1), High: math.Inf(1), Pays: !s.Partial}
-	last, seenLoser := model.Color(0), false
-	for _, member := range s.protocol.Members() {
-		// All colours that never won gain alike, and they can be a million.
-		c := s.protocol.Color(member)
-		loser := w.Wins[c] == nil && cooperative.FollowWins[c] == nil
-		if c == last || loser && seenLoser {
-			continue
-		}
-		last, seenLoser = c, seenLoser || loser
-		var gain stats.Interval
-		var pays bool
-		if s.sampled {
-			gain = s.sampledGain(w, cooperative, c, chi, s.tail)
-			gain.High = s.sampledGain(w, cooperative, c, chi, s.tail/float64(MemberColors(s.protocol))).High
-			pays = gain.Low > float(s.epsilon)
-		} else {
-			gain, pays = s.exactGain(w, cooperative, c, chi, slack)
-		}
+// breakEvenChi returns the χ that brings the gain down to ε, or nil if none is shown to.
+func (c comparison) breakEvenChi(withoutPenalty properties.Gain) *float64 {
+	if !withoutPenalty.Pays {
+		return new(0.0)
+	}
+	extraFailure := c.extraFailure()
+	if extraFailure <= 0 {
+		return nil
+	}
+	chi := (withoutPenalty.Value - toFloat(c.epsilon)) / extraFailure
+	if math.IsInf(chi, 0) {
+		return nil
+	}
+	return &chi
+}
+
+// extraFailure returns how much more often elections fail under the strategy.
+// In a sample that is 0, unless it is above sampling error.
+func (c comparison) extraFailure() float64 {
+	if !c.sampled {
+		deviating := fraction(c.deviating, c.deviating.Failure)
+		following := fraction(c.cooperative, c.cooperative.FollowFailure)
+		return toFloat(new(big.Rat).Sub(deviating, following))
+	}
+	deviating := c.interval(c.deviating, c.deviating.Failure, stats.Tail95)
+	following := c.interval(c.cooperative, c.cooperative.FollowFailure, stats.Tail95)
+	if extra := stats.Difference(deviating, following); extra.Low > 0 {
+		return extra.Value
+	}
+	return 0
+}
+
+// leastGain returns the gain of the member who gains least. It pays only if every member's does.
+func (c comparison) leastGain(chi float64) properties.Gain {
+	least := properties.Gain{Value: math.Inf(1), Low: math.Inf(1), High: math.Inf(1), Pays: !c.Partial}
+	for _, member := range c.distinctMembers() {
+		gain, pays := c.colorGain(c.protocol.Color(member), chi)
 		if gain.Value < least.Value {
-			least.Member, least.Value = member, gain.Value
+			least.Member = member
+			least.Value = gain.Value
 		}
-		least.Low, least.High, least.Pays = min(least.Low, gain.Low), min(least.High, gain.High), least.Pays && pays
+		least.Low = min(least.Low, gain.Low)
+		least.High = min(least.High, gain.High)
+		least.Pays = least.Pays && pays
 	}
 	return least
 }
 
-func (s *Rates) sampledGain(w, cooperative *Weights, c model.Color, chi, tail float64) stats.Interval {
+// distinctMembers returns the first member of each colour. Of the colours that
+// never won it takes only one, since they gain alike and can be a million.
+func (c comparison) distinctMembers() []model.Agent {
+	var distinct []model.Agent
+	var previous model.Color
+	haveLoser := false
+	for _, member := range c.protocol.Members() {
+		color := c.protocol.Color(member)
+		neverWon := c.deviating.Wins[color] == nil && c.cooperative.FollowWins[color] == nil
+		if color == previous || (neverWon && haveLoser) {
+			continue
+		}
+		distinct = append(distinct, member)
+		previous = color
+		haveLoser = haveLoser || neverWon
+	}
+	return distinct
+}
+
+// colorGain returns the gain of the members with one colour, and whether it is shown to be above ε.
+func (c comparison) colorGain(color model.Color, chi float64) (gain stats.Interval, pays bool) {
+	if !c.sampled {
+		low, high := c.exactGain(color, chi)
+		gain = stats.Interval{Value: (toFloat(low) + toFloat(high)) / 2, Low: toFloat(low), High: toFloat(high)}
+		return gain, low.Cmp(c.epsilon) > 0
+	}
+	// The least gain's upper bound is wrong if any colour's is, so the colours share that tail.
+	// Its lower bound is wrong only if that of the one member who gains least is.
+	sharedTail := c.tail / float64(MemberColors(c.protocol))
+	gain = c.sampledGain(color, chi, c.tail)
+	gain.High = c.sampledGain(color, chi, sharedTail).High
+	return gain, gain.Low > toFloat(c.epsilon)
+}
+
+func (c comparison) sampledGain(color model.Color, chi, tail float64) stats.Interval {
 	if chi > 0 {
 		tail /= 2 // a utility then rests on two rates
 	}
 	utility := func(w *Weights, wins, failures *big.Int) stats.Interval {
-		return s.interval(w, wins, tail).Less(chi, s.interval(w, failures, tail))
+		return c.interval(w, wins, tail).Less(chi, c.interval(w, failures, tail))
 	}
-	return stats.Difference(utility(w, w.Wins[c], w.Failure), utility(cooperative, cooperative.FollowWins[c], cooperative.FollowFailure))
+	deviating := utility(c.deviating, c.deviating.Wins[color], c.deviating.Failure)
+	following := utility(c.cooperative, c.cooperative.FollowWins[color], c.cooperative.FollowFailure)
+	return stats.Difference(deviating, following)
 }
 
-func (s *Rates) exactGain(w, cooperative *Weights, c model.Color, chi float64, slack *big.Int) (stats.Interval, bool) {
+// exactGain returns bounds that differ by the slack.
+func (c comparison) exactGain(color model.Color, chi float64) (low, high *big.Rat) {
 	utility := func(w *Weights, wins, failures *big.Int) *big.Rat {
-		penalty := fraction(w, failures)
-		return penalty.Sub(fraction(w, wins), penalty.Mul(penalty, words.Decimal(chi)))
+		penalty := new(big.Rat).Mul(fraction(w, failures), words.Decimal(chi))
+		return new(big.Rat).Sub(fraction(w, wins), penalty)
 	}
-	high := utility(w, w.Wins[c], w.Failure)
-	high.Sub(high, utility(cooperative, cooperative.FollowWins[c], cooperative.FollowFailure))
-	low := new(big.Rat).Sub(high, fraction(cooperative, slack))
-	return stats.Interval{Value: (float(low) + float(high)) / 2, Low: float(low), High: float(high)}, low.Cmp(s.epsilon) > 0
+	deviating := utility(c.deviating, c.deviating.Wins[color], c.deviating.Failure)
+	following := utility(c.cooperative, c.cooperative.FollowWins[color], c.cooperative.FollowFailure)
+	high = new(big.Rat).Sub(deviating, following)
+	low = new(big.Rat).Sub(high, fraction(c.cooperative, c.slack))
+	return low, high
 }
 
 // TooFewTrials reports whether a sampled run is too short to tell winning half of the time from never winning.
-func (s *Rates) TooFewTrials(w *Weights) bool {
-	return stats.Difference(s.interval(w, new(big.Int).Rsh(w.Total, 1), s.tail), s.interval(w, nil, s.tail)).Low <= 0
+func (r *Rates) TooFewTrials(w *Weights) bool {
+	half := r.interval(w, new(big.Int).Rsh(w.Total, 1), r.tail)
+	never := r.interval(w, nil, r.tail)
+	return stats.Difference(half, never).Low <= 0
 }

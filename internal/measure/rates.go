@@ -10,7 +10,7 @@ import (
 )
 
 // Above this many colours, wins are listed for the coalition's only.
-const listedColors = 1000
+const maxListedColors = 1000
 
 // DefaultEpsilon is 1/n².
 func DefaultEpsilon(n int) *big.Rat { return big.NewRat(1, int64(n)*int64(n)) }
@@ -51,36 +51,48 @@ type intervalKey struct {
 	tail          float64
 }
 
-// NewRates returns that of a job, whose protocol is p.
+// NewRates returns those of a job, whose protocol is p.
 func NewRates(job properties.Job, p *model.Protocol, mode properties.Mode) *Rates {
 	return &Rates{
-		protocol: p, sampled: mode == properties.Sampled, chi: job.Chi, epsilon: Epsilon(job),
-		tail: stats.Significance / float64(max(1, len(job.Strategies))), intervals: map[intervalKey]stats.Interval{},
+		protocol:  p,
+		sampled:   mode == properties.Sampled,
+		chi:       job.Chi,
+		epsilon:   Epsilon(job),
+		tail:      stats.Significance / float64(max(1, len(job.Strategies))),
+		intervals: map[intervalKey]stats.Interval{},
 	}
 }
 
-// Attack returns how a strategy fared. The reduced engine knows the members' wins
-// when they follow only to within a slack, and nothing of who caught what; the
-// other engines pass a nil slack.
-func (s *Rates) Attack(strategy string, w, cooperative *Weights, slack *big.Int) properties.Attack {
+// Attack returns how a strategy fared, from the weights of its run and of the cooperative one.
+//
+// The reduced engine gives a slack: the members' utility when they follow the protocol may be
+// higher by that weight. It also does not know which check caught what, so that is left out.
+// The other engines pass nil.
+func (r *Rates) Attack(strategy string, w, cooperative *Weights, slack *big.Int) properties.Attack {
+	share := Share(r.protocol)
+	wins := r.CoalitionWins(w)
 	a := properties.Attack{
-		Strategy: strategy, Outcomes: s.Outcomes(w), Wins: s.Wins(w), ForgeryAccepted: s.Probability(w, w.Accepted),
-		CoalitionWins: s.CoalitionWins(w), Gain: s.gain(w, cooperative, slack),
+		Strategy:        strategy,
+		Outcomes:        r.Outcomes(w),
+		Wins:            r.Wins(w),
+		ForgeryAccepted: r.Probability(w, w.Accepted),
+		CoalitionWins:   wins,
+		FairShare:       toFloat(share),
+		BeatsShare:      !r.Partial && Above(wins, share, r.tail),
+		Gain:            comparison{Rates: r, deviating: w, cooperative: cooperative, slack: slack}.gain(),
 	}
-	share := Share(s.protocol)
-	a.FairShare, a.BeatsShare = float(share), !s.Partial && Above(a.CoalitionWins, share, s.tail)
 	if slack != nil {
 		return a
 	}
-	a.Caught = map[string]properties.Probability{"coherence": s.Probability(w, w.Clashed)}
+	a.Caught = map[string]properties.Probability{"coherence": r.Probability(w, w.Clashed)}
 	for i, caught := range w.Caught {
-		a.Caught[model.Checks(1<<i).String()] = s.Probability(w, caught)
+		a.Caught[model.Checks(1<<i).String()] = r.Probability(w, caught)
 	}
 	a.Events = map[string]properties.Probability{
-		"audited":  s.Probability(w, w.Audited),
-		"coherent": s.Probability(w, w.Coherent),
-		"hidden":   s.Probability(w, w.Hidden),
-		"all":      s.Probability(w, w.AllThree),
+		"audited":  r.Probability(w, w.Audited),
+		"coherent": r.Probability(w, w.Coherent),
+		"hidden":   r.Probability(w, w.Hidden),
+		"all":      r.Probability(w, w.AllThree),
 	}
 	return a
 }
@@ -91,74 +103,82 @@ func Above(p properties.Probability, limit *big.Rat, tail float64) bool {
 	if p.Exact != nil {
 		return p.Exact.Cmp(limit) > 0
 	}
-	return stats.ClopperPearson(p.Count, p.Trials, tail).Low > float(limit)
+	return stats.ClopperPearson(p.Count, p.Trials, tail).Low > toFloat(limit)
 }
 
 // Outcomes returns those of a run.
-func (s *Rates) Outcomes(w *Weights) properties.Outcomes {
+func (r *Rates) Outcomes(w *Weights) properties.Outcomes {
 	return properties.Outcomes{
-		Consensus: s.Probability(w, w.Consensus),
-		Failure:   s.Probability(w, w.Failure),
-		Split:     s.Probability(w, w.Split),
+		Consensus: r.Probability(w, w.Consensus),
+		Failure:   r.Probability(w, w.Failure),
+		Split:     r.Probability(w, w.Split),
 	}
 }
 
 // Wins returns how often each colour wins, by its name.
-func (s *Rates) Wins(w *Weights) map[string]properties.Probability {
-	listed := model.Color(s.protocol.Colors())
-	if listed > listedColors {
-		listed = MemberColors(s.protocol)
+func (r *Rates) Wins(w *Weights) map[string]properties.Probability {
+	listed := model.Color(r.protocol.Colors())
+	if listed > maxListedColors {
+		listed = MemberColors(r.protocol)
 	}
 	wins := map[string]properties.Probability{}
-	if listed > listedColors && s.Partial {
+	if listed > maxListedColors && r.Partial {
 		// To list a million zeros would keep an interrupted run from ending.
 		for c, won := range w.Wins {
 			if c <= listed {
-				wins[s.protocol.ColorName(c)] = s.Probability(w, won)
+				wins[r.protocol.ColorName(c)] = r.Probability(w, won)
 			}
 		}
 		return wins
 	}
 	for c := model.Color(1); c <= listed; c++ {
-		wins[s.protocol.ColorName(c)] = s.Probability(w, w.Wins[c])
+		wins[r.protocol.ColorName(c)] = r.Probability(w, w.Wins[c])
 	}
 	return wins
 }
 
 // CoalitionWins returns how often some member's colour wins.
-func (s *Rates) CoalitionWins(w *Weights) properties.Probability {
-	wins, last := new(big.Int), MemberColors(s.protocol)
+func (r *Rates) CoalitionWins(w *Weights) properties.Probability {
+	wins := new(big.Int)
+	lastMemberColor := MemberColors(r.protocol)
 	for c, won := range w.Wins {
-		if c <= last {
+		if c <= lastMemberColor {
 			wins.Add(wins, orZero(won))
 		}
 	}
-	return s.Probability(w, wins)
+	return r.Probability(w, wins)
 }
 
 // Probability returns a part of a run's weight, where nil is none.
-func (s *Rates) Probability(w *Weights, part *big.Int) properties.Probability {
-	if !s.sampled {
+func (r *Rates) Probability(w *Weights, part *big.Int) properties.Probability {
+	if !r.sampled {
 		return properties.Exactly(fraction(w, part))
 	}
-	i := s.interval(w, part, 0.025)
-	return properties.Probability{Value: i.Value, Count: orZero(part).Int64(), Trials: w.Total.Int64(), Low: i.Low, High: i.High}
+	i := r.interval(w, part, stats.Tail95)
+	return properties.Probability{
+		Value:  i.Value,
+		Count:  orZero(part).Int64(),
+		Trials: w.Total.Int64(),
+		Low:    i.Low,
+		High:   i.High,
+	}
 }
 
 // interval remembers its answers, since many colours have equal counts.
-func (s *Rates) interval(w *Weights, part *big.Int, tail float64) stats.Interval {
-	key := intervalKey{orZero(part).Int64(), w.Total.Int64(), tail}
-	i, ok := s.intervals[key]
+func (r *Rates) interval(w *Weights, part *big.Int, tail float64) stats.Interval {
+	key := intervalKey{count: orZero(part).Int64(), trials: w.Total.Int64(), tail: tail}
+	i, ok := r.intervals[key]
 	if !ok {
 		i = stats.ClopperPearson(key.count, key.trials, tail)
-		s.intervals[key] = i
+		r.intervals[key] = i
 	}
 	return i
 }
 
+// fraction returns a part of a run's weight over the whole.
 func fraction(w *Weights, part *big.Int) *big.Rat { return new(big.Rat).SetFrac(orZero(part), w.Total) }
 
-func float(x *big.Rat) float64 {
+func toFloat(x *big.Rat) float64 {
 	f, _ := x.Float64()
 	return f
 }

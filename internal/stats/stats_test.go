@@ -89,8 +89,8 @@ func TestPearsonKeepsItsErrorRate(t *testing.T) {
 	for _, c := range [][3]int64{{689, 1, 127}, {640, 1, 127}, {1300, 1, 127}, {10, 1, 1}, {100, 1, 1}, {1000, 1, 1}, {2500, 3, 29}} {
 		n, alarms := c[0], 0.0
 		for k := range n + 1 {
-			pools, total := pooled([]int64{k, n - k}, c[1:])
-			if statistic := chiSquare(pools, total); confirmed(pools, total, statistic, survival(1, statistic)) < Significance {
+			pools, total := makePools([]int64{k, n - k}, c[1:])
+			if statistic := chiSquare(pools, total); confirmedPValue(pools, total, statistic, survival(1, statistic)) < Significance {
 				alarms += binomial(k, n, c[1], c[1]+c[2])
 			}
 		}
@@ -101,10 +101,10 @@ func TestPearsonKeepsItsErrorRate(t *testing.T) {
 	var alarms, byCurve float64
 	for i := range int64(30) {
 		for j := range int64(30) {
-			pools, total := pooled([]int64{i, j, n - i - j}, []int64{1, 1, 126})
+			pools, total := makePools([]int64{i, j, n - i - j}, []int64{1, 1, 126})
 			chance, statistic := binomial(i, n, 1, 128)*binomial(j, n-i, 1, 127), chiSquare(pools, total)
 			if curve := survival(2, statistic); curve < Significance {
-				if byCurve += chance; chance < 1e-6 || confirmed(pools, total, statistic, curve) < Significance {
+				if byCurve += chance; chance < 1e-6 || confirmedPValue(pools, total, statistic, curve) < Significance {
 					alarms += chance
 				}
 			}
@@ -173,7 +173,7 @@ func TestTheDetectableBiasIsCaughtNineTimesInTen(t *testing.T) {
 				}
 			}
 			// To simulate a thousand pools takes seconds, and there the curve is close.
-			pools, total := pooled(counts, weights)
+			pools, total := makePools(counts, weights)
 			if survival(float64(len(pools)-1), chiSquare(pools, total)) < Significance && (len(pools) > 2 || Pearson(counts, weights).PValue < Significance) {
 				caught++
 			}

@@ -23,7 +23,9 @@ func Up(x float64, digits int) float64 { return outwards(x, digits, x > 0) }
 // outwards works on decimal digits, since dividing by a power of ten could cross a boundary.
 func outwards(x float64, digits int, awayFromZero bool) float64 {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
-	if mantissa = strings.Replace(mantissa, ".", "", 1); exponent == "" || len(mantissa) <= digits {
+	mantissa = strings.Replace(mantissa, ".", "", 1)
+	finite := exponent != ""
+	if !finite || len(mantissa) <= digits {
 		return x
 	}
 	// These read what FormatFloat wrote, so they cannot fail.
@@ -47,11 +49,12 @@ func Interval(low, high float64) string {
 	if !(high > low) {
 		return fmt.Sprintf("[%s, %s]", AtLeast(low, 4), AtMost(high, 4))
 	}
-	last := magnitude(high-low) - 1 // the place of the last digit
+	const maxDigits = 12
+	lastPlace := magnitude(high-low) - 1 // the power of ten of the last digit
 	if smallest := min(math.Abs(low), math.Abs(high)); smallest > 0 {
-		last = min(last, magnitude(smallest))
+		lastPlace = min(lastPlace, magnitude(smallest)) // so that neither end becomes 0
 	}
-	digits := func(x float64) int { return max(1, min(12, magnitude(x)-last+1)) }
+	digits := func(x float64) int { return max(1, min(maxDigits, magnitude(x)-lastPlace+1)) }
 	return fmt.Sprintf("[%s, %s]", AtLeast(low, digits(low)), AtMost(high, digits(high)))
 }
 
@@ -62,7 +65,7 @@ func magnitude(x float64) int {
 	return power
 }
 
-// PValue writes one to two digits, and never as 0.
+// PValue writes a p-value to two digits, and never as 0.
 func PValue(p float64) string {
 	if p < 1e-300 {
 		return "below 1e-300"
@@ -72,9 +75,11 @@ func PValue(p float64) string {
 
 // Percent writes a probability to some digits, or more where those would pass it off as certain.
 func Percent(p float64, digits int) string {
+	const float64Digits = 17
 	for ; ; digits++ {
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(100*p, 'g', digits, 64), 64)
-		if rounded != 100 || p >= 1 || digits > 16 {
+		falselyCertain := rounded == 100 && p < 1
+		if !falselyCertain || digits >= float64Digits {
 			return fmt.Sprint(rounded, "%")
 		}
 	}

@@ -1,4 +1,8 @@
 // Package words writes numbers and users' text for people to read.
+//
+// Counts and lists are in words.go. Bounds and probabilities are in numbers.go,
+// which rounds them so that they stay true. lines.go wraps text to the terminal,
+// and shell.go writes commands that can be pasted.
 package words
 
 import (
@@ -24,15 +28,18 @@ func Count[T int | int64](x T, noun string) string {
 	return Commas(x) + " " + noun + "s"
 }
 
-var units = []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
+var byteUnits = []string{"bytes", "kB", "MB", "GB", "TB", "PB"}
 
 // Bytes writes a number of bits as bytes, to three digits.
 func Bytes(bits float64) string {
-	value, units := bits/8, units
-	for value >= 999.5 && len(units) > 1 {
-		value, units = value/1000, units[1:]
+	const roundsToThousand = 999.5
+	value := bits / 8
+	unit := 0
+	for value >= roundsToThousand && unit < len(byteUnits)-1 {
+		value /= 1000
+		unit++
 	}
-	return fmt.Sprintf("%.3g %s", value, units[0])
+	return fmt.Sprintf("%.3g %s", value, byteUnits[unit])
 }
 
 // Safe escapes whatever could act on a terminal or break a line.
