@@ -45,12 +45,12 @@ func race(b *testing.B, first, second func()) (float64, float64) {
 	return spent[0].Seconds() / float64(b.N), spent[1].Seconds() / float64(b.N)
 }
 
-// sampler returns a job that runs a block of new trials, judged and counted as in a check.
-func sampler(b *testing.B, cfg model.Config, s model.Strategy) (job func(), trials int64) {
-	return samplerOn(b, model.NewExecution, cfg, s)
+// trialBlock returns a job that runs a block of new trials, judged and counted as in a check.
+func trialBlock(b *testing.B, cfg model.Config, s model.Strategy) (job func(), trials int64) {
+	return trialBlockOn(b, model.NewExecution, cfg, s)
 }
 
-func samplerOn(b *testing.B, engine func(*model.Protocol) *model.Execution, cfg model.Config, s model.Strategy) (job func(), trials int64) {
+func trialBlockOn(b *testing.B, engine func(*model.Protocol) *model.Execution, cfg model.Config, s model.Strategy) (job func(), trials int64) {
 	p, err := model.New(cfg, model.Rules{})
 	require.NoError(b, err)
 	x, judge, counts, choices := engine(p), new(properties.Judge), measure.NewCounts(), Choices(1, s, 0)
@@ -69,7 +69,7 @@ func BenchmarkAgainstBareLoop(b *testing.B) {
 	for _, n := range []int{6, 1000, 100_000} {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			cfg, table, state := model.Default(n), make([]uint32, n), uint64(0)
-			job, trials := sampler(b, cfg, nil)
+			job, trials := trialBlock(b, cfg, nil)
 			ours, loop := race(b, job, func() {
 				for range trials {
 					state = bare(table, cfg.Q, state)
@@ -85,8 +85,8 @@ func BenchmarkTenTimesTheAgents(b *testing.B) {
 	for n := 100; n <= 1_000_000; n *= 10 {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			small, large := model.Default(n/10), model.Default(n)
-			fewer, fewerTrials := sampler(b, small, nil)
-			more, moreTrials := sampler(b, large, nil)
+			fewer, fewerTrials := trialBlock(b, small, nil)
+			more, moreTrials := trialBlock(b, large, nil)
 			before, after := race(b, fewer, more)
 			before, after = before/float64(fewerTrials)/float64(small.N*small.Q), after/float64(moreTrials)/float64(large.N*large.Q)
 			b.ReportMetric(1e9*after, "ns/vote")
@@ -103,8 +103,8 @@ func BenchmarkCoalition(b *testing.B) {
 		require.NoError(b, err)
 		for _, s := range strategies {
 			b.Run(fmt.Sprintf("t=%d/%s", t, s.Name()), func(b *testing.B) {
-				cooperative, _ := sampler(b, cfg, nil)
-				deviating, _ := sampler(b, cfg, s)
+				cooperative, _ := trialBlock(b, cfg, nil)
+				deviating, _ := trialBlock(b, cfg, s)
 				base, cost := race(b, cooperative, deviating)
 				b.ReportMetric(cost/base, "times-cooperative")
 			})
@@ -126,8 +126,8 @@ func BenchmarkSecondCore(b *testing.B) {
 
 func BenchmarkDefinition(b *testing.B) {
 	cfg := model.Default(1000)
-	fast, trials := sampler(b, cfg, nil)
-	definition, _ := samplerOn(b, model.NewDefinition, cfg, nil)
+	fast, trials := trialBlock(b, cfg, nil)
+	definition, _ := trialBlockOn(b, model.NewDefinition, cfg, nil)
 	quick, plain := race(b, fast, definition)
 	b.ReportMetric(float64(trials)/plain, "executions/s")
 	b.ReportMetric(plain/quick, "times-fast-path")
@@ -146,7 +146,7 @@ func BenchmarkSparseGraph(b *testing.B) {
 	for i, n := range []int{10_000, 100_000} {
 		cfg, before := model.Default(n), live()
 		cfg.Graph = &model.Graph{Name: "regular:8"}
-		job, trials := sampler(b, cfg, nil)
+		job, trials := trialBlock(b, cfg, nil)
 		job()
 		size := float64(n*cfg.Q + 4*n)
 		jobs[i], work[i], bytes[i] = job, size*float64(trials), (live()-before)/size

@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -70,4 +71,23 @@ func TestAGainWithoutATheftGetsATrace(t *testing.T) {
 	facts, err := trace.Replay(t.Context(), job.Rules)
 	require.NoError(t, err)
 	assert.True(t, facts.Consensus())
+}
+
+func TestATraceThatCannotBeWrittenCostsNoVerdict(t *testing.T) {
+	job := jobOf(t, reference.Instance{N: 6, Coalition: 1, Verify: new(model.Paper)}, "drop-all")
+	job.Out = t.TempDir()
+	first := check(t, job, Options{Trials: 100})
+	path := first.Property(properties.Forgery).Trace
+	require.NoError(t, os.WriteFile(path, []byte("my notes"), 0o600))
+
+	checked, checkErr := Check(t.Context(), job, Options{Trials: 100})
+	merged, mergeErr := Merge(t.Context(), job, first)
+	for r, err := range map[*properties.Result]error{checked: checkErr, merged: mergeErr} {
+		assert.ErrorContains(t, err, "is not a trace that check wrote")
+		require.NotNil(t, r)
+		assert.True(t, r.Complete)
+		assert.Equal(t, properties.Violated, r.Property(properties.Forgery).Verdict)
+		assert.Contains(t, r.Property(properties.Forgery).Detail, "no trace could be saved")
+		assert.Equal(t, first.BestCheat, r.BestCheat, "the other traces are still saved")
+	}
 }

@@ -1,16 +1,18 @@
 // Package sample checks the properties on random executions. One seed gives one
 // result, however the trials are spread over workers, shards and restarts.
+//
+// Start at [Check]. It makes one run of trials with no coalition, and one for each
+// strategy. A trial's random choices depend only on the seed, the strategy and the
+// trial's number, and a result keeps the counts of its runs. So counts from different
+// trials can simply be added, which is how [Merge] and [Options.Resume] work.
 package sample
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/bestcheat"
 	"github.com/fairgossip/fairgossip/internal/trials"
-	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -39,10 +41,12 @@ const (
 
 // Validate reports what is wrong with o, and what would be right.
 func (o Options) Validate() error {
-	switch {
-	case o.Trials < 0 || o.Trials > maxTrials:
+	if o.Trials < 0 || o.Trials > maxTrials {
 		return fmt.Errorf("%d trials is out of range: use 1 to %d", o.Trials, int64(maxTrials))
-	case o.Shards < 0 || o.Shards > maxShards || o.Shard < 0 || o.Shard >= max(1, o.Shards):
+	}
+	validShards := 0 <= o.Shards && o.Shards <= maxShards
+	validShard := 0 <= o.Shard && o.Shard < max(1, o.Shards)
+	if !validShards || !validShard {
 		return fmt.Errorf("shard %d/%d is out of range: use I/N with 0 ≤ I < N ≤ %d", o.Shard, o.Shards, maxShards)
 	}
 	return nil
@@ -59,81 +63,32 @@ func Choices(seed uint64, s model.Strategy, trial int64) *model.Random {
 // of all shards are in, every verdict that rests on statistics is unknown.
 //
 // With a coalition it also samples spoil, for the best cheat, unless the ceiling settles that.
+//
+// If a trace cannot be written, the check goes on, and returns that error together with its result.
 func Check(ctx context.Context, job properties.Job, o Options) (*properties.Result, error) {
-	s, err := newStudy(job, o)
+	s, err := newSampler(job, o)
 	if err != nil {
 		return nil, err
 	}
 	if o.Resume != nil {
-		if err := s.absorb(o.Resume); err != nil {
+		if err := s.addResults(o.Resume); err != nil {
 			return nil, err
 		}
 	}
 	if _, err := trials.Afford(1, trials.Bytes(job.Config)); err != nil {
 		return nil, err
 	}
-	if err := s.ProbeOut(); err != nil {
+	if err := s.ProbeTraceDir(); err != nil {
 		return nil, err
 	}
-	s.cheat = bestcheat.Begin(ctx, s.Report)
-	s.spoiling = s.cheat.Unasked != nil
-	if err := s.sample(ctx); err != nil && ctx.Err() == nil {
+	s.cheat = bestcheat.Prepare(ctx, s.Report)
+	s.wantsSpoil = s.cheat.Extra != nil
+	if err := s.sample(ctx); err != nil {
 		return nil, err
 	}
-	return s.conclude(ctx)
-}
-
-// study is a job, and the trials of it that have been run.
-type study struct {
-	*verdict.Report
-	Options
-	runs []*run // one for each of the Runs
-
-	cheat    bestcheat.Inquiry
-	unasked  *run // of spoil, for the best cheat alone
-	spoiling bool // its trials are wanted
-}
-
-func newStudy(job properties.Job, o Options) (*study, error) {
-	r, err := verdict.New(job, properties.Sampled)
-	if err = cmp.Or(err, o.Validate()); err != nil {
+	whyIncomplete, err := s.conclude(ctx)
+	if err != nil {
 		return nil, err
 	}
-	if o.Trials == 0 {
-		o.Trials = trials.Default(job.Config)
-	}
-	r.Result.Sampling = &properties.Sampling{Seed: o.Seed, Trials: o.Trials}
-	if o.Shards > 0 {
-		r.Result.Sampling.Shard = fmt.Sprintf("%d/%d", o.Shard, o.Shards)
-	}
-	s := &study{Report: r, Options: o, unasked: newRun(nil)}
-	s.unasked.Strategy = bestcheat.Spoil
-	for _, strategy := range r.Runs() {
-		s.runs = append(s.runs, newRun(strategy))
-	}
-	return s, nil
-}
-
-// part returns the trials of shard i of n.
-func part(total int64, i, n int) trials.Span {
-	shards := int64(max(1, n))
-	return trials.Span{total * int64(i) / shards, total * int64(i+1) / shards}
-}
-
-func (s *study) wanted() trials.Span { return part(s.Trials, s.Shard, s.Shards) }
-
-// progress returns how many executions are done, of how many.
-func (s *study) progress() (done, total int64) {
-	for _, r := range s.runs {
-		done += r.Counts.Total
-	}
-	if total = s.wanted().Size() * int64(len(s.runs)); s.spoiling {
-		return done + s.unasked.Counts.Total, total + s.wanted().Size()
-	}
-	return done, total
-}
-
-// whole reports whether the runs have the trials of all shards.
-func (s *study) whole(runs ...*run) bool {
-	return !slices.ContainsFunc(runs, func(r *run) bool { return r.Counts.Total < s.Trials })
+	return s.Finish(whyIncomplete), s.TraceError()
 }

@@ -1,121 +1,156 @@
 package sample
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// conclude makes the result. All of it follows from the job and the runs, so a
-// merged or resumed result is the same as that of a single go.
-func (s *study) conclude(ctx context.Context) (_ *properties.Result, err error) {
+// conclude fills in the result, and says why it is incomplete, if it is. All of it follows from
+// the job and the runs, so a merged or resumed result is the same as that of a single go.
+func (s *sampler) conclude(ctx context.Context) (whyIncomplete string, err error) {
 	defer panics.Recover(&err)
-	if err := s.judge(ctx); err != nil {
-		return nil, err
+	if err := s.setVerdicts(ctx); err != nil {
+		return "", err
 	}
-	if done, total := s.progress(); done < total {
-		return s.Finish(s.shortfall()), s.TraceError()
+	if !s.shardDone() {
+		return s.stoppedAfter(), nil
 	}
-	err = s.witness(ctx)
-	if err == nil && s.wanted().Size() > 0 {
-		s.Result.Costs, err = trials.Costs(ctx, s.Protocol, s.Seed, s.wanted())
+	err = s.saveWitnesses(ctx)
+	if err == nil && s.wantedTrials().Size() > 0 {
+		s.Result.Costs, err = trials.Costs(ctx, s.Protocol, s.Seed, s.wantedTrials())
 	}
-	switch {
-	case ctx.Err() != nil:
-		return s.Finish("interrupted while traces and costs were being made"), s.TraceError()
-	case err != nil:
-		return nil, err
+	if ctx.Err() != nil {
+		return "interrupted while traces and costs were being made", nil //nolint:nilerr // that is a result
 	}
-	return s.Finish(""), s.TraceError()
+	return "", err
 }
 
-// checkpoint hands over an incomplete result without traces.
-func (s *study) checkpoint() error {
-	now := *s
-	now.Report = s.Draft()
-	if err := now.judge(context.Background()); err != nil {
+// setVerdicts fills in the counts, the rates, the verdicts and the best cheat.
+func (s *sampler) setVerdicts(ctx context.Context) error {
+	if err := s.storeCounts(); err != nil {
 		return err
 	}
-	return s.Checkpoint(now.Finish(s.shortfall()))
-}
-
-func (s *study) shortfall() string {
-	done, total := s.progress()
-	return fmt.Sprintf("stopped after %s of %s executions", words.Commas(done), words.Commas(total))
-}
-
-func (s *study) judge(ctx context.Context) (err error) {
-	saved := s.runs
-	if s.unasked.Counts.Total > 0 {
-		saved = append(slices.Clip(saved), s.unasked)
-	}
-	if s.Result.Sampling.Counts, err = json.Marshal(saved); err != nil {
-		return err
-	}
-	s.Rates.Partial = !s.whole(s.runs...) || s.spoiling && !s.whole(s.unasked)
+	s.Rates.Partial = !s.haveAllShards(s.wantedRuns()...)
 	var weights []*measure.Weights
 	for _, r := range s.runs {
 		weights = append(weights, measure.Weigh(r.Counts))
 	}
-	s.Measure(weights, nil)
-	if done, total := s.progress(); done == total {
-		s.ruleFairness(s.runs[0].Counts)
+	s.SetRates(weights, nil)
+	if s.shardDone() {
+		s.setFairness()
 	}
-	var unasked *properties.Probability
-	if s.spoiling && s.whole(s.unasked) {
-		unasked = new(s.Rates.CoalitionWins(measure.Weigh(s.unasked.Counts)))
+	if err := s.setViolations(ctx); err != nil {
+		return err
 	}
-	return cmp.Or(s.ruleInvariants(ctx), s.cheat.Rule(ctx, s.Report, unasked))
+	s.passInvariants()
+	return s.cheat.Decide(ctx, s.Report, s.spoilWins())
 }
 
-// ruleInvariants leaves out the unasked run, which changes no property's verdict.
-func (s *study) ruleInvariants(ctx context.Context) (err error) {
-	var executions, premise int64
-	unverified := "; no forgery got as far as Verification"
-	for i, strategy := range s.Runs() {
-		r := s.runs[i]
-		executions, premise = executions+r.Counts.Total, premise+r.Counts.Premise
-		if r.Counts.Accepted > 0 || r.Counts.Caught != [4]int64{} {
-			unverified = ""
-		}
-		for _, name := range properties.Invariants() {
-			if trial, ok := r.First[name]; ok {
-				detail := fmt.Sprintf("in trial %d %s", trial, verdict.Under(strategy))
-				err = cmp.Or(err, s.Violate(ctx, name, s.Case(strategy, Choices(s.Seed, strategy, trial)), detail))
-			}
-		}
+// storeCounts puts the runs in the result, to be resumed or merged.
+func (s *sampler) storeCounts() error {
+	runs := s.runs
+	if s.spoilRun.Counts.Total > 0 {
+		runs = s.runsWithSpoil()
 	}
-	cooperative := s.runs[0].Counts
-	pass := func(name properties.Name, samples int64, which, otherwise string) {
-		if samples == 0 {
-			s.Rule(name, properties.Unknown, otherwise)
-		} else {
-			s.Rule(name, properties.Passed, fmt.Sprintf("in %s%s", words.Count(samples, "sampled execution"), which))
-		}
-	}
-	pass(properties.Termination, executions, ", "+s.Scope(), "no execution was sampled")
-	pass(properties.Validity, cooperative.Total, " with no coalition", "no execution was sampled")
-	pass(properties.Forgery, premise, ", audited and coherent"+unverified, "no sampled execution was audited and coherent")
-	pass(properties.Agreement, min(cooperative.Good, 1)*executions, fmt.Sprintf(", %s of them good and with no coalition", words.Commas(cooperative.Good)), s.noneGood())
+	counts, err := json.Marshal(runs)
+	s.Result.Sampling.Counts = counts
 	return err
 }
 
-func (s *study) witness(ctx context.Context) error {
+// spoilWins returns nil unless spoilRun is wanted and has all its trials.
+func (s *sampler) spoilWins() *properties.Probability {
+	if !s.wantsSpoil || !s.haveAllShards(s.spoilRun) {
+		return nil
+	}
+	return new(s.Rates.CoalitionWins(measure.Weigh(s.spoilRun.Counts)))
+}
+
+func (s *sampler) trialCase(strategy model.Strategy, trial int64) counterexamples.Case {
+	return s.Case(strategy, Choices(s.Seed, strategy, trial))
+}
+
+// setViolations leaves out spoilRun, which changes no property's verdict.
+func (s *sampler) setViolations(ctx context.Context) error {
 	for i, strategy := range s.Runs() {
-		for _, name := range verdict.Risks(strategy) {
-			if trial, ok := s.runs[i].First[name]; ok {
-				if err := s.Witness(ctx, name, s.Case(strategy, Choices(s.Seed, strategy, trial))); err != nil {
-					return err
-				}
+		for _, name := range properties.Invariants() {
+			trial, seen := s.runs[i].First[name]
+			if !seen {
+				continue
+			}
+			detail := fmt.Sprintf("in trial %d %s", trial, verdict.Under(strategy))
+			if err := s.SetViolated(ctx, name, s.trialCase(strategy, trial), detail); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// passInvariants passes each one that is not violated, if some execution met its premise.
+func (s *sampler) passInvariants() {
+	const noneSampled = "no execution was sampled"
+	cooperative := s.runs[0].Counts
+	all := measure.NewCounts()
+	for _, r := range s.runs {
+		measure.AddCounts(all, r.Counts)
+	}
+
+	if all.Total == 0 {
+		s.SetVerdict(properties.Termination, properties.Unknown, noneSampled)
+	} else {
+		s.pass(properties.Termination, all.Total, ", "+s.Scope())
+	}
+
+	if cooperative.Total == 0 {
+		s.SetVerdict(properties.Validity, properties.Unknown, noneSampled)
+	} else {
+		s.pass(properties.Validity, cooperative.Total, " with no coalition")
+	}
+
+	if cooperative.Good == 0 {
+		s.SetVerdict(properties.Agreement, properties.Unknown, s.noneGood())
+	} else {
+		good := words.Commas(cooperative.Good)
+		s.pass(properties.Agreement, all.Total, ", "+good+" of them good and with no coalition")
+	}
+
+	reachedVerification := all.Accepted > 0 || slices.Max(all.Caught[:]) > 0
+	switch {
+	case all.Premise == 0:
+		s.SetVerdict(properties.Forgery, properties.Unknown, "no sampled execution was audited and coherent")
+	case reachedVerification:
+		s.pass(properties.Forgery, all.Premise, ", audited and coherent")
+	default:
+		s.pass(properties.Forgery, all.Premise, ", audited and coherent; no forgery got as far as Verification")
+	}
+}
+
+// pass says in how many executions a property held, and in which.
+func (s *sampler) pass(name properties.Name, executions int64, which string) {
+	s.SetVerdict(name, properties.Passed, "in "+words.Count(executions, "sampled execution")+which)
+}
+
+// saveWitnesses saves the first trial that showed each risk.
+func (s *sampler) saveWitnesses(ctx context.Context) error {
+	for i, strategy := range s.Runs() {
+		for _, risk := range verdict.Risks(strategy) {
+			trial, seen := s.runs[i].First[risk]
+			if !seen {
+				continue
+			}
+			if err := s.SaveWitness(ctx, risk, s.trialCase(strategy, trial)); err != nil {
+				return err
 			}
 		}
 	}

@@ -1,9 +1,15 @@
-// Package bestcheat rules on the best cheat, for every engine alike: it sets the
+// Package bestcheat decides the best cheat, for every engine alike: it sets the
 // best strategy that was run against the ceiling that none can pass.
+//
+// The verdict is safe if the ceiling is within ε of the coalition's share, exposed
+// if some strategy is shown to win more than that, and otherwise open.
+//
+// Start at [Prepare], which finds the ceiling and says whether spoil must be run
+// too. Once it has been, [Analysis.Decide] fills in the result. remedy.go looks for
+// flags that would make the instance safe, and detail.go puts the facts into words.
 package bestcheat
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,122 +27,173 @@ import (
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-// Spoil names the strategy that is run unasked, as it nearly meets the ceiling.
+// Spoil names the strategy that is run even if the job does not name it, as it nearly meets the ceiling.
 const Spoil = "spoil"
 
-// Inquiry is what is known of a job's best cheat before anything is run.
-type Inquiry struct {
-	// Unasked is to be run as well as the job's strategies, unless it is nil.
-	Unasked model.Strategy
+// Analysis is what is known of a job's best cheat before anything is run.
+type Analysis struct {
+	// Extra is spoil, if that is to be run as well as the job's strategies, and otherwise nil.
+	Extra model.Strategy
 
-	bound   ceiling.Bound
-	lacking error // why there is no ceiling
+	bound     ceiling.Bound
+	noCeiling error // why the bound does not hold, or nil if it does
 }
 
-// Begin finds the ceiling of a report's job.
-func Begin(ctx context.Context, r *verdict.Report) Inquiry {
-	var in Inquiry
+// Prepare finds the ceiling of a report's job.
+func Prepare(ctx context.Context, r *verdict.Report) Analysis {
+	var a Analysis
 	if r.Result.BestCheat == nil {
-		return in
+		return a
 	}
-	in.bound, in.lacking = ceiling.Confirmed(ctx, r.Job)
-	if !in.safe(r) && !slices.Contains(r.Result.Strategies, Spoil) {
-		if spoil, err := strategy.Parse(Spoil, r.Job.Config); err == nil {
-			in.Unasked = spoil[0]
-		}
+	a.bound, a.noCeiling = ceiling.Confirmed(ctx, r.Job)
+	if a.isSafe(r) || slices.Contains(r.Result.Strategies, Spoil) {
+		return a
 	}
-	return in
+	if spoil, err := strategy.Parse(Spoil, r.Job.Config); err == nil {
+		a.Extra = spoil[0]
+	}
+	return a
 }
 
-func (in Inquiry) safe(r *verdict.Report) bool {
-	return in.lacking == nil && in.bound.Safe(r.Result.Epsilon)
+func (a Analysis) isSafe(r *verdict.Report) bool {
+	return a.noCeiling == nil && a.bound.Safe(r.Result.Epsilon)
 }
 
 // attempt is how often a strategy made some member's colour win.
 type attempt struct {
-	model.Strategy
-	wins properties.Probability
+	strategy model.Strategy
+	wins     properties.Probability
 }
 
-// Rule fills in the best cheat of a report whose properties have their verdicts.
-// The wins of Unasked are nil unless all its trials were run. Rule also saves the
+// Decide fills in the best cheat of a report whose properties have their verdicts.
+// The wins of Extra are nil unless all its trials were run. Decide also saves the
 // trace of a violated equilibrium, and fails if a strategy is above the ceiling.
-func (in Inquiry) Rule(ctx context.Context, r *verdict.Report, unasked *properties.Probability) error {
+func (a Analysis) Decide(ctx context.Context, r *verdict.Report, extraWins *properties.Probability) error {
 	best := r.Result.BestCheat
 	if best == nil {
 		return nil
 	}
-	if bug, ok := errors.AsType[*panics.Bug](in.lacking); ok {
+	if bug, ok := errors.AsType[*panics.Bug](a.noCeiling); ok {
 		return bug
 	}
-	// Its premises imply every property but equilibrium, so a violation shows that the running model breaks one.
-	for _, p := range r.Result.Properties {
-		if in.lacking == nil && p.Verdict == properties.Violated && p.Name != properties.Equilibrium {
-			in.lacking = fmt.Errorf("the ceiling needs the %s property, which is violated", p.Name)
+	if a.noCeiling == nil {
+		a.noCeiling = brokenPremise(r.Result)
+	}
+	tried := a.attempts(r, extraWins)
+	if a.noCeiling == nil {
+		best.Ceiling = new(a.bound.Ceiling)
+		if err := checkBelowCeiling(tried, a.bound.Ceiling); err != nil {
+			return err
 		}
 	}
-	var tried []attempt
-	for i, a := range r.Result.Attacks {
-		tried = append(tried, attempt{r.Job.Strategies[i], a.CoalitionWins})
-	}
-	if unasked != nil {
-		tried = append(tried, attempt{in.Unasked, *unasked})
-	}
-	if in.lacking == nil {
-		best.Ceiling = &in.bound.Ceiling
-		if a := highest(tried, new(big.Rat).SetFloat64(in.bound.Ceiling), ceiling.ImpossibleTail); a != nil {
-			return fmt.Errorf("%s wins %v of elections, above the ceiling of %s that no strategy can pass: this is a bug in fairgossip, so please report it, with the flags",
-				a.Name(), a.wins, words.AtMost(in.bound.Ceiling, 6))
-		}
-	}
-	if r.Rates.Partial {
-		tried = nil
-	}
-	share, tail := measure.Share(r.Protocol), stats.Significance/float64(max(1, len(tried)))
-	exposing := highest(tried, new(big.Rat).Add(share, measure.Epsilon(r.Job)), tail)
-	switch {
-	case in.safe(r):
+
+	cheat, exposes := bestAttempt(r, tried)
+	if a.isSafe(r) {
 		best.Verdict = properties.Safe
-	case exposing != nil:
+	} else if exposes {
 		best.Verdict = properties.Exposed
 	}
-	a := cmp.Or(exposing, highest(tried, share, tail))
-	if a != nil {
-		best.Strategy, best.Wins = a.Name(), &a.wins
+	if cheat != nil {
+		best.Strategy = cheat.strategy.Name()
+		best.Wins = &cheat.wins
 	}
-	best.Detail = in.explain(ctx, r, in.Unasked != nil && unasked == nil)
-	return trace(ctx, r, a)
+	best.Detail = a.gatherFacts(ctx, r, extraWins).detail()
+
+	if err := saveCheatTrace(ctx, r, cheat); err != nil {
+		return err
+	}
+	return saveEquilibriumTrace(ctx, r)
 }
 
-// highest returns the attempt that wins most of those shown to be above a limit, or nil.
-func highest(tried []attempt, limit *big.Rat, tail float64) (best *attempt) {
+// brokenPremise fails if a property other than equilibrium is violated. The
+// ceiling's premises imply those properties, so the running model breaks one.
+func brokenPremise(result *properties.Result) error {
+	for _, p := range result.Properties {
+		if p.Verdict == properties.Violated && p.Name != properties.Equilibrium {
+			return fmt.Errorf("the ceiling needs the %s property, which is violated", p.Name)
+		}
+	}
+	return nil
+}
+
+func (a Analysis) attempts(r *verdict.Report, extraWins *properties.Probability) []attempt {
+	var tried []attempt
+	for i, attack := range r.Result.Attacks {
+		tried = append(tried, attempt{strategy: r.Job.Strategies[i], wins: attack.CoalitionWins})
+	}
+	if extraWins != nil {
+		tried = append(tried, attempt{strategy: a.Extra, wins: *extraWins})
+	}
+	return tried
+}
+
+func checkBelowCeiling(tried []attempt, limit float64) error {
+	above := highestAbove(tried, new(big.Rat).SetFloat64(limit), ceiling.ImpossibleTail)
+	if above == nil {
+		return nil
+	}
+	return fmt.Errorf("%s wins %v of elections, above the ceiling of %s that no strategy can pass: "+
+		"this is a bug in fairgossip, so please report it, with the flags",
+		above.strategy.Name(), above.wins, words.AtMost(limit, 6))
+}
+
+// bestAttempt returns the best of those shown to beat the share, or nil, and whether it does so by more than ε.
+func bestAttempt(r *verdict.Report, tried []attempt) (best *attempt, exposes bool) {
+	if r.Rates.Partial {
+		return nil, false
+	}
+	tail := stats.Significance / float64(max(1, len(tried)))
+	share := measure.Share(r.Protocol)
+	tolerated := new(big.Rat).Add(share, measure.Epsilon(r.Job))
+	if exposing := highestAbove(tried, tolerated, tail); exposing != nil {
+		return exposing, true
+	}
+	return highestAbove(tried, share, tail), false
+}
+
+// highestAbove returns the attempt that wins most of those shown to be above a limit, or nil.
+func highestAbove(tried []attempt, limit *big.Rat, tail float64) *attempt {
+	var best *attempt
 	for _, a := range tried {
-		if measure.Above(a.wins, limit, tail) && (best == nil || a.wins.Value > best.wins.Value) {
+		if !measure.Above(a.wins, limit, tail) {
+			continue
+		}
+		if best == nil || a.wins.Value > best.wins.Value {
 			best = &a
 		}
 	}
 	return best
 }
 
-// trace saves an election that the best cheat steals, and one for the strategy that pays most.
-func trace(ctx context.Context, r *verdict.Report, best *attempt) (err error) {
-	if best != nil {
-		if r.Result.BestCheat.Trace, err = r.SaveStolenElection(ctx, best.Strategy); err != nil {
-			return err
+// saveCheatTrace saves an election that the best cheat steals, if there is such a cheat.
+func saveCheatTrace(ctx context.Context, r *verdict.Report, cheat *attempt) error {
+	if cheat == nil {
+		return nil
+	}
+	path, err := r.SaveStolenElection(ctx, cheat.strategy)
+	r.Result.BestCheat.Trace = path
+	return err
+}
+
+// saveEquilibriumTrace saves an election that is stolen by the strategy that pays most, if any pays.
+func saveEquilibriumTrace(ctx context.Context, r *verdict.Report) error {
+	var paysMost model.Strategy
+	var highestGain float64
+	for i, attack := range r.Result.Attacks {
+		if attack.Gain.Pays && (paysMost == nil || attack.Gain.Value > highestGain) {
+			paysMost = r.Job.Strategies[i]
+			highestGain = attack.Gain.Value
 		}
 	}
-	equilibrium, paying := r.Property(properties.Equilibrium), -1
-	for i, a := range r.Result.Attacks {
-		if a.Gain.Pays && (paying < 0 || a.Gain.Value > r.Result.Attacks[paying].Gain.Value) {
-			paying = i
-		}
+	if paysMost == nil {
+		return nil
 	}
-	switch {
-	case paying < 0:
-	case r.Result.Strategies[paying] == r.Result.BestCheat.Strategy:
-		equilibrium.Trace = r.Result.BestCheat.Trace
-	default:
-		equilibrium.Trace, err = r.SaveStolenElection(ctx, r.Job.Strategies[paying])
+	equilibrium := r.Property(properties.Equilibrium)
+	if best := r.Result.BestCheat; paysMost.Name() == best.Strategy {
+		equilibrium.Trace = best.Trace
+		return nil
 	}
+	path, err := r.SaveStolenElection(ctx, paysMost)
+	equilibrium.Trace = path
 	return err
 }

@@ -22,124 +22,159 @@ func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*p
 	if _, err := Afford(1, Bytes(cfg)); err != nil {
 		return nil, err
 	}
-	costs := &properties.Costs{Executions: min(trials.Size(), maxCostTrials, max(1, int64(costVotes/(cfg.N*cfg.Q))))}
+	affordable := max(1, int64(costVotes/(cfg.N*cfg.Q)))
+	executions := min(trials.Size(), maxCostTrials, affordable)
 	m := newMeter(p)
-	m.x.Observer.Round = func(phase model.Phase, round model.Round) {
-		if m.rounds++; m.x.Observer.Message == nil {
-			m.round(phase, round)
-		}
-	}
-	if !cfg.HasFastPath() {
-		m.x.Observer.Message = m.message
-	}
-	for trial := range costs.Executions {
-		if err := m.x.Run(ctx, nil, Choices(seed, nil, trials[0]+trial)); err != nil {
+	var memory int64
+	for i := range executions {
+		if err := m.x.Run(ctx, nil, Choices(seed, nil, trials.Start()+i)); err != nil {
 			return nil, err
 		}
-		costs.Memory = max(costs.Memory, m.memory(ctx))
+		memory = max(memory, m.largestMemory(ctx))
 	}
-	runs := float64(costs.Executions)
-	costs.Rounds, costs.LargestMessage = int(m.rounds/costs.Executions), m.largest
-	costs.Messages, costs.Bits = float64(m.messages)/runs, float64(m.bits)/runs
-	return costs, ctx.Err()
+	return &properties.Costs{
+		Executions:     executions,
+		Rounds:         int(m.rounds / executions),
+		Messages:       float64(m.messages) / float64(executions),
+		Bits:           float64(m.bits) / float64(executions),
+		LargestMessage: m.largestMessage,
+		Memory:         memory,
+	}, ctx.Err()
 }
 
-// meter adds up the messages of cooperative executions.
+// meter adds up the messages of cooperative executions. All sizes are in bits.
 type meter struct {
-	wire.Sizes
-	x    *model.Execution
-	held []int64 // by label: the size of the certificate held, or 0 if faulty
-	same bool    // all those sizes are equal
+	x     *model.Execution
+	sizes wire.Sizes
 
-	rounds, messages, bits, largest int64
+	heldSize      []int64 // by label: that of the certificate held, or 0 for a faulty agent
+	heldSizesSame bool    // among the active agents
+
+	rounds, messages, bits, largestMessage int64
 }
 
+// newMeter counts whole rounds on the fast path, where no message is lost. That is
+// several times faster than being handed each message, and a test shows it equal.
 func newMeter(p *model.Protocol) *meter {
-	return &meter{x: model.NewExecution(p), Sizes: wire.Of(p.Config()), held: make([]int64, p.Config().N+1)}
+	cfg := p.Config()
+	m := &meter{x: model.NewExecution(p), sizes: wire.Of(cfg), heldSize: make([]int64, cfg.N+1)}
+	byRound := cfg.HasFastPath()
+	m.x.Observer.Round = func(phase model.Phase, round model.Round) {
+		m.rounds++
+		if byRound {
+			m.addRound(phase, round)
+		}
+	}
+	if !byRound {
+		m.x.Observer.Message = m.addMessage
+	}
+	return m
 }
 
-func (m *meter) send(count int, size int64) {
-	m.messages, m.bits, m.largest = m.messages+int64(count), m.bits+int64(count)*size, max(m.largest, size)
+// add counts some messages of one size.
+func (m *meter) add(count int, size int64) {
+	m.messages += int64(count)
+	m.bits += int64(count) * size
+	m.largestMessage = max(m.largestMessage, size)
 }
 
-func (m *meter) message(sent model.Message) {
+func (m *meter) addMessage(sent model.Message) {
 	switch {
 	case sent.Kind == model.Pull:
-		m.send(1, m.Label)
+		m.add(1, m.sizes.Label)
 	case sent.Phase == model.Commitment:
-		m.send(1, m.Intention)
+		m.add(1, m.sizes.Intention)
 	case sent.Phase == model.Voting:
-		m.send(1, m.Residue)
+		m.add(1, m.sizes.Residue)
 	default:
-		m.send(1, m.Certificate(sent.Certificate))
+		m.add(1, m.sizes.Certificate(sent.Certificate))
 	}
 }
 
-// round adds a whole round in which no message is lost. That is several times
-// faster than being handed each one, and a test shows it equal.
-func (m *meter) round(phase model.Phase, round model.Round) {
-	x, active := m.x, m.x.Active()
-	allAnswer := len(x.Faulty()) == 0
+// addRound counts the messages of a round that has just ended.
+func (m *meter) addRound(phase model.Phase, round model.Round) {
+	active := m.x.Active()
 	switch phase {
 	case model.Commitment:
-		m.send(len(active), m.Label)
-		for _, u := range active {
-			if allAnswer || !x.IsFaulty(x.Peer(phase, round, u)) {
-				m.send(1, m.Intention)
-			}
-		}
+		m.add(len(active), m.sizes.Label)
+		m.addCommitmentAnswers(round)
 	case model.Voting:
-		if m.send(len(active), m.Residue); int(round) == x.Config().Q {
-			m.weigh()
+		m.add(len(active), m.sizes.Residue)
+		if int(round) == m.x.Config().Q {
+			m.updateHeldSizes()
 		}
 	case model.FindMin:
-		m.send(len(active), m.Label)
-		for _, u := range active {
-			peer := u
-			if !allAnswer || !m.same {
-				peer = x.Peer(phase, round, u)
-			}
-			if size := m.held[peer]; size > 0 {
-				m.send(1, size)
-			}
-		}
-		m.weigh()
+		m.add(len(active), m.sizes.Label)
+		m.addFindMinAnswers(round)
+		m.updateHeldSizes()
 	case model.Coherence:
 		for _, u := range active {
-			m.send(1, m.held[u])
+			m.add(1, m.heldSize[u])
 		}
 	}
 }
 
-func (m *meter) weigh() {
-	active := m.x.Active()
-	m.same = true
-	for _, u := range active {
-		m.held[u] = m.Certificate(m.x.Held(u))
-		m.same = m.same && m.held[u] == m.held[active[0]]
+func (m *meter) addCommitmentAnswers(round model.Round) {
+	allAnswer := len(m.x.Faulty()) == 0
+	for _, u := range m.x.Active() {
+		if allAnswer || !m.x.IsFaulty(m.x.Peer(model.Commitment, round, u)) {
+			m.add(1, m.sizes.Intention)
+		}
 	}
 }
 
-// memory returns the most that an agent holds at Verification: its intention,
+// addFindMinAnswers needs the sizes that were held when the round began.
+func (m *meter) addFindMinAnswers(round model.Round) {
+	active := m.x.Active()
+	if len(m.x.Faulty()) == 0 && m.heldSizesSame {
+		m.add(len(active), m.heldSize[active[0]]) // whoever was pulled
+		return
+	}
+	for _, u := range active {
+		peer := m.x.Peer(model.FindMin, round, u)
+		if size := m.heldSize[peer]; size > 0 {
+			m.add(1, size)
+		}
+	}
+}
+
+func (m *meter) updateHeldSizes() {
+	active := m.x.Active()
+	m.heldSizesSame = true
+	for _, u := range active {
+		m.heldSize[u] = m.sizes.Certificate(m.x.Held(u))
+		if m.heldSize[u] != m.heldSize[active[0]] {
+			m.heldSizesSame = false
+		}
+	}
+}
+
+// largestMemory returns the most that an agent holds at Verification: its intention,
 // its own and its held certificate, and a ledger with each distinct peer once.
-func (m *meter) memory(ctx context.Context) (most int64) {
-	x, cfg := m.x, m.x.Config()
-	pulledBy, heardBy := make([]model.Agent, cfg.N+1), make([]model.Agent, cfg.N+1)
-	for _, u := range x.Active() {
-		if u%1024 == 0 && ctx.Err() != nil {
+func (m *meter) largestMemory(ctx context.Context) int64 {
+	const agentsBetweenPolls = 1024
+	cfg := m.x.Config()
+	// By peer: the last agent to pull it, and the last to get its answer. So they need no clearing between agents.
+	pulledBy := make([]model.Agent, cfg.N+1)
+	heardBy := make([]model.Agent, cfg.N+1)
+	var largest int64
+	for _, u := range m.x.Active() {
+		if u%agentsBetweenPolls == 0 && ctx.Err() != nil {
 			break
 		}
-		bits := m.Opened + m.Certificate(x.Own(u)) + m.Certificate(x.Held(u))
+		bits := m.sizes.Opened + m.sizes.Certificate(m.x.Own(u)) + m.sizes.Certificate(m.x.Held(u))
 		for round := model.Round(1); int(round) <= cfg.Q; round++ {
-			peer, answered := x.Contact(model.Commitment, round, u)
+			peer, answered := m.x.Contact(model.Commitment, round, u)
 			if pulledBy[peer] != u {
-				pulledBy[peer], bits = u, bits+m.Label
+				pulledBy[peer] = u
+				bits += m.sizes.Label
 			}
 			if answered && heardBy[peer] != u {
-				heardBy[peer], bits = u, bits+m.Intention
+				heardBy[peer] = u
+				bits += m.sizes.Intention
 			}
 		}
-		most = max(most, bits)
+		largest = max(largest, bits)
 	}
-	return most
+	return largest
 }

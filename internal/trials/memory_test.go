@@ -34,7 +34,7 @@ func TestTheTightestLimitIsFound(t *testing.T) {
 		for path, text := range c.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		assert.Equal(t, c.want, room(root, 20*mib, 5*mib).bytes, name)
+		assert.Equal(t, c.want, tightestLimit(root, 20*mib, 5*mib).bytes, name)
 	}
 }
 
@@ -43,7 +43,7 @@ func TestAGroupWithNoLimitHasRoom(t *testing.T) {
 		"proc/self/cgroup":                           {Data: []byte("4:memory:/\n")},
 		"sys/fs/cgroup/memory/memory.limit_in_bytes": {Data: []byte("9223372036854771712\n")},
 	}
-	assert.Greater(t, room(root, 1<<30, 1<<30).bytes, int64(1<<60))
+	assert.Greater(t, tightestLimit(root, 1<<30, 1<<30).bytes, int64(1<<60))
 }
 
 func TestWorkersFitTheLimit(t *testing.T) {

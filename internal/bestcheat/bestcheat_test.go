@@ -57,9 +57,9 @@ func TestWithoutAFractionSpoilIsSampled(t *testing.T) {
 func TestAStrategyAboveTheCeilingIsAnError(t *testing.T) {
 	assert.ErrorContains(t, DecideExhaustive(t.Context(), report(t, six), fraction(99, 100)), "above the ceiling")
 	r := report(t, six)
-	in := Begin(t.Context(), r)
-	assert.NoError(t, in.Rule(t.Context(), r, &properties.Probability{Value: 1, Count: 100, Trials: 100}), "that can be luck")
-	assert.ErrorContains(t, in.Rule(t.Context(), r, &properties.Probability{Value: 1, Count: 2000, Trials: 2000}), "above the ceiling")
+	a := Prepare(t.Context(), r)
+	assert.NoError(t, a.Decide(t.Context(), r, &properties.Probability{Value: 1, Count: 100, Trials: 100}), "that can be luck")
+	assert.ErrorContains(t, a.Decide(t.Context(), r, &properties.Probability{Value: 1, Count: 2000, Trials: 2000}), "above the ceiling")
 }
 
 func TestAViolationTakesTheCeilingAway(t *testing.T) {
@@ -68,7 +68,7 @@ func TestAViolationTakesTheCeilingAway(t *testing.T) {
 		properties.Equilibrium: properties.Safe, // a member can gain, and stay within its share
 	} {
 		r := report(t, reference.Instance{N: 6, Coalition: 1, Sealed: true})
-		r.Rule(name, properties.Violated, "")
+		r.SetVerdict(name, properties.Violated, "")
 		require.NoError(t, DecideExhaustive(t.Context(), r, nil))
 		assert.Equal(t, want, r.Result.BestCheat.Verdict, name)
 		assert.Equal(t, want == properties.Safe, r.Result.BestCheat.Ceiling != nil, name)
@@ -98,7 +98,8 @@ func TestFailingElectionsAreBlamedOnlyIfTheyMakeItSafe(t *testing.T) {
 func TestARemedyIsConfirmedBeforeItIsPromised(t *testing.T) {
 	cfg := six.Config()
 	cfg.Verify = model.Paper
-	assert.Contains(t, cure(t.Context(), report(t, six), cfg, []string{"-sealed"}, "it is safe"), "No remedy is confirmed")
+	promised := remedy{kind: makesSafe, flags: []string{"-sealed"}}
+	assert.Contains(t, promised.confirmedOn(t.Context(), cfg).sentence(), "No remedy is confirmed")
 }
 
 func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
@@ -110,7 +111,7 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		`^-q \d+$`:                 {N: 128, Coalition: 100, Sealed: true},
 	} {
 		r := report(t, in)
-		flags := strings.TrimSuffix(strings.TrimPrefix(remedy(t.Context(), r), "Remedy: with "), " it is safe.")
+		flags := strings.TrimSuffix(strings.TrimPrefix(findRemedy(t.Context(), r).sentence(), "Remedy: with "), " it is safe.")
 		require.Regexp(t, want, flags)
 		cfg := in.Config()
 		safe := func() bool {
@@ -125,5 +126,6 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		}
 		assert.True(t, safe(), flags)
 	}
-	assert.Equal(t, "No remedy is known for this network.", remedy(t.Context(), report(t, reference.Instance{N: 6, Coalition: 1, Graph: "ring"})))
+	ring := report(t, reference.Instance{N: 6, Coalition: 1, Graph: "ring"})
+	assert.Equal(t, "No remedy is known for this network.", findRemedy(t.Context(), ring).sentence())
 }

@@ -1,0 +1,113 @@
+package bestcheat
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// This file only words what the others have found. Its sentences are part of the
+// JSON, as best_cheat.detail, and package render reads the remedy out of them.
+
+// paragraph is some sentences.
+type paragraph []string
+
+func (p *paragraph) add(format string, args ...any) { *p = append(*p, fmt.Sprintf(format, args...)) }
+
+func (f facts) detail() string {
+	if f.best.Verdict == properties.Safe {
+		return strings.Join(f.whySafe(), " ")
+	}
+	return strings.Join(f.whyNotSafe(), " ")
+}
+
+func (f facts) whySafe() paragraph {
+	var p paragraph
+	p.add("No strategy can win more than the share plus ε = %.3g.", f.epsilon)
+	if f.sampled {
+		p.add("That is an argument, whose premises were tested on the model with at most six agents.")
+	}
+	if f.tooFewRounds {
+		p.add("That is only because the rounds are too few for a certificate to spread, so honest elections fail too.")
+	}
+	if f.best.Wins != nil && f.best.Wins.Low > *f.best.Ceiling {
+		p.add("The sample of %s is above the ceiling.", f.best.Strategy)
+		p.add("That should be chance: if another seed repeats it, please report a bug.")
+	}
+	return p
+}
+
+func (f facts) whyNotSafe() paragraph {
+	p := f.whatWasRun()
+	if f.noCeiling != nil {
+		reason := f.noCeiling.Error()
+		p.add("%s%s.", strings.ToUpper(reason[:1]), reason[1:])
+	}
+	if f.onGraph && f.best.Verdict == properties.Exposed {
+		p.add("On a graph a good position can beat the share by itself: " +
+			"equilibrium compares with following the protocol.")
+	}
+	if f.lossy && f.best.Verdict == properties.Open {
+		p.add("Lost messages make elections fail, so a cheat can pay and still be below the share.")
+	}
+	if f.remedy != nil {
+		p.add("%s", f.remedy.sentence())
+	}
+	return p
+}
+
+// whatWasRun says why the strategies that were run do not settle the matter, if they do not.
+func (f facts) whatWasRun() paragraph {
+	if f.partial {
+		return paragraph{"The strategies are judged once all trials are in."}
+	}
+	var p paragraph
+	if f.spoilNotRun {
+		p.add("The strongest known cheat was not run: check again with -strategy %s.", Spoil)
+	}
+	if f.best.Verdict != properties.Open {
+		return p
+	}
+	if f.best.Wins == nil {
+		p.add("No strategy that was run is shown to beat the share.")
+	} else {
+		p.add("No strategy that was run is shown to beat the share by more than ε = %.3g.", f.epsilon)
+	}
+	if f.best.Ceiling != nil {
+		p.add("The ceiling is too high to rule out one that does.")
+	}
+	return p
+}
+
+func (r remedy) sentence() string {
+	switch r.kind {
+	case makesSafe:
+		return fmt.Sprintf("Remedy: with %s it is safe.", r.changes())
+	case lowersCeiling:
+		const format = "Remedy: with %s no strategy wins more than %s, though that is not within ε of the share."
+		return fmt.Sprintf(format, r.changes(), words.AtMost(r.ceiling, 5))
+	case unconfirmed:
+		return fmt.Sprintf("No remedy is confirmed: with %s, %v.", r.changes(), r.whyUnconfirmed)
+	case interrupted:
+		return "The check was interrupted before a remedy was confirmed."
+	case worthTrying:
+		return fmt.Sprintf("No remedy is proved for this network: try %s, and check again.", r.changes())
+	case noneForNetwork:
+		return "No remedy is known for this network."
+	default:
+		return "No number of rounds is shown to make it safe: try a smaller coalition, or a larger -m or -epsilon."
+	}
+}
+
+func (r remedy) changes() string {
+	var changes []string
+	if r.standardRules {
+		changes = append(changes, "the standard rules")
+	}
+	if len(r.flags) > 0 {
+		changes = append(changes, strings.Join(r.flags, " "))
+	}
+	return words.And(changes)
+}
