@@ -5,15 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/results"
-	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
 var checkCommand = command{
@@ -25,153 +26,170 @@ var checkCommand = command{
 		"check -n 128 -coalition 24 -one-color -strategy all # sample a larger election, with every known cheat",
 		"check -n 64 -graph hypercube -loss 0.1% # another network, which loses messages",
 	},
-	define: func(f *flagSet) action {
-		k := &check{effort: effort{flags: f}}
-		k.define()
-		return k.run
-	},
+	define: func(f *flagSet) action { return newChecker(f).run },
 }
 
-// check is the main job.
-type check struct {
+// checker is the main job.
+type checker struct {
 	request.Request
-	effort
-	unreduced bool
+	resumable
 	saveTrial *int64
 }
 
-func (k *check) define() {
-	f := k.flags
+func newChecker(f *flagSet) *checker {
+	k := &checker{resumable: resumable{flags: f}}
 	f.sizeFlags(&k.Request)
 	f.optionFlags(&k.Request)
 	f.verifyFlag(&k.Verify, "strict")
 	f.coalitionFlag(&k.Request)
-	f.strategyFlag(&k.Request)
+	value(f, &k.Strategies, "strategy", request.ParseStrategies,
+		"the cheats to try: all, or a comma `LIST` of "+strings.Join(strategy.Names(), ", ")+
+			" (default: those that forge one claim to win)")
+	f.programFlag(&k.Programs)
 	f.stakeFlags(&k.Request)
-	f.safetyFlag(&k.RequireSafe)
-	k.effort.define()
-	f.toggle(&k.unreduced, "unreduced", "like -exhaustive, but run each execution one by one; for two or three agents")
+	f.effortFlags(&k.Effort, &k.workers, &k.resume)
+	f.toggle(&k.Unreduced, "unreduced",
+		"like -exhaustive, but by running the model itself, and merging only executions that reach the same state; "+
+			"for two or three agents")
 	k.output.define(f)
-	optional(f, &k.saveTrial, "save-trial", "in place of a check, save sampled election `I` as a trace, for honest agents and for each cheat", parse.Whole[int64])
+	optional(f, &k.saveTrial, "save-trial", parse.Whole,
+		"in place of a check, save sampled election `I` as a trace, for honest agents and for each cheat")
+	return k
 }
 
-func (k *check) run(ctx context.Context, c console, _ []string) (int, error) {
-	k.exhaustive = k.exhaustive || k.unreduced
-	note, err := load(&k.Request)
+func (k *checker) run(ctx context.Context, c console, _ []string) (int, error) {
+	k.Exhaustive = k.Exhaustive || k.Unreduced
+	graphNote, err := loadGraph(&k.Request)
 	if err != nil {
 		return 0, err
 	}
-	job, earlier, err := k.prepare(c)
+	earlier, err := k.prepare(c)
 	if err != nil {
 		return 0, err
 	}
-	job.Workers, job.Out = k.workers, k.traces
-	if !k.exhaustive {
-		c.survey(ctx, note, job.Config)
+	job, err := k.Job()
+	if err != nil {
+		return 0, err
 	}
+	job.Workers = k.workers
+	job.Out = k.traces
+	if k.Exhaustive {
+		return k.enumerate(ctx, c, job, earlier, graphNote)
+	}
+	c.describeGraph(ctx, graphNote, job.Config)
 	if k.saveTrial != nil {
 		return exitOK, k.saveTrials(ctx, c, job)
 	}
-	bar := c.progress()
-	job.Progress = bar.update
-	result, err := k.cover(ctx, c, job, earlier)
-	bar.clear()
-	if err != nil {
-		return 0, err
-	}
-	if k.resume != "" && k.exhaustive && earlier.Complete && !result.Complete && result.Verdict() != properties.Violated {
-		c.note(k.resume + " holds the finished check. Repeating it was cut short, so this is the saved result.")
-		if result = earlier; files.Same(k.results, k.resume) {
-			k.results = ""
-		}
-	}
-	if k.exhaustive {
-		c.survey(ctx, note, job.Config) // only now, as most graphs are too large to enumerate
-		if k.trials > 0 {
-			c.note("-trials has no effect with -exhaustive")
-		}
-	}
-	return k.emit(c, result)
+	return k.sample(ctx, c, job, earlier)
 }
 
-// prepare returns the job, and the result to go on from, if there is one.
-func (k *check) prepare(c console) (job properties.Job, _ *properties.Result, err error) {
-	if k.saveTrial != nil && (k.html != "" || k.results != "") {
-		return job, nil, errors.New("-save-trial makes traces and no result: leave out -html and -results, and use check replay -html on a trace")
+// prepare settles the request. It returns the result to go on from, if there is one.
+func (k *checker) prepare(c console) (*properties.Result, error) {
+	if err := k.validateSaveTrial(); err != nil {
+		return nil, err
 	}
-	if k.saveTrial != nil && *k.saveTrial < 0 {
-		return job, nil, errors.New("trials are numbered from 0: use -save-trial 0 or more")
-	}
-	earlier, err := k.resumed(false)
-	if err == nil && earlier.Check != nil {
-		err = k.recall(earlier.Check, k.flags.given)
-	}
+	resumed, err := k.loadResumed(false)
 	if err != nil {
-		return job, nil, err
+		return nil, err
 	}
-	switch job, err = k.Job(); {
-	case err != nil && k.resume != "":
-		return job, nil, fmt.Errorf("the flags differ from those of %s, or do not fit them: %w", k.resume, err)
-	case err != nil:
-		return job, nil, err
-	case k.exhaustive && (k.shard.Count > 0 || k.saveTrial != nil):
-		return job, nil, errors.New("-shard and -save-trial are about sampled trials: leave them out, or leave out -exhaustive")
+	if resumed.Check != nil {
+		saved, err := k.requestOf(resumed.Check)
+		if err != nil {
+			return nil, err
+		}
+		k.Request = k.Or(saved, k.flags.given)
 	}
-	if earlier, err = k.begin(c, k.asked(job), earlier); err != nil || earlier.Check == nil {
-		return job, nil, err
+	if err := k.validateRequest(); err != nil {
+		return nil, err
+	}
+	earlier, err := k.begin(c, results.Identity{Flags: k.Flags()}, resumed)
+	if err != nil || earlier.Check == nil {
+		return nil, err
 	}
 	// The saved run stands as it is, with its own list for -strategy all and its own path to a file.
-	k.Request = request.Request{}
-	if err := k.recall(earlier.Check, func(string) bool { return false }); err != nil {
-		return job, nil, err
+	givenTrials := k.Trials
+	k.Request, err = k.requestOf(earlier.Check)
+	if k.Exhaustive {
+		k.Trials = givenTrials // only to be told that it has no effect
 	}
-	job, err = k.Job()
-	return job, earlier.Check, err
+	return earlier.Check, err
 }
 
-// recall takes from a saved result each flag that is not given.
-func (k *check) recall(earlier *properties.Result, given func(flag string) bool) error {
-	recalled, err := request.Of(earlier)
+func (k *checker) requestOf(saved *properties.Result) (request.Request, error) {
+	r, err := request.Of(saved)
 	if err != nil {
-		return fmt.Errorf("%s: %w", k.results, err)
+		return r, fmt.Errorf("%s: %w", cmp.Or(k.resume, k.results), err)
 	}
-	k.Request = k.Or(recalled, given)
-	s := earlier.Sampling
-	if s == nil {
-		// An exhaustive check keeps no partial state, so it starts again.
-		k.exhaustive = k.exhaustive || !given("exhaustive")
-		k.unreduced = k.unreduced || earlier.Coverage.Engine == "unreduced"
+	return r, nil
+}
+
+func (k *checker) validateSaveTrial() error {
+	switch {
+	case k.saveTrial == nil:
 		return nil
-	}
-	shard, _ := parse.ParseShard(s.Shard) // none, if it is the whole run
-	k.trials, k.shard = cmp.Or(k.trials, s.Trials), cmp.Or(k.shard, shard)
-	if !given("seed") {
-		k.seed = s.Seed
+	case k.html != "" || k.results != "":
+		return errors.New("-save-trial makes traces and no result: " +
+			"leave out -html and -results, and use check replay -html on a trace")
+	case *k.saveTrial < 0:
+		return errors.New("trials are numbered from 0: use -save-trial 0 or more")
 	}
 	return nil
 }
 
-// asked returns the run that the flags ask for, before it has started.
-func (k *check) asked(job properties.Job) results.Run {
-	r := k.Blank(job)
-	if k.unreduced {
-		r.Coverage = &properties.Coverage{Engine: "unreduced"}
-	} else if !k.exhaustive {
-		r.Sampling = &properties.Sampling{Seed: k.seed, Trials: cmp.Or(k.trials, trials.Default(job.Config)), Shard: k.shardName()}
+func (k *checker) validateRequest() error {
+	_, err := k.Job()
+	switch {
+	case err != nil && k.resume != "":
+		return fmt.Errorf("the flags differ from those of %s, or do not fit them: %w", k.resume, err)
+	case err != nil:
+		return err
+	case k.Exhaustive && (k.Shard.Count > 0 || k.saveTrial != nil):
+		return errors.New("-shard and -save-trial are about sampled trials: leave them out, or leave out -exhaustive")
 	}
-	return results.Run{Check: r}
+	return nil
 }
 
-func (k *check) cover(ctx context.Context, c console, job properties.Job, earlier *properties.Result) (*properties.Result, error) {
-	switch {
-	case k.unreduced:
-		return enumerate.Unreduced(ctx, job)
-	case k.exhaustive:
-		return enumerate.Check(ctx, job)
-	}
-	o := sample.Options{Trials: k.trials, Seed: k.seed, Shard: k.shard.Index, Shards: k.shard.Count, Resume: earlier}
+func (k *checker) sample(ctx context.Context, c console, job properties.Job, earlier *properties.Result) (int, error) {
+	o := sample.Options{Trials: k.Trials, Seed: k.Seed, Shard: k.Shard.Index, Shards: k.Shard.Count, Resume: earlier}
 	if k.results != "" {
 		o.Checkpoint = func(r *properties.Result) error { return k.checkpoint(c, results.Run{Check: r}) }
 	}
-	return sample.Check(ctx, job, o)
+	bar := c.progress()
+	job.Progress = bar.update
+	result, err := sample.Check(ctx, job, o)
+	bar.clear()
+	if result == nil {
+		return 0, err
+	}
+	return k.emitCheck(c, result, err)
+}
+
+// enumerate always starts again, as an exhaustive check keeps no partial state.
+func (k *checker) enumerate(
+	ctx context.Context, c console, job properties.Job, earlier *properties.Result, graphNote string,
+) (int, error) {
+	engine := enumerate.Check
+	if k.Unreduced {
+		engine = enumerate.Unreduced
+	}
+	bar := c.progress()
+	job.Progress = bar.update
+	result, err := engine(ctx, job)
+	bar.clear()
+	if result == nil {
+		return 0, err
+	}
+	foundNothing := !result.Complete && result.Verdict() != properties.Violated
+	if k.resume != "" && earlier.Complete && foundNothing {
+		c.note(k.resume + " holds the finished check. Repeating it was cut short, so this is the saved result.")
+		result = earlier
+		if files.Same(k.results, k.resume) {
+			k.results = ""
+		}
+	}
+	c.describeGraph(ctx, graphNote, job.Config) // only now, as most graphs are too large to enumerate
+	if k.Trials > 0 {
+		c.note("-trials has no effect with -exhaustive")
+	}
+	return k.emitCheck(c, result, err)
 }

@@ -24,23 +24,33 @@ type console struct {
 	step func()
 }
 
+const narrowest = 40 // columns
+
 // terminal returns the console of this process, and fits text to its width.
 func terminal() console {
-	fancy := func(f *os.File) bool {
-		return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" && takesEscapes(f)
+	if width := terminalWidth(); width > 0 {
+		words.Width = max(width, narrowest)
 	}
+	return console{
+		stdout: os.Stdout,
+		stderr: os.Stderr,
+		style:  document.Style{Color: os.Getenv("NO_COLOR") == "" && isFullTerminal(os.Stdout)},
+		live:   isFullTerminal(os.Stderr),
+	}
+}
+
+// terminalWidth is 0 if it is not known.
+func terminalWidth() int {
 	width, _, err := term.GetSize(int(os.Stdout.Fd()))
 	if err != nil || width == 0 {
 		width, _ = strconv.Atoi(os.Getenv("COLUMNS"))
 	}
-	if width > 0 {
-		words.Width = max(width, 40)
-	}
-	return console{
-		stdout: os.Stdout, stderr: os.Stderr,
-		style: document.Style{Color: os.Getenv("NO_COLOR") == "" && fancy(os.Stdout)},
-		live:  fancy(os.Stderr),
-	}
+	return width
+}
+
+// isFullTerminal reports whether f can show colour, and redraw a line.
+func isFullTerminal(f *os.File) bool {
+	return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" && takesEscapes(f)
 }
 
 func (c console) print(text string) error {
@@ -56,14 +66,6 @@ func printJSON[T any](c console, v T) error {
 		return err
 	}
 	return c.print(string(data))
-}
-
-// show prints a result, or the document that tells it.
-func show[T any](c console, asJSON bool, result T, doc *document.Document) error {
-	if asJSON {
-		return printJSON(c, result)
-	}
-	return c.print(doc.Text(c.style))
 }
 
 const prefix = "check: "
@@ -86,4 +88,13 @@ func (c console) fail(err error) {
 	if bug, ok := errors.AsType[*panics.Bug](err); ok {
 		fmt.Fprint(c.stderr, "\n"+bug.Stack)
 	}
+}
+
+// tolerate turns an error of one kind into a note.
+func (c console) tolerate(err, kind error) error {
+	if errors.Is(err, kind) {
+		c.note(err.Error())
+		return nil
+	}
+	return err
 }

@@ -8,7 +8,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/properties"
 )
 
 // FuzzFlags reads any command line, but runs nothing. It is refused with a
@@ -43,7 +45,7 @@ func parseFuzzed(t *testing.T, args []string) error {
 	if strings.Contains(strings.ToLower(strings.Join(args, "")), "file") {
 		t.Skip("-strategy-file would open whatever path the fuzzer made up")
 	}
-	cmd, args, err := pick(args)
+	cmd, args, err := findCommand(args)
 	if err != nil {
 		return err
 	}
@@ -54,11 +56,11 @@ func parseFuzzed(t *testing.T, args []string) error {
 		require.Subset(t, args, operands)
 		return err
 	}
-	k := &check{effort: effort{flags: flags}}
-	k.define()
+	k := newChecker(flags)
 	if _, err := flags.parse(args); err != nil {
 		return err
 	}
+	k.Exhaustive = k.Exhaustive || k.Unreduced
 	job, err := k.Job()
 	if err != nil {
 		return err
@@ -66,11 +68,13 @@ func parseFuzzed(t *testing.T, args []string) error {
 	require.NoError(t, job.Validate())
 
 	// A saved result must lead back to the job, or -resume and merge would refuse it.
-	result := k.Blank(job)
-	recalled, err := request.Of(result)
+	report, err := verdict.New(job, properties.Sampled)
 	require.NoError(t, err)
-	job, err = recalled.Job()
+	recalled, err := request.Of(report.Result)
 	require.NoError(t, err)
-	require.Empty(t, request.FlagsOf(recalled.Blank(job)).Differ(request.FlagsOf(result)))
+	_, err = recalled.Job()
+	require.NoError(t, err)
+	recalled.Effort = k.Effort
+	require.Empty(t, recalled.Flags().Differ(k.Flags()))
 	return nil
 }

@@ -7,8 +7,10 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/render/page"
+	"github.com/fairgossip/fairgossip/internal/story"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -16,7 +18,7 @@ import (
 type htmlFile string
 
 func (h *htmlFile) define(f *flagSet) {
-	value(f, (*string)(h), "html", "also write a report to `FILE`: one page that works offline", nonEmpty)
+	value(f, (*string)(h), "html", parse.NonEmpty, "also write a report to `FILE`: one page that works offline")
 }
 
 // probe fails if the page could not be written, or would take the place of another file.
@@ -40,41 +42,42 @@ func distinct(output string, others ...string) error {
 	return nil
 }
 
-// report writes the page of a document. An interrupted run gets one too, so this has a context of its own.
-func (h htmlFile) report(c console, finished bool, doc *document.Document) error {
-	return h.write(c, finished, func() ([]byte, error) { return page.Of(context.Background(), doc, model.Rules{}) })
-}
-
 // unfinished ends the page of a run that was cut short.
 const unfinished = "<!-- unfinished -->\n"
 
-// write makes the page only if it is wanted. That of an unfinished run never replaces that of a finished one.
-func (h htmlFile) write(c console, finished bool, build func() ([]byte, error)) error {
+var errPageFinished = errors.New("is the page of a finished run, so it is left as it is")
+
+// report writes the page of a document. That of an unfinished run never replaces that of a finished one.
+func (h htmlFile) report(c console, finished bool, doc *document.Document) error {
 	if h == "" {
 		return nil
 	}
-	data, err := build()
+	// An interrupted run gets a page too, so this has a context of its own.
+	data, err := page.Of(context.Background(), doc, model.Rules{})
 	if err != nil {
 		return err
 	}
-	kind, behind := files.Page, errors.New("is the page of a finished run, so it is left as it is")
+	kind := files.Page
 	if !finished {
 		data = append(data, unfinished...)
 		kind.Loses = func(old []byte) error {
 			if !bytes.HasSuffix(old, []byte(unfinished)) {
-				return behind
+				return errPageFinished
 			}
 			return nil
 		}
 	}
-	return c.excuse(kind.Write(string(h), data), behind)
+	return c.tolerate(kind.Write(string(h), data), errPageFinished)
 }
 
-// excuse turns an error of one kind into a note.
-func (c console) excuse(err, kind error) error {
-	if errors.Is(err, kind) {
-		c.note(err.Error())
+// replay writes the page of a story.
+func (h htmlFile) replay(s *story.Story, path string) error {
+	if h == "" {
 		return nil
 	}
-	return err
+	data, err := page.Replay(s, path)
+	if err != nil {
+		return err
+	}
+	return files.Page.Write(string(h), data)
 }

@@ -1,20 +1,19 @@
 // Command check is a model checker and property tester for Protocol P of
 // "Rational Fair Consensus in the GOSSIP Model". Run it bare for help.
+//
+// This package is only flags and wiring. Each subcommand has a file of its name,
+// and the main job is in check.go.
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
-	"os/signal"
 	"slices"
 	"strings"
-	"syscall"
 
-	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/properties"
@@ -38,12 +37,10 @@ func exitCode(v properties.Verdict) int {
 	return exitOK
 }
 
-func main() { os.Exit(terminal().run(interruptible(), os.Args[1:])) }
-
-func interruptible() context.Context {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	return ctx
+func main() {
+	ctx := interruptible()
+	code := terminal().run(ctx, os.Args[1:])
+	os.Exit(code)
 }
 
 // command is the main job or a subcommand.
@@ -53,6 +50,7 @@ type command struct {
 	summary  string
 	details  string // for its own -h
 	examples []string
+
 	// define declares the flags, and returns what to do once they are parsed.
 	define func(*flagSet) action
 }
@@ -60,13 +58,13 @@ type command struct {
 // action returns an exit code. With an error that is exitUsage, or exitUnknown if it was interrupted.
 type action func(ctx context.Context, c console, operands []string) (int, error)
 
-var subcommands = []command{replayCommand, searchCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand}
+var subcommands = []command{
+	replayCommand, searchCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand,
+}
 
 func (c console) run(ctx context.Context, args []string) int {
-	// The verdicts are worth having without their traces.
-	ctx, unsaved := files.Excusing(ctx)
 	code, err := c.dispatch(ctx, args)
-	switch err = cmp.Or(err, unsaved()); {
+	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		c.note("interrupted, so the answer is unknown")
 		return exitUnknown
@@ -85,43 +83,48 @@ func (c console) dispatch(ctx context.Context, args []string) (_ int, err error)
 	if args[0] == "help" || args[0] == "/?" {
 		args = append(slices.Clone(args[1:]), "-h")
 	}
-	cmd, args, err := pick(args)
+	cmd, args, err := findCommand(args)
 	if err != nil {
 		return 0, err
 	}
 	flags := newFlagSet(cmd)
 	act := cmd.define(flags)
 	operands, err := flags.parse(args)
-	switch {
-	case errors.Is(err, flag.ErrHelp):
+	if errors.Is(err, flag.ErrHelp) {
 		return exitOK, c.print(flags.help())
-	case err != nil:
+	}
+	if err != nil {
 		return 0, err
-	case flags.timeout != nil:
+	}
+	if flags.timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, *flags.timeout)
+		ctx, cancel = context.WithTimeout(ctx, flags.timeout)
 		defer cancel()
 	}
 	c.style.Brief = flags.Lookup("v") != nil && !flags.verbose
 	return act(ctx, c, operands)
 }
 
-func pick(args []string) (command, []string, error) {
-	if args[0] == "-version" || args[0] == "--version" {
+// findCommand returns the command that the arguments start with, and the rest of them.
+func findCommand(args []string) (command, []string, error) {
+	first := args[0]
+	if first == "-version" || first == "--version" {
 		return versionCommand, args[1:], nil
 	}
-	if isFlag(args[0]) {
+	if isFlag(first) {
 		return checkCommand, args, nil
 	}
 	var names []string
 	for _, cmd := range subcommands {
-		if names = append(names, cmd.name); strings.EqualFold(cmd.name, args[0]) {
+		if strings.EqualFold(cmd.name, first) {
 			return cmd, args[1:], nil
 		}
+		names = append(names, cmd.name)
 	}
 	guess := ""
-	if nearest := parse.Nearest(args[0], names); nearest != "" {
+	if nearest := parse.Nearest(first, names); nearest != "" {
 		guess = " (did you mean " + nearest + "?)"
 	}
-	return command{}, nil, fmt.Errorf("unknown subcommand %q%s: use one of %s, or flags such as -n 6", args[0], guess, strings.Join(names, ", "))
+	return command{}, nil, fmt.Errorf("unknown subcommand %q%s: use one of %s, or flags such as -n 6",
+		first, guess, strings.Join(names, ", "))
 }

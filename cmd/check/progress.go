@@ -2,32 +2,40 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"time"
 
 	"github.com/fairgossip/fairgossip/internal/words"
 )
 
-const eraseLine = "\r\x1b[K"
+const (
+	eraseRest = "\x1b[K"
+	eraseLine = "\r" + eraseRest
+
+	barWidth     = 20
+	barInterval  = 100 * time.Millisecond
+	logInterval  = 5 * time.Second
+	quietAtFirst = 500 * time.Millisecond
+	longestWait  = 1e9 // seconds, which a Duration can hold
+)
 
 // progress is a bar on a terminal, and an occasional line in a log. A short run shows neither.
 type progress struct {
 	console
 	start, next time.Time
-	from        float64 // the share that was done before this run, or -1
+	doneBefore  float64 // the share that was done before this run
 	drawn       bool
 	remark      string // stands after the time that is left
 }
 
-func (c console) progress() *progress {
-	return &progress{console: c, from: -1}
-}
+func (c console) progress() *progress { return &progress{console: c} }
 
 func (p *progress) interval() time.Duration {
 	if p.live {
-		return 100 * time.Millisecond
+		return barInterval
 	}
-	return 5 * time.Second
+	return logInterval
 }
 
 func (p *progress) update(done float64) {
@@ -35,26 +43,39 @@ func (p *progress) update(done float64) {
 		p.step()
 	}
 	now := time.Now()
-	if p.from < 0 {
-		p.start, p.from, p.next = now, done, now.Add(max(p.interval(), 500*time.Millisecond))
+	if p.start.IsZero() {
+		p.start = now
+		p.doneBefore = done
+		p.next = now.Add(max(p.interval(), quietAtFirst))
 	}
-	if now.Before(p.next) || done <= p.from {
+	if now.Before(p.next) || done <= p.doneBefore {
 		return
 	}
-	p.next, done = now.Add(p.interval()), min(done, 1)
-	seconds := min(now.Sub(p.start).Seconds()*(1-done)/(done-p.from), 1e9)
-	status := fmt.Sprintf("%2d%% done, about %v left", int(100*done), time.Duration(seconds+0.5)*time.Second)
+	p.next = now.Add(p.interval())
+	done = min(done, 1)
+	status := p.status(done, now.Sub(p.start))
+	if p.live {
+		p.draw(done, status)
+	} else {
+		fmt.Fprintln(p.stderr, status)
+	}
+}
+
+func (p *progress) status(done float64, elapsed time.Duration) string {
+	seconds := min(elapsed.Seconds()*(1-done)/(done-p.doneBefore), longestWait)
+	left := time.Duration(math.Round(seconds)) * time.Second
+	status := fmt.Sprintf("%2d%% done, about %v left", int(100*done), left)
 	if p.remark != "" {
 		status += "; " + p.remark
 	}
-	if !p.live {
-		fmt.Fprintln(p.stderr, status)
-		return
-	}
-	const width = 20
-	full := int(done * width)
-	// A line that wraps cannot be drawn over.
-	fmt.Fprintf(p.stderr, "\r[%s%s] %.*s\x1b[K", strings.Repeat("#", full), strings.Repeat(".", width-full), words.Width-width-4, status)
+	return status
+}
+
+func (p *progress) draw(done float64, status string) {
+	full := int(done * barWidth)
+	bar := "[" + strings.Repeat("#", full) + strings.Repeat(".", barWidth-full) + "] "
+	room := words.Width - len(bar) - 1 // a line that wraps cannot be drawn over
+	fmt.Fprintf(p.stderr, "\r%s%.*s%s", bar, room, status, eraseRest)
 	p.drawn = true
 }
 

@@ -15,19 +15,12 @@ import (
 )
 
 // saveTrials saves one sampled execution of each run, and prints the paths.
-func (k *check) saveTrials(ctx context.Context, c console, job properties.Job) error {
-	trial := *k.saveTrial
+func (k *checker) saveTrials(ctx context.Context, c console, job properties.Job) error {
 	var paths []string
-	for _, s := range append([]model.Strategy{nil}, job.Strategies...) {
-		t, err := counterexamples.Record(ctx, counterexamples.Case{Config: job.Config, Strategy: s, Choices: sample.Choices(k.seed, s, trial)})
+	cooperative := []model.Strategy{nil}
+	for _, s := range append(cooperative, job.Strategies...) {
+		path, err := saveTrial(ctx, job, s, k.Seed, *k.saveTrial)
 		if err != nil {
-			return err
-		}
-		path := filepath.Join(job.Out, witness.FileName(fmt.Sprint("trial-", trial), t.Strategy, t.Config, fmt.Sprint(k.seed)))
-		if err := files.Trace.MayReplace(path); err != nil {
-			return err
-		}
-		if err := t.Save(ctx, path, job.Rules); err != nil {
 			return err
 		}
 		paths = append(paths, path)
@@ -40,4 +33,18 @@ func (k *check) saveTrials(ctx context.Context, c console, job properties.Job) e
 		text += words.Safe(path) + "\n"
 	}
 	return c.print(text)
+}
+
+func saveTrial(ctx context.Context, job properties.Job, s model.Strategy, seed uint64, trial int64) (string, error) {
+	execution := counterexamples.Case{Config: job.Config, Strategy: s, Choices: sample.Choices(seed, s, trial)}
+	trace, err := counterexamples.Record(ctx, execution)
+	if err != nil {
+		return "", err
+	}
+	name := witness.FileName(fmt.Sprint("trial-", trial), trace.Strategy, trace.Config, fmt.Sprint(seed))
+	path := filepath.Join(job.Out, name)
+	if err := files.Trace.MayReplace(path); err != nil {
+		return "", err
+	}
+	return path, trace.Save(ctx, path, job.Rules)
 }

@@ -15,14 +15,14 @@ var versionCommand = command{
 	name:     "version",
 	summary:  "report the build",
 	examples: []string{"check version"},
-	define: func(*flagSet) action {
-		return func(_ context.Context, c console, _ []string) (int, error) {
-			recorded := "(unknown)"
-			if info, ok := debug.ReadBuildInfo(); ok {
-				recorded = info.Main.Version
-			}
-			return exitOK, c.print(fmt.Sprintf("check (fairgossip) %s, built with %s for %s/%s\n",
-				cmp.Or(version, recorded), runtime.Version(), runtime.GOOS, runtime.GOARCH))
-		}
-	},
+	define:   func(*flagSet) action { return printVersion },
+}
+
+func printVersion(_ context.Context, c console, _ []string) (int, error) {
+	recorded := "(unknown)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		recorded = info.Main.Version
+	}
+	return exitOK, c.print(fmt.Sprintf("check (fairgossip) %s, built with %s for %s/%s\n",
+		cmp.Or(version, recorded), runtime.Version(), runtime.GOOS, runtime.GOARCH))
 }

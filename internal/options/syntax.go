@@ -23,6 +23,7 @@ type syntax[T any] struct {
 
 var (
 	onOff       = syntax[bool]{parse: strconv.ParseBool, spell: strconv.FormatBool}
+	whole       = syntax[int]{parse: parse.Whole[int], list: parse.Wholes, spell: strconv.Itoa}
 	probability = syntax[float64]{parse: parse.Share, list: parse.Shares, spell: parse.SpellFloat}
 	graph       = syntax[*model.Graph]{parse: graphNamed, list: graphsNamed, spell: graphName, identity: graphIdentity}
 )

@@ -24,7 +24,7 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, want, got)
 	}
-	assert.Equal(t, "0..0.5:0.1,0.025", Percent("0..50%:10%,2.5%"))
+	assert.Equal(t, "0..0.5:0.1,0.025", withoutPercentages("0..50%:10%,2.5%"))
 	groups, err := Colors("red=1,000,blue=20,100=3")
 	require.NoError(t, err)
 	assert.Equal(t, []model.Group{{Name: "red", Count: 1000}, {Name: "blue", Count: 20}, {Name: "100", Count: 3}}, groups)

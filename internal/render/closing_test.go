@@ -15,6 +15,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/claims"
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/request"
@@ -211,8 +212,8 @@ func TestWideResultsFitEightyColumns(t *testing.T) {
 	fitted(t, Search(r, Found{Steps: []string{strings.Repeat("A long step. ", 20)}}))
 
 	fitted(t, Sweep(must(sweep.Run(t.Context(), sweep.Grid{
-		N: []int{8, 1}, Alpha: []float64{0.125}, Gamma: []float64{2.5}, Coalition: []int{1, 2}, Loss: []float64{0, 0.0001},
-		Graph: []model.Graph{{Name: "hypercube"}, {Name: "complete"}}, Verify: []model.Checks{cfg.Verify}, Strategy: []string{"impersonate"}, Trials: 30,
+		N: []int{8, 1}, Alpha: []float64{0.125}, Gamma: []float64{2.5}, Coalition: []int{1, 2}, Options: sweep.OptionAxes{options.Loss: must(options.Loss.ParseList("0,0.0001")), options.Graph: must(options.Graph.ParseList("hypercube,complete"))},
+		Verify: []model.Checks{cfg.Verify}, Strategy: []string{"impersonate"}, Trials: 30,
 	}, sweep.Options{}))))
 	o := claims.Default()
 	o.N, o.Trials, o.Only = 64, 5, []string{"claim-1", "rounds"}

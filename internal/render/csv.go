@@ -1,7 +1,6 @@
 package render
 
 import (
-	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -9,9 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -60,10 +61,7 @@ func recordOf(r *sweep.Result, row sweep.Row) *record {
 	c.text("note", row.Note)
 
 	// Scripts may count columns, so new ones go at the end.
-	number(c, "sealed", true, r.Grid.Sealed)
-	number(c, "tie_break", true, r.Grid.TieBreak)
-	number(c, "loss", true, orZero(row.Loss))
-	c.text("graph", cmp.Or(row.Graph, "complete"))
+	c.options(r.Grid.OptionsOf(row.Cell), options.All()[:firstOptions])
 	number(c, "beats_share", isAttacked(row), orZero(row.Attack).BeatsShare)
 	best := orZero(row.BestCheat)
 	c.text("best_cheat", string(best.Verdict))
@@ -73,7 +71,17 @@ func recordOf(r *sweep.Result, row sweep.Row) *record {
 	optional(c, "ceiling", best.Ceiling)
 	c.text("best_cheat_trace", best.Trace)
 	c.text("best_cheat_detail", best.Detail)
+	c.options(r.Grid.OptionsOf(row.Cell), options.All()[firstOptions:])
 	return c
+}
+
+// So many options had their columns before the best cheat did. Any later ones stand last.
+const firstOptions = 4
+
+func (c *record) options(cfg model.Config, some []options.Option) {
+	for _, option := range some {
+		c.text(option.Key(), option.In(cfg).String())
+	}
 }
 
 func (c *record) findings(row sweep.Row) {

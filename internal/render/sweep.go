@@ -13,7 +13,6 @@ import (
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
-	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -27,7 +26,7 @@ const (
 // Sweep tells a sweep, with a row for each cell.
 func Sweep(r *sweep.Result) *document.Document {
 	d := &document.Document{Kind: "Sweep", Lead: []string{gridCovered(r)}}
-	d.Title = "A grid of " + words.Count(len(r.Rows), "cell") + ", each a check" + options.Phrase(sharedOptions(r.Grid)) + "."
+	d.Title = "A grid of " + words.Count(len(r.Rows), "cell") + ", each a check" + options.Phrase(r.Grid.SharedOptions()) + "."
 	charts, left := sweepCharts(r.Rows)
 	if left > 0 {
 		charts[len(charts)-1].Caption += fmt.Sprintf(" Charts left out for want of room: %d. Sweep a smaller grid to see them.", left)
@@ -49,18 +48,6 @@ func Sweep(r *sweep.Result) *document.Document {
 	}
 	concludeSweep(d, r)
 	return d
-}
-
-// sharedOptions are those of every cell. One that varies has a column.
-func sharedOptions(g sweep.Grid) model.Config {
-	cfg := model.Config{Sealed: g.Sealed, TieBreak: g.TieBreak}
-	if len(g.Graph) == 1 {
-		cfg.Graph = &g.Graph[0]
-	}
-	if len(g.Loss) == 1 {
-		cfg.Loss = g.Loss[0]
-	}
-	return cfg
 }
 
 func gridCovered(r *sweep.Result) (text string) {
@@ -104,17 +91,21 @@ func distinct(t document.Table) document.Table {
 }
 
 func axes(g sweep.Grid) []column {
-	return []column{
+	columns := []column{
 		{"n", true, func(row sweep.Row) string { return fmt.Sprint(row.N) }},
 		{"α", g.Alpha != nil, func(row sweep.Row) string { return fmt.Sprint(orZero(row.Alpha)) }},
 		{"faulty", g.Alpha != nil || g.Faulty != nil, func(row sweep.Row) string { return fmt.Sprint(row.Faulty) }},
 		{"γ", g.Gamma != nil, func(row sweep.Row) string { return fmt.Sprint(orZero(row.Gamma)) }},
 		{"q", true, func(row sweep.Row) string { return fmt.Sprint(row.Q) }},
-		{"graph", len(g.Graph) > 1, func(row sweep.Row) string { return row.Graph }},
-		{"loss", len(g.Loss) > 1, func(row sweep.Row) string { return fmt.Sprint(orZero(row.Loss)) }},
+	}
+	for _, option := range sweep.OptionOrder() {
+		value := func(row sweep.Row) string { return row.Option(option).String() }
+		columns = append(columns, column{option.Flag(), len(g.Options[option]) > 1, value})
+	}
+	return append(columns, []column{
 		{"coalition", g.Coalition != nil, func(row sweep.Row) string { return fmt.Sprint(row.Coalition) }},
 		{"checks", g.Verify != nil, func(row sweep.Row) string { return parse.SetName(row.Verify) }},
-	}
+	}...)
 }
 
 // cellSections has one table, or two if strategies were played.
@@ -132,7 +123,7 @@ func cellSections(r *sweep.Result) []document.Section {
 		{"good", true, func(row sweep.Row) string { return rate(orZero(row.Good)) }},
 	}
 	note := "With no coalition. failure: an honest agent gives up. split: agents disagree unawares. " +
-		"good: " + goodMeans(len(r.Grid.Loss) > 0) + ", where k is an agent's lottery number."
+		"good: " + goodMeans(len(r.Grid.Options[options.Loss]) > 0) + ", where k is an agent's lottery number."
 	if !slices.ContainsFunc(r.Rows, func(row sweep.Row) bool { return played(row) != "" }) {
 		return []document.Section{verdictSection(r, keys, cooperative, note)}
 	}

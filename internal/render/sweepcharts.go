@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
 	"github.com/fairgossip/fairgossip/internal/sweep"
+	"github.com/fairgossip/fairgossip/model"
 )
 
 // sweepCharts returns the charts that suit the axes of a grid, and how many were too many.
@@ -76,11 +78,12 @@ func sizeName(row sweep.Row) string {
 }
 
 func networkName(row sweep.Row) (name string) {
-	if row.Graph != "" {
-		name = ", " + row.Graph
-	}
-	if row.Loss != nil {
-		name += fmt.Sprint(", loss ", *row.Loss)
+	for _, value := range row.Options {
+		if value.Option() == options.Graph {
+			name += ", " + value.String()
+		} else {
+			name += ", " + value.Option().Flag() + " " + value.String()
+		}
 	}
 	return name
 }
@@ -103,7 +106,7 @@ func failureCharts(rows []sweep.Row) (charts []chart.Chart) {
 	faulty, n := func(row sweep.Row) int { return row.Faulty }, func(row sweep.Row) int { return row.N }
 	var losses []float64
 	for _, row := range rows {
-		losses = append(losses, orZero(row.Loss))
+		losses = append(losses, lossOf(row))
 	}
 	slices.Sort(losses)
 	label := func(row sweep.Row) string { return fmt.Sprint(x(row)) }
@@ -111,9 +114,12 @@ func failureCharts(rows []sweep.Row) (charts []chart.Chart) {
 	case varies(rows, name, x):
 	case len(losses) > 1:
 		c.Title, c.X = "Failure rate against loss", "the chance that a message is lost (evenly spaced)"
-		name = func(row sweep.Row) string { row.Loss = nil; return instanceName(row) }
-		x = func(row sweep.Row) int { return 1 + slices.Index(losses, orZero(row.Loss)) }
-		label = func(row sweep.Row) string { return fmt.Sprint(orZero(row.Loss)) }
+		name = func(row sweep.Row) string {
+			row.Options = keep(row.Options, func(value options.Value) bool { return value.Option() != options.Loss })
+			return instanceName(row)
+		}
+		x = func(row sweep.Row) int { return 1 + slices.Index(losses, lossOf(row)) }
+		label = func(row sweep.Row) string { return fmt.Sprint(lossOf(row)) }
 		for _, loss := range losses {
 			c.Names = append(c.Names, fmt.Sprint(loss))
 		}
@@ -191,4 +197,10 @@ func rowsChart(rows []sweep.Row) chart.Chart {
 	}
 	c.Series = []chart.Series{won, fair}
 	return c
+}
+
+func lossOf(row sweep.Row) float64 {
+	var cfg model.Config
+	row.Option(options.Loss).Set(&cfg)
+	return cfg.Loss
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -96,7 +97,7 @@ func concludeSweep(d *document.Document, r *sweep.Result) {
 	if failing := keep(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) }); len(failing) > 0 {
 		worst := slices.MinFunc(failing, func(a, b sweep.Row) int { return cmp.Compare(a.Outcomes.Consensus.Value, b.Outcomes.Consensus.Value) })
 		advice := ": see check plan."
-		if orZero(worst.Loss) > 0 || cmp.Or(worst.Graph, "complete") != "complete" {
+		if slices.ContainsFunc(worst.Options, options.Value.IsOn) {
 			advice = "."
 		}
 		warn(document.Doubt, "In the worst, "+failures(*worst.Outcomes)+advice)

@@ -1,100 +1,120 @@
 package request
 
 import (
-	"encoding"
-	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/parse"
-	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/search"
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-// strategies returns those that r asks for, each once.
-func (r Request) strategies(cfg model.Config) ([]model.Strategy, error) {
-	var programs, chosen []model.Strategy
-	for _, text := range r.Programs {
-		s, err := search.Parse([]byte(text))
-		if err != nil {
-			return nil, fmt.Errorf("the strategy in the result is damaged: %w", err)
-		}
-		programs = append(programs, program{s, text})
+// all stands for every strategy of the catalogue that applies.
+const all = "all"
+
+// ParseStrategies reads a comma list, and spells its names as the catalogue does.
+func ParseStrategies(list string) ([]string, error) {
+	if _, err := parse.NonEmpty(list); err != nil {
+		return nil, err
 	}
+	return parse.Names(list, append(strategy.Names(), all)), nil
+}
+
+// ExpandStrategies replaces "all" by the strategies that apply to cfg, and drops
+// repeats. A name that does not apply stays, for [Request.Job] to refuse.
+func ExpandStrategies(names []string, cfg model.Config) []string {
+	var expanded []string
+	for _, name := range names {
+		found, err := strategy.Parse(name, cfg)
+		if err != nil {
+			expanded = appendNew(expanded, name)
+			continue
+		}
+		expanded = appendNew(expanded, namesOf(found)...)
+	}
+	return expanded
+}
+
+func appendNew(list []string, names ...string) []string {
+	for _, name := range names {
+		if !slices.Contains(list, name) {
+			list = append(list, name)
+		}
+	}
+	return list
+}
+
+func namesOf(strategies []model.Strategy) []string {
 	var names []string
-	switch {
-	case r.Strategy == nil:
-		chosen = strategy.Forgers(cfg)
-	case *r.Strategy != "" || len(programs) == 0:
-		names = Strategies(*r.Strategy)
-	}
-	for _, name := range append(names, Names(programs)...) {
-		some, err := strategy.Parse(name, cfg)
-		if i := slices.Index(Names(programs), name); i >= 0 {
-			some, err = programs[i:i+1], nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		chosen = append(chosen, slices.DeleteFunc(slices.Clone(some), func(s model.Strategy) bool { return slices.Contains(Names(chosen), s.Name()) })...)
-	}
-	return chosen, nil
-}
-
-// Strategies returns the names in a comma list, spelt as in the catalogue.
-func Strategies(list string) []string {
-	names := strings.Split(list, ",")
-	for i, name := range names {
-		names[i] = parse.Spell(name, append(strategy.Names(), "all"))
-	}
-	return names
-}
-
-// Names returns those of some strategies.
-func Names(strategies []model.Strategy) (names []string) {
 	for _, s := range strategies {
 		names = append(names, s.Name())
 	}
 	return names
 }
 
-// program is the strategy of a file, with the text that a result keeps of it.
-type program struct {
-	model.Strategy
-	text string
+func outsideCatalogue(name string) bool { return !slices.Contains(strategy.Names(), name) }
+
+// listed returns the strategies that r names, or else the default ones.
+func (r Request) listed(cfg model.Config) []string {
+	if r.Strategies == nil {
+		return namesOf(strategy.Forgers(cfg))
+	}
+	return ExpandStrategies(r.Strategies, cfg)
 }
 
-func (p program) MarshalText() ([]byte, error) { return []byte(p.text), nil }
-
-const origin = "# from "
-
-// Program reads a strategy file. Its text is returned in one spelling, under a
-// comment that keeps the path for the command that repeats a run.
-func Program(path string) (string, error) {
-	data, err := files.Read(path, 1<<20)
+// strategies returns those that r asks for, each once.
+func (r Request) strategies(cfg model.Config) ([]model.Strategy, error) {
+	programs, err := parsePrograms(r.Programs)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	s, err := search.Parse(data)
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
+	programNames := namesOf(programs)
+	var chosen []model.Strategy
+	for _, name := range appendNew(r.listed(cfg), programNames...) {
+		if i := slices.Index(programNames, name); i >= 0 {
+			chosen = append(chosen, programs[i])
+			continue
+		}
+		found, err := strategy.Parse(name, cfg)
+		if err != nil {
+			return nil, err
+		}
+		chosen = append(chosen, found...)
 	}
-	text, err := s.(encoding.TextMarshaler).MarshalText()
-	return origin + words.Safe(filepath.ToSlash(path)) + "\n" + string(text), err
+	return chosen, nil
 }
 
-// ProgramFlag returns the flag that gives the text of a strategy.
-func ProgramFlag(text string) Flag {
-	flag := Flag{"-strategy-file", "FILE", text}
-	if rest, ok := strings.CutPrefix(text, origin); ok {
-		flag.Value, _, _ = strings.Cut(rest, "\n")
+func (r Request) strategyFlags(cfg model.Config) Flags {
+	listed := r.listed(cfg)
+	if len(r.Programs) > 0 {
+		listed = slices.DeleteFunc(listed, outsideCatalogue)
 	}
-	if s, err := search.Parse([]byte(text)); err == nil {
-		flag.Means = s.Name()
+	var flags Flags
+	isDefault := slices.Equal(listed, namesOf(strategy.Forgers(cfg)))
+	if !isDefault && len(listed) > 0 {
+		list := strings.Join(listed, ",")
+		flag := Flag{Name: "-strategy", Value: list, Means: list}
+		if slices.Equal(listed, ExpandStrategies([]string{all}, cfg)) {
+			flag.Value = all
+		}
+		flags = append(flags, flag)
 	}
-	return flag
+	for _, text := range r.Programs {
+		flags = append(flags, ProgramFlag(text))
+	}
+	return flags
+}
+
+// isAllBeforeSpoil reports whether a list has the whole catalogue, and a saved one
+// is what the same -strategy gave in the first release, which had no spoil.
+func isAllBeforeSpoil(asked, saved string) bool {
+	names := strings.Split(asked, ",")
+	for _, name := range strategy.Names() {
+		alwaysApplies := name != "ghost"
+		if alwaysApplies && !slices.Contains(names, name) {
+			return false
+		}
+	}
+	withoutSpoil := slices.DeleteFunc(names, func(name string) bool { return name == "spoil" })
+	return strings.Join(withoutSpoil, ",") == saved
 }

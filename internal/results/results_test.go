@@ -70,7 +70,7 @@ func TestAFileNeverGoesBackwards(t *testing.T) {
 		require.NoError(t, err)
 		require.NoError(t, whole.MayReplace(finished[kind]))
 		require.NoError(t, whole.MayReplace(started[kind]))
-		require.NoError(t, part.Probe(finished[kind]))
+		require.NoError(t, part.Identity().Probe(finished[kind]))
 		require.ErrorIs(t, part.Save(finished[kind]), ErrBehind)
 		require.ErrorContains(t, whole.Save(started[1-kind]), "an unfinished run of another command")
 	}

@@ -1,14 +1,14 @@
 // Package sweep runs one check for each cell of a grid of instances and
 // strategies, and keeps a row of figures for each.
+//
+// Start at [Grid], which expands into one [request.Request] for each cell. [Run]
+// checks those in turn, and [Resume] and [Merge] go on from saved rows.
 package sweep
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/bestcheat"
 	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/request"
@@ -19,8 +19,6 @@ import (
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-const maxCells = parse.MaxCells
-
 // Grid is all that decides a sweep's rows. What is left zero has a check's default.
 // Each field is named, in JSON, after its flag.
 type Grid struct {
@@ -30,8 +28,7 @@ type Grid struct {
 	Faulty    []int          `json:"faulty,omitempty"`
 	Gamma     []float64      `json:"gamma,omitempty"`
 	Q         []int          `json:"q,omitempty"`
-	Graph     []model.Graph  `json:"graph,omitempty"`
-	Loss      []float64      `json:"loss,omitempty"`
+	Options   OptionAxes     `json:"-"` // each stands in JSON under its own key
 	Coalition []int          `json:"coalition,omitempty"`
 	Verify    []model.Checks `json:"verify,omitempty"`
 	Strategy  []string       `json:"strategy,omitempty"`
@@ -40,8 +37,6 @@ type Grid struct {
 	M           *model.Residue `json:"m,omitempty,string"`
 	Colors      []model.Group  `json:"colors,omitempty"`
 	OneColor    bool           `json:"one_color,omitempty"` // the members share a colour, and the rest another
-	Sealed      bool           `json:"sealed,omitempty"`
-	TieBreak    bool           `json:"tie_break,omitempty"`
 	Chi         float64        `json:"chi,omitempty"`
 	Epsilon     *float64       `json:"epsilon,omitempty"`
 	MaxRisk     *float64       `json:"max_risk,omitempty"`
@@ -52,138 +47,45 @@ type Grid struct {
 	Seed       uint64 `json:"seed,omitempty,string"`
 }
 
-// Validate refuses a grid that is too large, or that has a mistake in what all
-// of its cells share. It does not expand the grid.
-func (g Grid) Validate() error {
-	shared := request.Request{N: first(g.N), Chi: &g.Chi, Epsilon: g.Epsilon, MaxRisk: g.MaxRisk, M: g.M, Programs: g.Programs}
-	if shared.N != nil {
-		// Values that any instance allows, so that only their presence is judged.
-		shared.N = new(2)
-		shared.Q, shared.Gamma = present(g.Q, 1), present(g.Gamma, 1)
-		shared.Faulty, shared.Alpha = present(g.Faulty, 0), present(g.Alpha, 0)
+// OptionAxes has the values that each option takes. A switch has only one.
+type OptionAxes map[options.Option][]options.Value
+
+// SetOption gives an option its values. An option that is never on is left out.
+func (g *Grid) SetOption(option options.Option, values []options.Value) {
+	if !slices.ContainsFunc(values, options.Value.IsOn) {
+		delete(g.Options, option)
+		return
 	}
-	if _, err := shared.Job(); err != nil {
-		return err
+	if g.Options == nil {
+		g.Options = OptionAxes{}
 	}
-	strategies := map[string]bool{}
-	for _, name := range g.Strategy {
-		some, err := strategy.Parse(name, model.Config{Coalition: 1, Faulty: 1})
-		if err != nil {
-			return err
-		}
-		for _, s := range some {
-			strategies[s.Name()] = true
-		}
-	}
-	cells := 1.0
-	for _, size := range []int{
-		len(g.N), len(g.Alpha), len(g.Faulty), len(g.Gamma), len(g.Q),
-		len(g.Graph), len(g.Loss), len(g.Coalition), len(g.Verify), max(1, len(strategies)) + len(g.Programs),
-	} {
-		cells *= float64(max(1, size))
-	}
-	switch {
-	case cells > maxCells:
-		return fmt.Errorf("the grid has %.0f cells, and the limit is %s: use fewer values, or several sweeps", cells, words.Commas(maxCells))
-	case g.OneColor && len(g.Colors) > 0:
-		return errors.New("-one-color and -colors both set the colours: give one of them")
-	}
-	return sample.Options{Trials: g.Trials}.Validate()
+	g.Options[option] = values
 }
 
-func first[T any](axis []T) *T { return choices(axis)[0] }
-
-func present[T any](axis []T, value T) *T {
-	if len(axis) == 0 {
-		return nil
-	}
-	return &value
+// OptionOrder lists the options from the one that varies slowest. Saved sweeps depend on it.
+func OptionOrder() []options.Option {
+	order := slices.Clone(options.All())
+	slices.Reverse(order)
+	return order
 }
 
-// choices returns the values of an axis, or nil for the default.
-func choices[T any](axis []T) []*T {
-	values := make([]*T, max(1, len(axis)))
-	for i := range axis {
-		values[i] = &axis[i]
+// SharedOptions returns a Config that has only the options which all cells share.
+func (g Grid) SharedOptions() model.Config {
+	var cfg model.Config
+	for _, values := range g.Options {
+		if len(values) == 1 {
+			values[0].Set(&cfg)
+		}
 	}
-	return values
+	return cfg
 }
 
-// cell is the flags of one check.
-type cell struct{ request.Request }
-
-// cells expands a valid grid.
-func (g Grid) cells() []cell {
-	all := []cell{{request.Request{
-		M: g.M, Colors: g.Colors, OneColor: g.OneColor, Sealed: g.Sealed, TieBreak: g.TieBreak,
-		Chi: &g.Chi, Epsilon: g.Epsilon, MaxRisk: g.MaxRisk, RequireSafe: g.RequireSafe,
-	}}}
-	all = cross(all, g.N, func(c *cell, x *int) { c.N = x })
-	all = cross(all, g.Alpha, func(c *cell, x *float64) { c.Alpha = x })
-	all = cross(all, g.Faulty, func(c *cell, x *int) { c.Faulty = x })
-	all = cross(all, g.Gamma, func(c *cell, x *float64) { c.Gamma = x })
-	all = cross(all, g.Q, func(c *cell, x *int) { c.Q = x })
-	all = cross(all, g.Graph, func(c *cell, x *model.Graph) { c.Graph = x })
-	all = cross(all, g.Loss, func(c *cell, x *float64) { c.Loss = x })
-	all = cross(all, g.Coalition, func(c *cell, x *int) { c.Coalition = x })
-	all = cross(all, g.Verify, func(c *cell, x *model.Checks) { c.Verify = x })
-	var programs []string
-	for _, text := range g.Programs {
-		programs = append(programs, request.ProgramFlag(text).Means)
+// OptionsOf returns a Config that has only the options of a cell.
+func (g Grid) OptionsOf(cell Cell) model.Config {
+	cfg := g.SharedOptions()
+	for _, value := range cell.Options {
+		value.Set(&cfg)
 	}
-	var cells []cell
-	for _, c := range all {
-		cfg := c.instance()
-		cells = append(cells, cross([]cell{c}, g.strategies(cfg), func(c *cell, x *string) { c.Strategy = x })...)
-		for i, name := range programs {
-			if cfg.Coalition > 0 && slices.Index(programs, name) == i {
-				c.Strategy, c.Programs = &name, g.Programs[i:i+1]
-				cells = append(cells, c)
-			}
-		}
-	}
-	return cells
-}
-
-func cross[T any](cells []cell, axis []T, set func(*cell, *T)) (product []cell) {
-	for _, c := range cells {
-		for _, value := range choices(axis) {
-			set(&c, value)
-			product = append(product, c)
-		}
-	}
-	return product
-}
-
-// strategies replaces "all" by those that apply to cfg, and drops repeats.
-func (g Grid) strategies(cfg model.Config) (names []string) {
-	add := func(name string) {
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	for _, name := range g.Strategy {
-		some, err := strategy.Parse(name, cfg)
-		if err != nil {
-			add(name) // its row will say why not
-		}
-		for _, s := range some {
-			add(s.Name())
-		}
-	}
-	return names
-}
-
-// instance is as much of the configuration as can be worked out, valid or not.
-func (c cell) instance() model.Config {
-	r := c.Request
-	if _, err := (request.Request{N: r.N, Gamma: r.Gamma}).Config(); err != nil {
-		r.Gamma, r.Q = nil, new(0)
-	}
-	if _, err := (request.Request{N: r.N, Alpha: r.Alpha}).Config(); err != nil {
-		r.Alpha = nil
-	}
-	cfg, _ := r.Config() // what is left to go wrong, Grid.Validate has refused
 	return cfg
 }
 
@@ -195,28 +97,81 @@ func (g Grid) Mode() properties.Mode {
 	return properties.Sampled
 }
 
-// format is that of the grid's results: 1 unless an option is on in some cell.
+// format is that of the grid's results: the highest that a cell needs.
 func (g Grid) format() int {
-	cfg := model.Config{Sealed: g.Sealed, TieBreak: g.TieBreak, Loss: cmp.Or(g.Loss...)}
-	for _, graph := range g.Graph {
-		if !request.Complete(&graph) {
-			cfg.Graph = &graph
+	format := options.Format(model.Config{})
+	for _, values := range g.Options {
+		for _, value := range values {
+			var cfg model.Config
+			value.Set(&cfg)
+			format = max(format, options.Format(cfg))
 		}
 	}
-	return options.Format(cfg)
+	return format
 }
 
-// beforeSpoil returns the cells that a grid had when "all" did not include spoil,
-// and the place of each among today's.
-func (g Grid) beforeSpoil() (cells []cell, places []int) {
-	for i, c := range g.cells() {
-		if c.Strategy == nil || *c.Strategy != bestcheat.Spoil || slices.Contains(g.Strategy, bestcheat.Spoil) {
-			cells, places = append(cells, c), append(places, i)
+// Validate refuses a grid that is too large, or that has a mistake in what all
+// of its cells share. It does not expand the grid.
+func (g Grid) Validate() error {
+	if _, err := g.harmlessCell().Job(); err != nil {
+		return err
+	}
+	cells, err := g.size()
+	if err != nil {
+		return err
+	}
+	if cells > parse.MaxCells {
+		return fmt.Errorf("the grid has %.0f cells, and the limit is %s: use fewer values, or several sweeps",
+			cells, words.Commas(parse.MaxCells))
+	}
+	colors := request.Request{N: new(2), Colors: g.Colors, OneColor: g.OneColor}
+	if err := colors.Validate(); err != nil {
+		return err
+	}
+	return sample.Options{Trials: g.Trials}.Validate()
+}
+
+// harmlessCell has, on each axis that is given, a value that any instance allows.
+func (g Grid) harmlessCell() request.Request {
+	return request.Request{
+		N:        ifGiven(g.N, 2),
+		Q:        ifGiven(g.Q, 1),
+		Gamma:    ifGiven(g.Gamma, 1),
+		Faulty:   ifGiven(g.Faulty, 0),
+		Alpha:    ifGiven(g.Alpha, 0),
+		M:        g.M,
+		Programs: g.Programs,
+		Chi:      &g.Chi,
+		Epsilon:  g.Epsilon,
+		MaxRisk:  g.MaxRisk,
+	}
+}
+
+func ifGiven[T any](axis []T, value T) *T {
+	if len(axis) == 0 {
+		return nil
+	}
+	return &value
+}
+
+// size returns at least the number of cells, which may be too many for an int.
+func (g Grid) size() (float64, error) {
+	allApply := model.Config{Coalition: 1, Faulty: 1}
+	for _, name := range g.Strategy {
+		if _, err := strategy.Parse(name, allApply); err != nil {
+			return 0, err
 		}
 	}
-	return cells, places
+	strategies := max(1, len(request.ExpandStrategies(g.Strategy, allApply))) + len(g.Programs)
+	lengths := []int{
+		len(g.N), len(g.Alpha), len(g.Faulty), len(g.Gamma), len(g.Q), len(g.Coalition), len(g.Verify), strategies,
+	}
+	for _, values := range g.Options {
+		lengths = append(lengths, len(values))
+	}
+	cells := 1.0
+	for _, length := range lengths {
+		cells *= float64(max(1, length))
+	}
+	return cells, nil
 }
-
-// owner is the shard that checks an exact cell. Dealing them out in turn spreads
-// the large ones. A sampled cell is split among all shards, by its trials.
-func owner(cell int, shard parse.Shard) int { return cell % cmp.Or(shard.Count, 1) }

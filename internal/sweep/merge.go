@@ -21,12 +21,9 @@ func Merge(ctx context.Context, out string, parts ...*Result) (*Result, error) {
 	if len(parts) == 0 {
 		return nil, errors.New("there is nothing to merge: name at least one result")
 	}
-	split := 0
-	for _, part := range parts {
-		if n := part.split(); split > 0 && n > 0 && n != split {
-			return nil, fmt.Errorf("one sweep was split in %d and another in %d: merge shards of one split I/N", split, n)
-		}
-		split = max(split, part.split())
+	shards, err := commonShardCount(parts)
+	if err != nil {
+		return nil, err
 	}
 	s, versions, err := collect(parts)
 	if err != nil {
@@ -39,104 +36,138 @@ func Merge(ctx context.Context, out string, parts ...*Result) (*Result, error) {
 		}
 	}
 	if s.result.Count(Unfinished) > 0 {
-		s.result.Missing = missing(parts, split)
+		s.result.Missing = missingShards(parts, shards)
 	}
-	return s.finish(), nil
+	return s.finish(), s.traceErr
 }
 
-// collect lays out the whole sweep, and returns what the parts have of each cell. If
-// one was begun before spoil, so is the whole, and the others' rows of spoil are left out.
-func collect(parts []*Result) (*study, [][]Row, error) {
+func commonShardCount(parts []*Result) (int, error) {
+	common := 0
+	for _, part := range parts {
+		count := part.shardCount()
+		if common > 0 && count > 0 && count != common {
+			return 0, fmt.Errorf("one sweep was split in %d and another in %d: merge shards of one split I/N",
+				common, count)
+		}
+		common = max(common, count)
+	}
+	return common, nil
+}
+
+// shardCount is the number of shards that r is one of, or is waiting for; or 0.
+func (r *Result) shardCount() int {
+	if len(r.Missing) == 0 {
+		return r.Part().Count
+	}
+	shard, err := parse.ParseShard(r.Missing[0])
+	if err != nil || validateShard(shard) != nil {
+		return r.Part().Count
+	}
+	return shard.Count
+}
+
+// collect lays out the whole sweep, and returns the versions that the parts have of each
+// row. If one was begun before spoil, so is the whole, and the others' rows of spoil are left out.
+func collect(parts []*Result) (*runner, [][]Row, error) {
 	g := parts[0].Grid
-	cells := g.cells()
-	earlier, places := g.beforeSpoil()
-	early := make([]bool, len(parts))
+	today := g.requests()
+	beforeSpoil, places := g.requestsBeforeSpoil()
+
+	requests := today
+	cellCounts := make([]int, len(parts))
 	for i, part := range parts {
-		size := len(part.layout().cells)
-		if early[i] = size != len(cells); early[i] && size != len(earlier) {
+		cellCounts[i] = len(part.restart().requests)
+		if cellCounts[i] == len(today) {
+			continue
+		}
+		if cellCounts[i] != len(beforeSpoil) {
 			return nil, nil, errors.New("the sweeps have different cells: combine only runs with the same flags")
 		}
+		requests = beforeSpoil
 	}
-	mixed := slices.Contains(early, true)
-	if mixed {
-		cells = earlier
-	}
-	s, versions := newStudy(g, cells, parse.Shard{}), make([][]Row, len(cells))
+
+	s := newRunner(g, requests, parse.Shard{})
+	versions := make([][]Row, len(requests))
 	for i, part := range parts {
 		for _, row := range part.Rows {
-			at, kept := row.Index, true
-			if mixed && !early[i] {
-				at, kept = slices.BinarySearch(places, at)
+			index, kept := row.Index, true
+			if cellCounts[i] != len(requests) {
+				index, kept = slices.BinarySearch(places, row.Index)
 			}
 			if kept {
-				row.Cell = s.result.Rows[at].Cell
-				versions[at] = append(versions[at], row)
+				row.Cell = s.result.Rows[index].Cell
+				versions[index] = append(versions[index], row)
 			}
 		}
 	}
 	return s, versions, nil
 }
 
-// split is the number of shards that r is one of, or is waiting for; or 0.
-func (r *Result) split() int {
-	if len(r.Missing) > 0 {
-		if shard, err := parse.ParseShard(r.Missing[0]); err == nil && validShard(shard) == nil {
-			return shard.Count
-		}
+// combine fills a row in from the versions that the parts have of it.
+func (s *runner) combine(ctx context.Context, row *Row, versions []Row) error {
+	finals := slices.DeleteFunc(slices.Clone(versions), func(version Row) bool { return !version.isFinal() })
+	if len(finals) > 0 {
+		return row.takeFinal(finals)
 	}
-	return r.Part().Count
-}
-
-// combine fills a row in from what the parts know of its cell.
-func (s *study) combine(ctx context.Context, row *Row, versions []Row) error {
-	if i := slices.IndexFunc(versions, Row.final); i >= 0 {
-		judged := slices.IndexFunc(versions, func(v Row) bool { return v.final() && v.BestCheat != nil })
-		*row = versions[max(i, judged)]
-		if slices.ContainsFunc(versions, func(other Row) bool { return other.final() && !slices.Equal(other.figures(), row.figures()) }) {
-			return errors.New("two results disagree about it: use files as one version of check wrote them")
-		}
-		return nil
-	}
-	job, possible := s.admit(row)
-	if !possible {
+	job, refusal := s.job(row.Cell)
+	if refusal != nil {
+		row.markImpossible(refusal)
 		return nil
 	}
 	var parts []*properties.Result
 	for _, version := range versions {
-		if version.Sampling == nil {
-			if version.Verdict == properties.Violated {
-				*row = version // an exact check that was interrupted after it found something
+		if version.Sampling != nil {
+			part, err := restore(job, version.Sampling)
+			if err != nil {
+				return err
 			}
-			continue
+			parts = append(parts, part)
+		} else if version.Verdict == properties.Violated {
+			*row = version // an exact check that was interrupted after it found something
 		}
-		part, err := restore(job, version.Sampling)
-		if err != nil {
-			return err
-		}
-		parts = append(parts, part)
 	}
 	if len(parts) == 0 {
 		return nil
 	}
 	result, err := sample.Merge(ctx, job, parts...)
-	if err == nil {
-		*row = newRow(row.Cell, result)
-	}
-	return err
+	return s.fillIn(row, result, err)
 }
 
-// missing names the shards that no part holds in full. An earlier merge holds all that it did not miss.
-func missing(parts []*Result, shards int) (names []string) {
-	held, lacked, merges := map[string]bool{}, map[string]int{}, 0
-	for _, part := range parts {
-		held[part.Shard] = held[part.Shard] || part.Complete
-		merges += min(1, len(part.Missing))
-		for _, name := range part.Missing {
-			lacked[name]++
+// takeFinal prefers a version with a best cheat, which those of the first release lack.
+func (row *Row) takeFinal(finals []Row) error {
+	*row = finals[0]
+	for _, version := range finals {
+		if !slices.Equal(version.figures(), row.figures()) {
+			return errors.New("two results disagree about it: use files as one version of check wrote them")
+		}
+		if row.BestCheat == nil && version.BestCheat != nil {
+			*row = version
 		}
 	}
+	return nil
+}
+
+// missingShards names those that no part holds in full.
+func missingShards(parts []*Result, shards int) []string {
+	finished := map[string]bool{}
+	merges := 0
+	missedBy := map[string]int{}
+	for _, part := range parts {
+		if part.Complete {
+			finished[part.Shard] = true
+		}
+		if len(part.Missing) > 0 {
+			merges++
+		}
+		for _, name := range part.Missing {
+			missedBy[name]++
+		}
+	}
+	var names []string
 	for i := range shards {
-		if name := shardName(parse.Shard{Index: i, Count: shards}); !held[name] && lacked[name] >= merges {
+		name := parse.Shard{Index: i, Count: shards}.String()
+		inEarlierMerge := missedBy[name] < merges // which holds all that it did not miss
+		if !finished[name] && !inEarlierMerge {
 			names = append(names, name)
 		}
 	}

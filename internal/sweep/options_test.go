@@ -7,20 +7,29 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
+func setOption(t *testing.T, g *Grid, option options.Option, list string) {
+	values, err := option.ParseList(list)
+	require.NoError(t, err)
+	g.SetOption(option, values)
+}
+
 func TestGraphAndLossAreAxes(t *testing.T) {
 	g := Grid{N: []int{6}, Coalition: []int{0}, Trials: 40}
 	plain := run(t, g, parse.Shard{})
 	assert.Equal(t, 1, plain.Format)
-	g.Graph, g.Loss = []model.Graph{{Name: "complete"}}, []float64{0}
+	setOption(t, &g, options.Graph, "complete")
+	setOption(t, &g, options.Loss, "0")
 	assert.Equal(t, 1, run(t, g, parse.Shard{}).Format)
 
-	g.Graph, g.Loss = []model.Graph{{Name: "complete"}, {Name: "ring"}, {Name: "hypercube"}}, []float64{0, 0.5}
+	setOption(t, &g, options.Graph, "complete,ring,hypercube")
+	setOption(t, &g, options.Loss, "0,0.5")
 	r := run(t, g, parse.Shard{})
 	assert.Equal(t, 2, r.Format)
 	require.Len(t, r.Rows, 6)
@@ -36,7 +45,7 @@ func TestRowsCarryTheBestCheat(t *testing.T) {
 		exposed := run(t, g, parse.Shard{})
 		assert.Equal(t, properties.Exposed, exposed.Rows[0].BestCheat.Verdict)
 		assert.Equal(t, properties.Violated, exposed.Verdict())
-		g.Sealed = true
+		setOption(t, &g, options.Sealed, "true")
 		safe := run(t, g, parse.Shard{})
 		assert.Equal(t, properties.Safe, safe.Rows[0].BestCheat.Verdict)
 		assert.Equal(t, properties.Passed, safe.Verdict())

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/parse"
+	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
@@ -31,58 +32,70 @@ type Options struct {
 	Checkpoint func(*Result) error
 }
 
-// study is a sweep in the making.
-type study struct {
+// runner is a sweep in the making.
+type runner struct {
 	Options
-	cells  []cell
-	result *Result
-	start  time.Time
-	pace   trials.Pace
+	requests []request.Request // by cell
+	result   *Result
+	start    time.Time
+	pace     trials.Pace
+	traceErr error // the first failure to save a trace
 }
 
-// newStudy lays out a valid grid, with no cell started.
-func newStudy(g Grid, cells []cell, shard parse.Shard) *study {
-	if g.Exhaustive {
-		g.Trials, g.Seed = 0, 0
+// newRunner lays out a valid grid, with no cell started.
+func newRunner(g Grid, requests []request.Request, shard parse.Shard) *runner {
+	result := &Result{
+		Format: g.format(),
+		Mode:   g.Mode(),
+		Grid:   g.withoutUnusedEffort(),
+		Shard:  shard.String(),
+		Rows:   []Row{},
 	}
-	s := &study{cells: cells, start: time.Now()}
-	s.result = &Result{Format: g.format(), Mode: g.Mode(), Grid: g, Shard: shardName(shard), Rows: []Row{}}
-	for i, c := range s.cells {
-		if !g.Exhaustive || owner(i, shard) == shard.Index {
-			s.result.Rows = append(s.result.Rows, c.blank(i))
+	for i, r := range requests {
+		// A sampled cell is split among all shards, by its trials. Exact cells
+		// are dealt out in turn, which spreads the large ones.
+		isOurs := !g.Exhaustive || i%max(shard.Count, 1) == shard.Index
+		if isOurs {
+			result.Rows = append(result.Rows, unstartedRow(newCell(i, r)))
 		}
 	}
-	return s
+	return &runner{requests: requests, result: result, start: time.Now()}
 }
 
 // Run checks each cell of a grid in turn. If ctx ends, the result is incomplete
-// and can be resumed; the error is then nil.
+// and can be resumed; the error is then nil. Like an engine, it goes on if a
+// trace cannot be saved, and returns that error beside the result.
 func Run(ctx context.Context, g Grid, o Options) (*Result, error) {
-	if err := cmp.Or(g.Validate(), validShard(o.Shard)); err != nil {
+	if err := g.Validate(); err != nil {
 		return nil, err
 	}
-	return newStudy(g, g.cells(), o.Shard).run(ctx, o)
+	if err := validateShard(o.Shard); err != nil {
+		return nil, err
+	}
+	return newRunner(g, g.requests(), o.Shard).run(ctx, o)
 }
 
 // Resume is Run for what is left of a valid result, in that result's shard.
 func Resume(ctx context.Context, earlier *Result, o Options) (*Result, error) {
 	o.Shard = earlier.Part()
-	s := earlier.layout()
+	s := earlier.restart()
 	s.result.Rows = slices.Clone(earlier.Rows)
 	return s.run(ctx, o)
 }
 
-func (s *study) run(ctx context.Context, o Options) (*Result, error) {
+func (s *runner) run(ctx context.Context, o Options) (*Result, error) {
 	s.Options = o
+	// Too many workers is the sweep's fault, and not that of each cell.
 	if err := (properties.Job{Config: model.Default(2), Workers: o.Workers}).Validate(); err != nil {
 		return nil, err
 	}
-	work, left := make([]float64, len(s.result.Rows)), 0.0
+	work := make([]float64, len(s.result.Rows))
+	total := 0.0
 	for i, row := range s.result.Rows {
-		work[i] = s.work(row)
-		left += work[i]
+		work[i] = s.workLeft(row)
+		total += work[i]
 	}
-	total := left
+	finished := 0.0
 	for i := range s.result.Rows {
 		row := &s.result.Rows[i]
 		if row.Status != Unfinished || ctx.Err() != nil {
@@ -90,7 +103,7 @@ func (s *study) run(ctx context.Context, o Options) (*Result, error) {
 		}
 		progress := func(done float64) {
 			if s.Progress != nil && total > 0 {
-				s.Progress(1 - (left-done*work[i])/total)
+				s.Progress((finished + done*work[i]) / total)
 			}
 		}
 		if err := s.check(ctx, row, progress); err != nil {
@@ -99,74 +112,92 @@ func (s *study) run(ctx context.Context, o Options) (*Result, error) {
 		if err := s.checkpoint(); err != nil {
 			return nil, err
 		}
-		left -= work[i]
+		finished += work[i]
 	}
-	return s.finish(), nil
+	return s.finish(), s.traceErr
 }
 
-// work is a rough measure of what a row has left to do, for the progress bar alone.
-func (s *study) work(row Row) float64 {
+// Past this many active agents no exact cell is possible, and asking takes time.
+const neverExact = 32
+
+// workLeft is a rough measure, for the progress bar alone.
+func (s *runner) workLeft(row Row) float64 {
 	g := s.result.Grid
-	// Past this size no exact cell is possible, and asking takes time.
-	if row.Status != Unfinished || g.Exhaustive && row.N-row.Faulty > 32 {
+	if row.Status != Unfinished || g.Exhaustive && row.N-row.Faulty > neverExact {
 		return 0
 	}
-	job, possible := s.admit(&row)
-	if !possible {
+	job, err := s.job(row.Cell)
+	if err != nil {
 		return 0
 	}
 	runs := float64(1 + len(job.Strategies))
 	switch {
 	case g.Exhaustive:
-		return math.Pow(3, float64(job.Config.Active())) * float64(row.Q)
+		const growthPerAgent = 3
+		return math.Pow(growthPerAgent, float64(job.Config.Active())) * float64(row.Q)
 	case g.Trials == 0:
 		return runs // the default number of trials evens the cells out
 	}
 	return runs * float64(trials.Work(job.Config))
 }
 
-// admit returns a cell's job. If a single check would refuse that, it says why in the row.
-func (s *study) admit(row *Row) (job properties.Job, possible bool) {
-	job, err := s.cells[row.Index].Job()
-	job.Workers, job.Out = s.Workers, s.Out
-	if err == nil && s.result.Grid.Exhaustive {
-		err = enumerate.Validate(job)
-	}
+// job returns that of a cell, or why a single check would refuse it.
+func (s *runner) job(cell Cell) (properties.Job, error) {
+	job, err := s.requests[cell.Index].Job()
 	if err != nil {
-		row.Status, row.Note = Impossible, err.Error()
+		return job, err
 	}
-	return job, err == nil
+	job.Workers = s.Workers
+	job.Out = s.Out
+	if s.result.Grid.Exhaustive {
+		return job, enumerate.Validate(job)
+	}
+	return job, nil
+}
+
+func (row *Row) markImpossible(reason error) {
+	row.Status = Impossible
+	row.Note = reason.Error()
 }
 
 // check brings a row as far as it can.
-func (s *study) check(ctx context.Context, row *Row, progress func(float64)) error {
-	job, possible := s.admit(row)
-	if !possible {
+func (s *runner) check(ctx context.Context, row *Row, progress func(float64)) error {
+	job, refusal := s.job(row.Cell)
+	if refusal != nil {
+		row.markImpossible(refusal)
 		return nil
 	}
 	job.Progress = progress
-	result, err := s.cover(ctx, job, row)
-	switch {
-	case errors.Is(err, trials.ErrMemory):
+	result, err := s.runEngine(ctx, job, row)
+	if errors.Is(err, trials.ErrMemory) {
 		row.Note = err.Error() // it stays unfinished, for a larger machine to resume
-	case err != nil:
-		return err
-	default:
-		*row = newRow(row.Cell, result)
+		return nil
 	}
+	return s.fillIn(row, result, err)
+}
+
+// fillIn takes what an engine returned for a row.
+func (s *runner) fillIn(row *Row, result *properties.Result, err error) error {
+	if result == nil {
+		return err
+	}
+	*row = newRow(row.Cell, result)
+	s.traceErr = cmp.Or(s.traceErr, err)
 	return nil
 }
 
-func (s *study) cover(ctx context.Context, job properties.Job, row *Row) (result *properties.Result, err error) {
+func (s *runner) runEngine(ctx context.Context, job properties.Job, row *Row) (*properties.Result, error) {
 	g := s.result.Grid
 	if g.Exhaustive {
 		return enumerate.Check(ctx, job)
 	}
 	o := sample.Options{Trials: g.Trials, Seed: g.Seed, Shard: s.Shard.Index, Shards: s.Shard.Count}
 	if row.Sampling != nil {
-		if o.Resume, err = restore(job, row.Sampling); err != nil {
+		earlier, err := restore(job, row.Sampling)
+		if err != nil {
 			return nil, err
 		}
+		o.Resume = earlier
 	}
 	if s.Checkpoint != nil {
 		o.Checkpoint = func(partial *properties.Result) error {
@@ -187,14 +218,14 @@ func restore(job properties.Job, sampling *properties.Sampling) (*properties.Res
 	return r.Result, nil
 }
 
-func (s *study) checkpoint() error {
+func (s *runner) checkpoint() error {
 	if s.Checkpoint == nil {
 		return nil
 	}
 	return s.pace.Do(func() error { return s.Checkpoint(s.finish()) })
 }
 
-func (s *study) finish() *Result {
+func (s *runner) finish() *Result {
 	s.result.Complete = s.result.Count(Unfinished) == 0
 	s.result.Timing.Seconds = time.Since(s.start).Seconds()
 	return s.result

@@ -176,8 +176,8 @@ func TestDamageIsRefused(t *testing.T) {
 
 func TestAllMeansTheStrategiesThatApply(t *testing.T) {
 	counts := map[[2]int]int{}
-	for i, c := range (Grid{N: []int{8}, Faulty: []int{0, 1}, Coalition: []int{0, 1}, Strategy: []string{"all"}}).cells() {
-		row := c.blank(i)
+	for i, c := range (Grid{N: []int{8}, Faulty: []int{0, 1}, Coalition: []int{0, 1}, Strategy: []string{"all"}}).requests() {
+		row := newCell(i, c)
 		counts[[2]int{row.Faulty, row.Coalition}]++
 	}
 	all := len(strategy.Names()) // ghost needs a faulty agent

@@ -1,4 +1,3 @@
-// Package results saves and opens the JSON results of checks and sweeps.
 package results
 
 import (
@@ -9,7 +8,6 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/options"
-	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -18,12 +16,6 @@ var (
 	errSweep = errors.New("this is the result of a sweep: continue it with check sweep -resume")
 	errCheck = errors.New("this is the result of a single check: continue it with check -resume")
 )
-
-// Run is the result of a check or of a sweep. The other is nil.
-type Run struct {
-	Check *properties.Result
-	Sweep *sweep.Result
-}
 
 // Load reads a result of either kind.
 func Load(path string) (Run, error) {
@@ -52,51 +44,69 @@ func LoadAs(path string, ofSweep bool) (Run, error) {
 
 // LoadParts reads results that are all parts of one run.
 func LoadParts(paths []string) (checks []*properties.Result, sweeps []*sweep.Result, err error) {
-	var first request.Flags
+	var first Identity
 	for i, path := range paths {
 		r, err := Load(path)
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, nil, err
-		case r.Sweep != nil:
-			sweeps = append(sweeps, r.Sweep)
-		case r.Check.Sampling == nil:
-			return nil, nil, fmt.Errorf("%s is an exhaustive check, which has no shards: merge only sampled checks, or sweeps", path)
-		default:
-			checks = append(checks, r.Check)
 		}
-		flags := r.Flags().Without("-shard")
+		if r.Check != nil && r.Exhaustive() {
+			return nil, nil, fmt.Errorf(
+				"%s is an exhaustive check, which has no shards: merge only sampled checks, or sweeps", path)
+		}
 		if i == 0 {
-			first = flags
+			first = r.Identity()
 		}
-		switch differ := flags.Differ(first); {
-		case len(checks) > 0 && len(sweeps) > 0:
-			return nil, nil, fmt.Errorf("of %s and %s, one is a sweep and the other a single check: name the parts of one run", paths[0], path)
-		case len(differ) > 0 && len(first.Differ(flags)) > 0:
-			return nil, nil, fmt.Errorf("%s and %s: the runs differ in %s: merge only parts of one run", paths[0], path, strings.Join(differ, ", "))
+		if err := sameRun(paths[0], first, path, r.Identity()); err != nil {
+			return nil, nil, err
+		}
+		if r.Sweep != nil {
+			sweeps = append(sweeps, r.Sweep)
+		} else {
+			checks = append(checks, r.Check)
 		}
 	}
 	return checks, sweeps, nil
 }
 
-func parseEither(data []byte) (r Run, err error) {
-	if r.Check, err = Parse(data); errors.Is(err, errSweep) {
-		r.Sweep, err = ParseSweep(data)
+// sameRun fails unless two files differ at most in their shard.
+func sameRun(pathA string, a Identity, pathB string, b Identity) error {
+	if a.IsSweep != b.IsSweep {
+		return fmt.Errorf("of %s and %s, one is a sweep and the other a single check: name the parts of one run",
+			pathA, pathB)
 	}
-	return r, err
+	flagsA := a.Flags.Without("-shard")
+	flagsB := b.Flags.Without("-shard")
+	differ := flagsB.Differ(flagsA)
+	// Differ allows for a saved run of an earlier release, and here that may be either one.
+	if len(differ) == 0 || len(flagsA.Differ(flagsB)) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%s and %s: the runs differ in %s: merge only parts of one run",
+		pathA, pathB, strings.Join(differ, ", "))
+}
+
+func parseEither(data []byte) (Run, error) {
+	check, err := Parse(data)
+	if !errors.Is(err, errSweep) {
+		return Run{Check: check}, err
+	}
+	swept, err := ParseSweep(data)
+	return Run{Sweep: swept}, err
 }
 
 // Parse reads the result of a check from the content of a file.
 func Parse(data []byte) (*properties.Result, error) {
 	var r properties.Result
-	if err := files.Decode(data, "result", options.NewestFormat(), &r, "mode", "config", "chi", "epsilon", "properties"); err != nil {
-		if has(data, "grid") {
+	if err := decode(data, &r, "mode", "config", "chi", "epsilon", "properties"); err != nil {
+		if isSweep(data) {
 			return nil, errSweep
 		}
 		return nil, err
 	}
 	sampled := r.Mode == properties.Sampled && r.Sampling != nil && r.Sampling.Trials > 0
-	if !sampled && (r.Mode != properties.Exhaustive || r.Coverage == nil || r.Sampling != nil) {
+	exhaustive := r.Mode == properties.Exhaustive && r.Coverage != nil && r.Sampling == nil
+	if !sampled && !exhaustive {
 		return nil, errors.New("the result is neither sampled nor exhaustive: use the file as check wrote it")
 	}
 	return &r, r.Config.Validate()
@@ -105,14 +115,17 @@ func Parse(data []byte) (*properties.Result, error) {
 // ParseSweep reads the result of a sweep from the content of a file.
 func ParseSweep(data []byte) (*sweep.Result, error) {
 	var r sweep.Result
-	if err := files.Decode(data, "result", options.NewestFormat(), &r, "mode", "grid", "rows"); err != nil {
+	if err := decode(data, &r, "mode", "grid", "rows"); err != nil {
 		return nil, err
 	}
 	return &r, r.Validate()
 }
 
-// has reports whether data is a document with these keys at its top.
-func has(data []byte, keys ...string) bool {
+func isSweep(data []byte) bool {
 	var top map[string]json.RawMessage
-	return files.Decode(data, "result", options.NewestFormat(), &top, keys...) == nil
+	return decode(data, &top, "grid") == nil
+}
+
+func decode[T any](data []byte, into *T, required ...string) error {
+	return files.Decode(data, "result", options.NewestFormat(), into, required...)
 }

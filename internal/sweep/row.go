@@ -1,0 +1,135 @@
+package sweep
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// Status is how far a cell has got.
+type Status string
+
+// The statuses.
+const (
+	Done       Status = "done"
+	Unfinished Status = "unfinished"
+	Impossible Status = "impossible" // a single check would refuse it
+)
+
+// Row is what the check of one cell found.
+type Row struct {
+	Cell
+	Status  Status             `json:"status"`
+	Verdict properties.Verdict `json:"verdict"`        // as [properties.Result.Verdict]; unknown if impossible
+	Note    string             `json:"note,omitempty"` // why it is not done
+
+	// The rest is zero until the cell has been started.
+	M      model.Residue `json:"m,omitempty,string"`
+	Colors []model.Group `json:"colors,omitempty"`
+
+	// Outcomes and Good describe the cooperative run, and are nil if it was not measured.
+	Outcomes *properties.Outcomes    `json:"outcomes,omitempty"`
+	Good     *properties.Probability `json:"good,omitempty"`
+	// Attack is the cell's strategy or, of the single forgers, the one that gains most.
+	Attack *Attack `json:"attack,omitempty"`
+	// BestCheat is nil without a coalition, and in a row from before there was one.
+	BestCheat *properties.BestCheat `json:"best_cheat,omitempty"`
+
+	Properties []properties.Property `json:"properties,omitempty"`
+	TooRisky   bool                  `json:"above_max_risk,omitempty"`
+	Witnesses  []properties.Witness  `json:"witnesses,omitempty"`
+	Command    string                `json:"command,omitempty"` // the same cell as a single check
+
+	// Sampling is kept only while there are trials to add, by resuming or merging.
+	Sampling *properties.Sampling `json:"sampling,omitempty"`
+}
+
+// Attack is a [properties.Attack] without its tables.
+type Attack struct {
+	Strategy        string                 `json:"strategy"`
+	Outcomes        properties.Outcomes    `json:"outcomes"`
+	ForgeryAccepted properties.Probability `json:"forgery_accepted"`
+	CoalitionWins   properties.Probability `json:"coalition_wins"`
+	FairShare       float64                `json:"fair_share"`
+	BeatsShare      bool                   `json:"beats_share"`
+	Gain            properties.Gain        `json:"gain"`
+}
+
+func unstartedRow(cell Cell) Row {
+	return Row{Cell: cell, Status: Unfinished, Verdict: properties.Unknown, Note: "not started"}
+}
+
+// newRow sums up the check of a cell.
+func newRow(cell Cell, r *properties.Result) Row {
+	request.Annotate(r)
+	row := Row{
+		Cell:       cell,
+		Status:     Done,
+		Verdict:    r.Verdict(),
+		M:          r.Config.M,
+		Colors:     r.Config.Colors,
+		Outcomes:   r.Outcomes,
+		Good:       r.Good,
+		Attack:     mostGainful(r.Attacks),
+		BestCheat:  r.BestCheat,
+		Properties: r.Properties,
+		TooRisky:   slices.ContainsFunc(r.Risks, func(risk properties.Risk) bool { return risk.TooHigh }),
+		Witnesses:  r.Witnesses,
+		Command:    request.Command(r),
+	}
+	if !r.Complete {
+		row.Status = Unfinished
+		row.Note = whyUnfinished(r)
+	}
+	isShard := r.Sampling != nil && r.Sampling.Shard != ""
+	if isShard || !r.Complete {
+		row.Sampling = r.Sampling
+	}
+	return row
+}
+
+func mostGainful(attacks []properties.Attack) *Attack {
+	if len(attacks) == 0 {
+		return nil
+	}
+	best := slices.MaxFunc(attacks, func(a, b properties.Attack) int { return cmp.Compare(a.Gain.Value, b.Gain.Value) })
+	return &Attack{
+		Strategy:        best.Strategy,
+		Outcomes:        best.Outcomes,
+		ForgeryAccepted: best.ForgeryAccepted,
+		CoalitionWins:   best.CoalitionWins,
+		FairShare:       best.FairShare,
+		BeatsShare:      best.BeatsShare,
+		Gain:            best.Gain,
+	}
+}
+
+func whyUnfinished(r *properties.Result) string {
+	for _, p := range r.Properties {
+		if p.Verdict == properties.Unknown {
+			return p.Detail
+		}
+	}
+	return "interrupted"
+}
+
+// isFinal is true of a row to which no shard or later run can add.
+func (row Row) isFinal() bool { return row.Status != Unfinished && row.Sampling == nil }
+
+// figures is what a row measured. It leaves out the intervals and the wording, in which versions differ.
+func (row Row) figures() []float64 {
+	var all []float64
+	add := func(o properties.Outcomes, other properties.Probability) {
+		all = append(all, o.Consensus.Value, o.Failure.Value, o.Split.Value, other.Value, float64(other.Trials))
+	}
+	if row.Outcomes != nil && row.Good != nil {
+		add(*row.Outcomes, *row.Good)
+	}
+	if row.Attack != nil {
+		add(row.Attack.Outcomes, row.Attack.CoalitionWins)
+	}
+	return all
+}
