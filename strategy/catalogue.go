@@ -1,5 +1,9 @@
-// Package strategy is the catalogue of deviations, and a scripted strategy that
-// is plain data. It uses nothing but what package model exports.
+// Package strategy is the catalogue of ways for a coalition to cheat. [Parse]
+// looks them up by name, [New] makes one of your own, and [Script] repeats the
+// actions of a recorded execution.
+//
+// Each acts through [model.Coalition] alone, so it has no power that yours lacks.
+// To read them, start at the list in catalogue.go; docs/strategies.md says what each does.
 package strategy
 
 import (
@@ -10,21 +14,8 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// New returns a strategy that calls start at the beginning of each execution.
-func New(name string, start func(*model.Coalition) model.Moves) model.Strategy {
-	return &named{name, start}
-}
-
-type named struct {
-	name  string
-	start func(*model.Coalition) model.Moves
-}
-
-func (s *named) Name() string                         { return s.name }
-func (s *named) Start(c *model.Coalition) model.Moves { return s.start(c) }
-
 var catalogue = []model.Strategy{
-	New("follow", func(*model.Coalition) model.Moves { return model.Moves{} }),
+	New("follow", follow),
 	&forger{"lie-k", lieK},
 	&forger{"drop-all", dropAll},
 	&forger{"alter", alter},
@@ -39,9 +30,21 @@ var catalogue = []model.Strategy{
 	New("spoil", spoil),
 }
 
-func applies(s model.Strategy, cfg model.Config) bool {
-	return cfg.Coalition > 0 && (s.Name() != "ghost" || cfg.Faulty > 0)
+// follow is the control: the members follow the protocol.
+func follow(*model.Coalition) model.Moves { return model.Moves{} }
+
+// New returns a strategy that calls start at the beginning of each execution.
+func New(name string, start func(*model.Coalition) model.Moves) model.Strategy {
+	return &named{name, start}
 }
+
+type named struct {
+	name  string
+	start func(*model.Coalition) model.Moves
+}
+
+func (s *named) Name() string                         { return s.name }
+func (s *named) Start(c *model.Coalition) model.Moves { return s.start(c) }
 
 // Names lists the catalogue.
 func Names() []string {
@@ -55,14 +58,10 @@ func Names() []string {
 // Forgers returns the single forgers that apply to cfg. They are the strategies
 // that can be enumerated at full size.
 func Forgers(cfg model.Config) []model.Strategy {
-	return slices.DeleteFunc(all(cfg), func(s model.Strategy) bool {
-		_, ok := s.(*forger)
-		return !ok
+	return slices.DeleteFunc(applicable(cfg), func(s model.Strategy) bool {
+		_, isForger := s.(*forger)
+		return !isForger
 	})
-}
-
-func all(cfg model.Config) []model.Strategy {
-	return slices.DeleteFunc(slices.Clone(catalogue), func(s model.Strategy) bool { return !applies(s, cfg) })
 }
 
 // Parse returns the strategies in a comma list, each once. The name "all"
@@ -70,12 +69,12 @@ func all(cfg model.Config) []model.Strategy {
 func Parse(list string, cfg model.Config) ([]model.Strategy, error) {
 	var chosen []model.Strategy
 	for name := range strings.SplitSeq(list, ",") {
-		some, err := lookUp(strings.TrimSpace(name), cfg)
+		found, err := lookUp(strings.TrimSpace(name), cfg)
 		if err != nil {
 			return nil, err
 		}
-		for _, s := range some {
-			if !slices.ContainsFunc(chosen, func(o model.Strategy) bool { return o.Name() == s.Name() }) {
+		for _, s := range found {
+			if !slices.Contains(chosen, s) {
 				chosen = append(chosen, s)
 			}
 		}
@@ -84,29 +83,29 @@ func Parse(list string, cfg model.Config) ([]model.Strategy, error) {
 }
 
 func lookUp(name string, cfg model.Config) ([]model.Strategy, error) {
-	i := slices.Index(Names(), name)
+	if name == "all" {
+		return applicable(cfg), nil
+	}
+	names := Names()
+	i := slices.Index(names, name)
 	switch {
-	case name == "all":
-		return all(cfg), nil
 	case i < 0:
-		return nil, fmt.Errorf("unknown strategy %q: use all or a comma list of %s", name, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("unknown strategy %q: use all or a comma list of %s", name, strings.Join(names, ", "))
 	case cfg.Coalition == 0:
 		return nil, fmt.Errorf("strategy %s has no one to play it: use a coalition of at least 1", name)
 	case !applies(catalogue[i], cfg):
 		return nil, fmt.Errorf("strategy %s borrows a faulty agent's label: make at least 1 agent faulty", name)
 	}
-	return catalogue[i : i+1], nil
+	return []model.Strategy{catalogue[i]}, nil
 }
 
-// ends reports whether a round is the last of the given phase.
-func ends(c *model.Coalition, want, phase model.Phase, round model.Round) bool {
-	return phase == want && int(round) == c.Config().Q
+func applicable(cfg model.Config) []model.Strategy {
+	return slices.DeleteFunc(slices.Clone(catalogue), func(s model.Strategy) bool { return !applies(s, cfg) })
 }
 
-// hasMemberColor relies on the members having the lowest labels, so that their colours come first.
-func hasMemberColor(c *model.Coalition, color model.Color) bool {
-	return color <= c.Color(c.Members()[len(c.Members())-1])
+func applies(s model.Strategy, cfg model.Config) bool {
+	if s.Name() == "ghost" && cfg.Faulty <= 0 {
+		return false
+	}
+	return cfg.Coalition > 0
 }
-
-// minus returns a - b mod m.
-func minus(a, b, m model.Residue) model.Residue { return (a + (m - b)) % m }

@@ -1,16 +1,21 @@
 package strategy
 
-import "github.com/fairgossip/fairgossip/model"
+import (
+	"github.com/fairgossip/fairgossip/internal/coalition"
+	"github.com/fairgossip/fairgossip/model"
+)
 
 // These strategies tamper with the certificates of honest agents.
 
+// recolor puts a member's own colour in each honest certificate that it adopts.
 func recolor(c *model.Coalition) model.Moves {
 	return model.Moves{After: func(phase model.Phase, _ model.Round) {
 		if phase != model.FindMin {
 			return
 		}
 		for _, member := range c.Members() {
-			if held := c.Held(member); held.Color != c.Color(member) && c.IsHonest(held.Owner) {
+			held := c.Held(member)
+			if c.IsHonest(held.Owner) && held.Color != c.Color(member) {
 				held.Color = c.Color(member)
 				c.Hold(member, held)
 			}
@@ -18,24 +23,28 @@ func recolor(c *model.Coalition) model.Moves {
 	}}
 }
 
-// impersonate gives each member a second draw: the k that its victim would have
-// had with the withheld vote. Members share victims if they outnumber the honest.
-// On a graph a victim is a neighbour, and a member without one follows the protocol.
+// impersonate has each member declare a vote for an honest victim, and withhold
+// it. That gives the member a second draw: the k that the victim would have had.
+// Members share victims if they outnumber the honest agents. On a graph a victim
+// is a neighbour, and a member without one follows the protocol.
 func impersonate(c *model.Coalition) model.Moves {
-	type plot struct{ member, victim model.Agent }
-	plots := make([]plot, 0, len(c.Members()))
+	type pair struct{ member, victim model.Agent }
+	pairs := make([]pair, 0, len(c.Members()))
 	for i, member := range c.Members() {
-		if victim, found := honestPeer(c, member, i); found {
-			in := c.Intention(member)
-			c.Intend(member, in.With(1, model.Ballot{To: victim, Value: in.At(1).Value}))
-			plots = append(plots, plot{member, victim})
+		peers := honestPeers(c, member)
+		if len(peers) == 0 {
+			continue
 		}
+		victim := peers[i%len(peers)]
+		list := c.Intention(member)
+		c.Intend(member, list.With(1, model.Ballot{To: victim, Value: list.At(1).Value}))
+		pairs = append(pairs, pair{member, victim})
 	}
 	before := func(phase model.Phase, round model.Round) {
 		if round != 1 {
 			return
 		}
-		for _, p := range plots {
+		for _, p := range pairs {
 			switch phase {
 			case model.Voting:
 				c.Idle(p.member)
@@ -48,41 +57,45 @@ func impersonate(c *model.Coalition) model.Moves {
 		if phase != model.FindMin || round != 1 {
 			return
 		}
-		for _, p := range plots {
-			member := p.member
-			theirs, answered := c.Answer(member)
-			withheld, kept := model.Vote{Voter: member, Round: 1, Value: c.Intention(member).At(1).Value}, c.Own(member)
-			if k := tallyPlus(c, theirs, withheld.Value); answered && k < kept.K {
-				kept = model.Certificate{K: k, Color: kept.Color, Owner: theirs.Owner}.WithVotes(append(theirs.Votes(), withheld))
-			}
-			c.Hold(member, kept)
+		for _, p := range pairs {
+			c.Hold(p.member, betterDraw(c, p.member))
 		}
 	}
 	return model.Moves{Before: before, After: after}
 }
 
-// abort spoils Coherence unless the first member with an honest neighbour holds a member's colour.
+// betterDraw returns the certificate that a member has just pulled, with the withheld
+// vote and the member's colour put in, if that beats its own. Otherwise it returns its own.
+func betterDraw(c *model.Coalition, member model.Agent) model.Certificate {
+	own := c.Own(member)
+	pulled, answered := c.Answer(member)
+	withheld := model.Vote{Voter: member, Round: 1, Value: c.Intention(member).At(1).Value}
+	k := tallyPlus(c, pulled, withheld.Value)
+	if !answered || k >= own.K {
+		return own
+	}
+	forged := model.Certificate{K: k, Color: own.Color, Owner: pulled.Owner}
+	return forged.WithVotes(append(pulled.Votes(), withheld))
+}
+
+// abort makes the election fail if the coalition is about to lose. The first
+// member with an honest peer then pushes it a certificate that no honest agent holds.
 func abort(c *model.Coalition) model.Moves {
 	return model.Moves{Before: func(phase model.Phase, round model.Round) {
 		if phase != model.Coherence || round != 1 {
 			return
 		}
 		for _, member := range c.Members() {
-			victim, found := honestPeer(c, member, 0)
-			if !found {
+			peers := honestPeers(c, member)
+			if len(peers) == 0 {
 				continue
 			}
-			if spoiled := c.Held(member); !hasMemberColor(c, spoiled.Color) {
-				spoiled.Color = c.Color(member)
-				c.Push(member, victim, spoiled)
+			held := c.Held(member)
+			if !coalition.HasColor(c.Protocol, held.Color) {
+				held.Color = c.Color(member)
+				c.Push(member, peers[0], held)
 			}
 			return
 		}
 	}}
-}
-
-// tallyPlus returns the k that a certificate would have with more added to its votes.
-func tallyPlus(c *model.Coalition, cert model.Certificate, more model.Residue) model.Residue {
-	m := c.Config().M
-	return c.Rules().Tally(cert.Owner, (cert.Sum(m)+more)%m, m)
 }

@@ -11,11 +11,11 @@ import (
 // the actions that a [model.Observer] saw, and the same choices, it repeats an
 // execution without the code of the strategy that played it.
 func Script(name string, actions []model.Action) model.Strategy {
-	s := script{name: name, acts: map[moment][]model.Action{}, answers: map[question]model.Action{}}
+	s := script{name: name, acts: map[moment][]model.Action{}, answers: map[pull]model.Action{}}
 	for _, a := range actions {
 		switch a.Kind {
 		case model.DoDeclare, model.DoOffer, model.DoIgnore:
-			s.answers[question{a.Phase, a.Round, a.Member, a.Peer}] = a
+			s.answers[pull{a.Phase, a.Round, a.Member, a.Peer}] = a
 		default:
 			at := moment{a.Phase, a.Round, a.After}
 			s.acts[at] = append(s.acts[at], a)
@@ -26,17 +26,19 @@ func Script(name string, actions []model.Action) model.Strategy {
 
 type script struct {
 	name    string
-	acts    map[moment][]model.Action
-	answers map[question]model.Action
+	acts    map[moment][]model.Action // what the members do unasked
+	answers map[pull]model.Action
 }
 
+// moment is the start or the end of a round.
 type moment struct {
 	phase model.Phase
 	round model.Round
 	after bool
 }
 
-type question struct {
+// pull is an honest agent's request to a member.
+type pull struct {
 	phase         model.Phase
 	round         model.Round
 	member, asker model.Agent
@@ -46,27 +48,33 @@ func (s script) Name() string { return s.name }
 
 func (s script) Start(c *model.Coalition) model.Moves {
 	var now model.Round
-	at := func(after bool) func(model.Phase, model.Round) {
-		return func(phase model.Phase, round model.Round) {
+	return model.Moves{
+		Before: func(phase model.Phase, round model.Round) {
 			now = round
-			for _, a := range s.acts[moment{phase, round, after}] {
-				act(c, a)
+			s.actAt(c, moment{phase: phase, round: round})
+		},
+		After: func(phase model.Phase, round model.Round) {
+			s.actAt(c, moment{phase: phase, round: round, after: true})
+		},
+		Declare: func(member, asker model.Agent) model.Intention {
+			if a, ok := s.answers[pull{model.Commitment, now, member, asker}]; ok {
+				return a.Intention
 			}
-		}
+			return c.Intention(member)
+		},
+		Offer: func(member, asker model.Agent) (model.Certificate, bool) {
+			if a, ok := s.answers[pull{model.FindMin, now, member, asker}]; ok {
+				return a.Certificate, a.Kind == model.DoOffer
+			}
+			return c.Held(member), true
+		},
 	}
-	declare := func(member, asker model.Agent) model.Intention {
-		if a, ok := s.answers[question{model.Commitment, now, member, asker}]; ok {
-			return a.Intention
-		}
-		return c.Intention(member)
+}
+
+func (s script) actAt(c *model.Coalition, at moment) {
+	for _, a := range s.acts[at] {
+		act(c, a)
 	}
-	offer := func(member, asker model.Agent) (model.Certificate, bool) {
-		if a, ok := s.answers[question{model.FindMin, now, member, asker}]; ok {
-			return a.Certificate, a.Kind == model.DoOffer
-		}
-		return c.Held(member), true
-	}
-	return model.Moves{Before: at(false), After: at(true), Declare: declare, Offer: offer}
 }
 
 func act(c *model.Coalition, a model.Action) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/coalition"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -11,83 +12,102 @@ import (
 // rivals' k to m - 1. Only the winner's certificate is ever verified, and the
 // members' own are just as declared, so no check fires.
 func spoil(c *model.Coalition) model.Moves {
-	lists := make([][]model.Ballot, len(c.Members()))
-	for i, member := range c.Members() {
-		lists[i] = c.Intention(member).Ballots()
-		for round := range lists[i] {
-			lists[i][round].To = member
-		}
-		c.Intend(member, model.NewIntention(lists[i]))
-	}
-	unread, targets := newQueue(c, c.Honest()), (*queue)(nil)
-	var sums []model.Residue
-	before := func(phase model.Phase, round model.Round) {
-		switch {
-		case phase == model.Commitment:
-			unread.deal(c.Pull)
-		case phase == model.Voting && round == 1:
-			sums = sumsSeen(c)
-			targets = newQueue(c, rivalsBy(c, sums))
-			fallthrough
-		case phase == model.Voting:
-			m := c.Config().M
-			targets.deal(func(member, rival model.Agent) {
-				c.Vote(member, model.Ballot{To: rival, Value: m - 1 - sums[rival]})
-			})
-		}
-	}
-	after := func(phase model.Phase, round model.Round) {
-		if ends(c, model.Voting, phase, round) {
-			var votes []model.Vote
-			for i, member := range c.Members() {
-				votes = appendDeclared(votes[:0], c, member, lists[i])
-				held := c.Own(member).WithVotes(votes)
-				held.K = tallyPlus(c, held, 0)
-				c.Hold(member, held)
-			}
-		}
-	}
-	return model.Moves{Before: before, After: after}
+	s := &spoiler{c: c, unread: coalition.NewQueue(c.Protocol, c.Honest())}
+	s.addressVotesToSelves()
+	return model.Moves{Before: s.before, After: s.after}
 }
 
-// sumsSeen adds up, by label, the votes in the honest lists that have been read.
-func sumsSeen(c *model.Coalition) []model.Residue {
-	cfg := c.Config()
+// spoiler is the state of spoil in one execution.
+type spoiler struct {
+	c      *model.Coalition
+	lists  [][]model.Ballot // what each member declared
+	unread *coalition.Queue
+
+	// These are set when Voting starts.
+	sums    []model.Residue // by label, of the votes in the honest lists that were read
+	targets *coalition.Queue
+}
+
+func (s *spoiler) addressVotesToSelves() {
+	s.lists = make([][]model.Ballot, len(s.c.Members()))
+	for i, member := range s.c.Members() {
+		ballots := s.c.Intention(member).Ballots()
+		for j := range ballots {
+			ballots[j].To = member
+		}
+		s.c.Intend(member, model.NewIntention(ballots))
+		s.lists[i] = ballots
+	}
+}
+
+func (s *spoiler) before(phase model.Phase, round model.Round) {
+	switch phase {
+	case model.Commitment:
+		pullNext(s.c, s.unread)
+	case model.Voting:
+		if round == 1 {
+			s.chooseTargets()
+		}
+		s.voteAgainstTargets()
+	}
+}
+
+// chooseTargets puts the rivals in order: lowest known sum first, and then by label.
+func (s *spoiler) chooseTargets() {
+	cfg := s.c.Config()
 	sums := make([]model.Residue, cfg.N+1)
-	for _, voter := range c.Honest() {
-		in, _ := c.Declared(voter)
-		for round := range model.Round(in.Len()) {
-			b := in.At(round + 1)
-			sum := sums[b.To] + b.Value
-			sums[b.To] = min(sum, sum-cfg.M) // mod m, as taking m off a lower sum wraps to a larger number
-		}
+	for _, voter := range s.c.Honest() {
+		list, _ := s.c.Declared(voter)
+		coalition.AddVotes(sums, list, cfg.M)
 	}
-	return sums
-}
-
-// rivalsBy returns the honest agents without a member's colour, lowest sum first and then by label.
-func rivalsBy(c *model.Coalition, sums []model.Residue) []model.Agent {
-	rivals := slices.DeleteFunc(slices.Clone(c.Honest()), func(u model.Agent) bool { return hasMemberColor(c, c.Color(u)) })
+	rivals := slices.Clone(coalition.Rivals(s.c.Protocol))
 	slices.SortFunc(rivals, func(u, v model.Agent) int {
 		if sums[u] != sums[v] {
 			return cmp.Compare(sums[u], sums[v])
 		}
-		return int(u - v)
+		return cmp.Compare(u, v)
 	})
-	return rivals
+	s.sums = sums
+	s.targets = coalition.NewQueue(s.c.Protocol, rivals)
 }
 
-// appendDeclared adds the votes that honest agents sent a member, and those in its own
-// list. Members have the lowest labels, so this is a certificate's order, and needs no sorting.
+func (s *spoiler) voteAgainstTargets() {
+	worst := s.c.Config().M - 1
+	for _, member := range s.c.Members() {
+		rival := s.targets.Take(member)
+		if rival != coalition.Nobody {
+			s.c.Vote(member, model.Ballot{To: rival, Value: worst - s.sums[rival]})
+		}
+	}
+}
+
+// after gives each member the certificate that it would have had by voting as it declared.
+func (s *spoiler) after(phase model.Phase, round model.Round) {
+	if !endsVoting(s.c, phase, round) {
+		return
+	}
+	var votes []model.Vote
+	for i, member := range s.c.Members() {
+		votes = appendDeclared(votes[:0], s.c, member, s.lists[i])
+		cert := s.c.Own(member).WithVotes(votes)
+		cert.K = tallyPlus(s.c, cert, 0)
+		s.c.Hold(member, cert)
+	}
+}
+
+// appendDeclared appends the votes in a member's own list, and those that honest agents sent it.
+// It merges them round by round, which is a certificate's order and so saves sorting.
 func appendDeclared(votes []model.Vote, c *model.Coalition, member model.Agent, list []model.Ballot) []model.Vote {
-	received, firstHonest := c.Own(member).Votes(), c.Honest()[0]
-	for i, b := range list {
+	received := c.Own(member).Votes()
+	firstHonest := c.Honest()[0] // members have lower labels
+	for i, ballot := range list {
 		round := model.Round(i + 1)
-		votes = append(votes, model.Vote{Voter: member, Round: round, Value: b.Value})
-		for ; len(received) > 0 && received[0].Round == round; received = received[1:] {
+		votes = append(votes, model.Vote{Voter: member, Round: round, Value: ballot.Value})
+		for len(received) > 0 && received[0].Round == round {
 			if received[0].Voter >= firstHonest {
 				votes = append(votes, received[0])
 			}
+			received = received[1:]
 		}
 	}
 	return votes

@@ -60,7 +60,8 @@ func TestWhatStopsTheOthers(t *testing.T) {
 	} {
 		var seen properties.Outcome
 		play(t, instance, name, func(_ *model.Execution, f properties.Facts) {
-			seen.Clashed, seen.Caught = seen.Clashed || f.Clashed, seen.Caught|f.Caught
+			seen.Clashed = seen.Clashed || f.Clashed
+			seen.Caught |= f.Caught
 			assert.Empty(t, f.Violated())
 			if name == "abort" {
 				assert.True(t, f.Failed || f.Winner == 1)
@@ -109,19 +110,22 @@ func TestSpoilLiftsEveryRivalAndWinsWithAGenuineCertificate(t *testing.T) {
 
 func TestSealingStopsTheCheatsThatRead(t *testing.T) {
 	cfg := model.Default(128)
-	cfg.Coalition, cfg.Colors = 32, []model.Group{{Name: "red", Count: 32}, {Name: "blue", Count: 96}}
+	cfg.Coalition = 32
+	cfg.Colors = []model.Group{{Name: "red", Count: 32}, {Name: "blue", Count: 96}}
+	wins := func(name string, sealed bool) int {
+		cfg.Sealed = sealed
+		count := 0
+		play(t, cfg, name, func(_ *model.Execution, f properties.Facts) {
+			assert.Equal(t, sealed, f.Hidden)
+			if f.Winner == 1 {
+				count++
+			}
+		})
+		return count
+	}
 	for _, name := range []string{"spoil", "late-commit"} {
-		wins := map[bool]int{}
-		for _, cfg.Sealed = range []bool{false, true} {
-			play(t, cfg, name, func(_ *model.Execution, f properties.Facts) {
-				assert.Equal(t, cfg.Sealed, f.Hidden)
-				if f.Winner == 1 {
-					wins[cfg.Sealed]++
-				}
-			})
-		}
 		// Of 200, the share is 50, with a standard deviation of 6.1.
-		assert.Greater(t, wins[false], 190, name)
-		assert.InDelta(t, 50, wins[true], 15, name)
+		assert.Greater(t, wins(name, false), 190, name)
+		assert.InDelta(t, 50, wins(name, true), 15, name)
 	}
 }
