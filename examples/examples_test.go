@@ -49,7 +49,8 @@ func goCommand(t *testing.T, dir, work string, args ...string) string {
 	t.Helper()
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(t.Context(), "go", args...)
-	cmd.Dir, cmd.Stderr = dir, &stderr
+	cmd.Dir = dir
+	cmd.Stderr = &stderr
 	cmd.Env = append(os.Environ(), "GOWORK="+work, "GOPROXY=off", "GOFLAGS=-buildvcs=false")
 	out, err := cmd.Output()
 	require.NoError(t, err, "go %v: %s", args, &stderr)

@@ -12,8 +12,9 @@ import (
 
 // BenchmarkDefaultSearch spends the whole budget, since nothing pays on this instance.
 func BenchmarkDefaultSearch(b *testing.B) {
+	job := properties.Job{Config: instance(128, 4, model.Strict)}
 	for b.Loop() {
-		_, err := search.Best(b.Context(), properties.Job{Config: instance(128, 4, model.Strict)}, search.Options{Seed: 1})
+		_, err := search.Best(b.Context(), job, search.Options{Seed: 1})
 		require.NoError(b, err)
 	}
 }
@@ -22,7 +23,10 @@ func BenchmarkDefaultSearch(b *testing.B) {
 func BenchmarkForge(b *testing.B) {
 	p, err := model.New(instance(128, 4, model.Strict), model.Rules{})
 	require.NoError(b, err)
-	for _, edits := range []string{"none", "restore", "claim", "drop", "invent", "alter", "ascribe", "repeat", "nudge", "relabel", "borrow", "all"} {
+	for _, edits := range []string{
+		"none", "restore", "claim", "drop", "invent", "alter", "ascribe", "repeat",
+		"nudge", "relabel", "borrow", "all",
+	} {
 		b.Run(edits, func(b *testing.B) {
 			s, err := search.Parse([]byte("fairgossip strategy 1\nread\nforge edits=" + edits))
 			require.NoError(b, err)

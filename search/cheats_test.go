@@ -55,15 +55,22 @@ func zeroed(c *model.Coalition, cert model.Certificate, voter model.Agent) model
 	return summed(c, cert, append(cert.Votes(), freeVote(cert, voter, (m-cert.K)%m)))
 }
 
+func zeroedBy(voter model.Agent) forgery {
+	return func(c *model.Coalition, own model.Certificate) model.Certificate { return zeroed(c, own, voter) }
+}
+
+func unchanged(_ *model.Coalition, own model.Certificate) model.Certificate { return own }
+
 func silentForger(c *model.Coalition) model.Moves {
-	moves := afterVoting(nil, func(c *model.Coalition, own model.Certificate) model.Certificate { return zeroed(c, own, 1) })(c)
+	moves := afterVoting(nil, zeroedBy(1))(c)
 	moves.Declare = func(_, _ model.Agent) model.Intention { return model.Intention{} }
 	return moves
 }
 
 // alterTrusted makes k = 0 with a trusted vote. Unless round is 0, it gives itself one in that round.
 func alterTrusted(round int, trusted func(model.Vote) bool) func(*model.Coalition) model.Moves {
-	return afterVoting(lastRounds(min(round, 1), round), func(c *model.Coalition, own model.Certificate) model.Certificate {
+	toItself := lastRounds(min(round, 1), round)
+	return afterVoting(toItself, func(c *model.Coalition, own model.Certificate) model.Certificate {
 		votes, m := own.Votes(), c.Config().M
 		if i := slices.IndexFunc(votes, trusted); i >= 0 {
 			votes[i].Value = (votes[i].Value + m - own.K) % m
@@ -101,11 +108,15 @@ func bestSubset(c *model.Coalition, own model.Certificate, fixed, movable []mode
 	return summed(c, own, fixed)
 }
 
-var dropLateVotes = afterVoting(lastRounds(2, n32.Q), func(c *model.Coalition, own model.Certificate) model.Certificate {
+var dropLateVotes = afterVoting(lastRounds(2, n32.Q), dropLate)
+
+func isLate(v model.Vote) bool { return int(v.Round) > n32.Q-2 }
+
+func dropLate(c *model.Coalition, own model.Certificate) model.Certificate {
 	votes := own.Votes()
-	late := slices.IndexFunc(votes, func(v model.Vote) bool { return int(v.Round) > n32.Q-2 })
+	late := slices.IndexFunc(votes, isLate)
 	return bestSubset(c, own, votes[:late:late], votes[late:])
-})
+}
 
 var repeatVotes = afterVoting(nil, func(c *model.Coalition, own model.Certificate) model.Certificate {
 	return bestSubset(c, own, own.Votes(), own.Votes()[:min(own.NumVotes(), 10)])

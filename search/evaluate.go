@@ -3,199 +3,193 @@ package search
 import (
 	"cmp"
 	"context"
-	"math"
+	"math/rand/v2"
 	"runtime"
+	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/fairgossip/fairgossip/internal/measure"
-	"github.com/fairgossip/fairgossip/internal/panics"
+	"github.com/fairgossip/fairgossip/internal/coalition"
+	"github.com/fairgossip/fairgossip/internal/parallel"
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/search/internal/program"
 )
 
-// arena runs programs within the budget. A heat is one race, or the simplifying.
-// Its programs meet the same choices trial by trial, so that their differences
-// stand out from the noise.
-type arena struct {
-	properties.Job
+const (
+	// A program keeps a few copies of each member's list.
+	bytesPerMemberVote = 100
+
+	// A worker takes trials in batches of about this much work, in the units of trials.Work.
+	batchWork    = 50_000
+	maxBatchSize = 32
+)
+
+// searcher is a search in progress.
+type searcher struct {
+	job      properties.Job
 	options  Options
 	protocol *model.Protocol
-	players  []*player
+	workers  []worker
 
-	heat  uint64
-	spent int64
-	best  *entry
+	steps  []program.Step // those that variants can add
+	random *rand.Rand     // for making variants
+
+	// stream is that of the trials' random choices. Each race has a new one, and so has
+	// simplifying. A sample's streams are 0 and hashes of names, so its trials are fresh.
+	stream uint64
+	spent  int64 // executions
+
+	best      *candidate
+	runnersUp []program.Program // of the last race
 }
 
-// entry is a program, and how it has fared in this heat.
-type entry struct {
-	program.Program
-	trials []outcome
-	passed program.Edits
-}
-
-// outcome is what one trial brought the coalition.
-type outcome struct {
-	won, failed bool
-	// near is from 0 to 1/4 in a trial that was lost, and more if fewer rivals
-	// were ahead. Wins are too rare to rank programs on a few trials.
-	near   float32
-	passed program.Edits
-}
-
-func newArena(job properties.Job, o Options) (*arena, error) {
-	p, err := model.New(job.Config, job.Rules)
+func newSearcher(job properties.Job, o Options) (*searcher, error) {
+	protocol, err := model.New(job.Config, job.Rules)
 	if err != nil {
 		return nil, err
 	}
-	// A program keeps a few copies of each member's list.
-	bytes := trials.Bytes(job.Config) + 100*int64(job.Config.Coalition*job.Config.Q)
-	workers, err := trials.Afford(cmp.Or(job.Workers, runtime.GOMAXPROCS(0)), bytes)
-	return &arena{Job: job, options: o, protocol: p, players: make([]*player, workers), best: &entry{Program: program.Program{}}}, err
+	bytesPerWorker := trials.Bytes(job.Config) + bytesPerMemberVote*int64(job.Config.Coalition*job.Config.Q)
+	workers, err := trials.Afford(cmp.Or(job.Workers, runtime.GOMAXPROCS(0)), bytesPerWorker)
+	if err != nil {
+		return nil, err
+	}
+	return &searcher{
+		job:      job,
+		options:  o,
+		protocol: protocol,
+		workers:  make([]worker, workers),
+		steps:    program.Steps(job.Config),
+		random:   rand.New(rand.NewPCG(o.Seed, 0)),
+		best:     &candidate{program: program.Program{}},
+	}, nil
 }
 
-func (a *arena) left() int { return int(a.options.Budget - a.spent) }
+// left returns how many executions the budget still has.
+func (s *searcher) left() int { return int(s.options.Budget - s.spent) }
 
-func (a *arena) report() {
-	if a.Progress != nil {
-		a.Progress(float64(a.spent) / float64(a.options.Budget))
+func (s *searcher) report() {
+	if s.job.Progress != nil {
+		s.job.Progress(float64(s.spent) / float64(s.options.Budget))
 	}
-	if a.options.Progress != nil {
-		a.options.Progress(Status{a.spent, a.options.Budget, a.best.Program, a.best.wins()})
-	}
-}
-
-// run brings each entry up to so many trials of this heat. If it fails, none has more than before.
-func (a *arena) run(ctx context.Context, count int, entries ...*entry) error {
-	type block struct {
-		program.Program
-		from int
-		into []outcome
-	}
-	var blocks []block
-	size, grown := int(min(max(50_000/trials.Work(a.Config), 1), 32)), make([][]outcome, len(entries))
-	for i, e := range entries {
-		grown[i] = append(e.trials, make([]outcome, max(0, count-len(e.trials)))...) //nolint:gocritic // e keeps its length until all is run
-		for from := len(e.trials); from < count; from += size {
-			blocks = append(blocks, block{e.Program, from, grown[i][from:min(from+size, count)]})
-		}
-	}
-	var mu sync.Mutex
-	// next books the executions of a worker's last block, and deals it another.
-	next := func(done int) (b block) {
-		mu.Lock()
-		defer mu.Unlock()
-		if a.spent += int64(done); done > 0 {
-			a.report()
-		}
-		if len(blocks) > 0 {
-			b, blocks = blocks[0], blocks[1:]
-		}
-		return b
-	}
-	group, ctx := errgroup.WithContext(ctx)
-	for w := range min(len(a.players), len(blocks)) {
-		group.Go(func() (err error) {
-			defer panics.Recover(&err)
-			if a.players[w] == nil {
-				a.players[w] = &player{x: model.NewExecution(a.protocol)}
-			}
-			for b := next(0); len(b.into) > 0; b = next(len(b.into)) {
-				for i := range b.into {
-					// A sample's streams are 0 and hashes of names, so its trials are fresh.
-					choices := model.Random{Seed: a.options.Seed, Stream: a.heat, Trial: uint64(b.from + i)}
-					if b.into[i], err = a.players[w].play(ctx, b.Program, choices); err != nil {
-						return err
-					}
-				}
-			}
-			return nil
+	if s.options.Progress != nil {
+		s.options.Progress(Status{
+			Executions: s.spent,
+			Budget:     s.options.Budget,
+			Best:       s.best.program,
+			Wins:       s.best.winRate(),
 		})
 	}
-	if err := group.Wait(); err != nil {
+}
+
+// batch is some consecutive trials of one program.
+type batch struct {
+	program  program.Program
+	first    int
+	outcomes []outcome // to be filled in
+}
+
+// evaluate brings each candidate up to count trials of the current stream.
+// If it fails, none has more than before.
+func (s *searcher) evaluate(ctx context.Context, count int, candidates ...*candidate) error {
+	batchSize := int(min(max(batchWork/trials.Work(s.job.Config), 1), maxBatchSize))
+	var batches []batch
+	extended := make([][]outcome, len(candidates))
+	for i, c := range candidates {
+		missing := max(0, count-len(c.outcomes))
+		extended[i] = slices.Grow(c.outcomes, missing)[:len(c.outcomes)+missing]
+		for first := len(c.outcomes); first < count; first += batchSize {
+			end := min(first+batchSize, count)
+			batches = append(batches, batch{program: c.program, first: first, outcomes: extended[i][first:end]})
+		}
+	}
+	if err := s.runBatches(ctx, batches); err != nil {
 		return err
 	}
-	for i, e := range entries {
-		for _, o := range grown[i][len(e.trials):] {
-			e.passed |= o.passed
-		}
-		e.trials = grown[i]
+	for i, c := range candidates {
+		c.outcomes = extended[i]
 	}
 	return nil
 }
 
-// player is one goroutine's execution, and the strategy that it runs.
-type player struct {
+func (s *searcher) runBatches(ctx context.Context, batches []batch) error {
+	var mu sync.Mutex
+	return parallel.For(ctx, len(s.workers), len(batches), func(ctx context.Context, worker, item int) error {
+		b := batches[item]
+		if err := s.runBatch(ctx, &s.workers[worker], b); err != nil {
+			return err
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		s.spent += int64(len(b.outcomes))
+		s.report()
+		return nil
+	})
+}
+
+func (s *searcher) runBatch(ctx context.Context, w *worker, b batch) error {
+	if w.execution == nil {
+		w.execution = model.NewExecution(s.protocol)
+	}
+	w.Program = b.program
+	for i := range b.outcomes {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		w.choices = model.Random{Seed: s.options.Seed, Stream: s.stream, Trial: uint64(b.first + i)}
+		if err := w.execution.Run(ctx, w, &w.choices); err != nil {
+			return err
+		}
+		b.outcomes[i] = w.outcome()
+	}
+	return nil
+}
+
+// worker is what one goroutine reuses from trial to trial. It is also the strategy
+// that runs, so that the state of the program can be read afterwards.
+type worker struct {
 	program.Program
-	x    *model.Execution
-	game program.Game
+	game      program.Game
+	execution *model.Execution
+	choices   model.Random
 }
 
-func (p *player) Start(c *model.Coalition) model.Moves { return p.game.Play(p.Program, c) }
+func (w *worker) Start(c *model.Coalition) model.Moves { return w.game.Play(w.Program, c) }
 
-func (p *player) play(ctx context.Context, of program.Program, choices model.Random) (outcome, error) {
-	p.Program = of
-	if err := ctx.Err(); err != nil {
-		return outcome{}, err
-	}
-	if err := p.x.Run(ctx, p, &choices); err != nil {
-		return outcome{}, err
-	}
-	x, ours := p.x, measure.MemberColors(p.x.Protocol)
+// outcome returns what the last trial brought the coalition.
+func (w *worker) outcome() outcome {
+	x := w.execution
 	end := properties.OutcomeOf(x, x.Honest())
-	o := outcome{won: end.Winner >= 1 && end.Winner <= ours, failed: end.Failed, passed: p.game.Passed()}
-	if cert, odds := p.game.Best(); !o.won && odds > 0 {
-		var own model.Certificate
-		adopt, ahead := x.Rules().Adopt, 0
-		for _, u := range x.Honest() {
-			if own = x.Own(u); own.Color > ours && !adopt(&own, &cert) {
-				ahead++
-			}
-		}
-		if ahead > 0 {
-			o.near = float32(odds) / float32(2+2*ahead)
-		}
+	o := outcome{
+		won:    coalition.HasColor(x.Protocol, end.Winner),
+		failed: end.Failed,
+		passed: w.game.Passed(),
 	}
-	return o, nil
+	if !o.won {
+		o.nearMiss = w.nearMiss()
+	}
+	return o
 }
 
-// utility is the coalition's, with the given credit for coming near.
-func (a *arena) utility(o outcome, credit float64) float64 {
-	switch near := credit * float64(o.near); {
-	case o.won:
-		return 1
-	case o.failed:
-		return float64(near) - a.Chi // the conversion forbids a fused multiply-add, which some machines lack
-	default:
-		return near
+// nearMiss is from 0 to 1/4. It is higher if the coalition's certificate was
+// likely to pass, and if few rivals had better ones.
+func (w *worker) nearMiss() float32 {
+	cert, odds := w.game.Best()
+	if odds == 0 {
+		return 0
 	}
-}
-
-func (e *entry) wins() float64 {
-	won := 0
-	for _, o := range e.trials {
-		if o.won {
-			won++
+	x := w.execution
+	adopt := x.Rules().Adopt
+	var own model.Certificate // declared once, as the rule's pointer puts it on the heap
+	ahead := 0
+	for _, rival := range coalition.Rivals(x.Protocol) {
+		own = x.Own(rival)
+		if !adopt(&own, &cert) {
+			ahead++
 		}
 	}
-	return float64(won) / float64(max(1, len(e.trials)))
-}
-
-// lead returns by how much e is ahead of f on the trials that both have run, and
-// the standard error. That allows for one more trial in which they differ.
-func (a *arena) lead(e, f *entry, credit float64) (mean, stderr float64) {
-	count := min(len(e.trials), len(f.trials))
-	if count == 0 {
-		return 0, 1
+	if ahead == 0 {
+		return 0 // the best certificate lost all the same, so a better one would not help
 	}
-	sum, squares, n := 0.0, 1.0, float64(count)
-	for i := range count {
-		d := a.utility(e.trials[i], credit) - a.utility(f.trials[i], credit)
-		sum, squares = sum+d, squares+float64(d*d)
-	}
-	return sum / n, math.Sqrt(max(1, squares-sum*sum/n)) / n
+	return float32(odds) / float32(2+2*ahead)
 }

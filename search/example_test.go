@@ -29,7 +29,8 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("It wins %.2f for a share of %.2f.\n", result.Attacks[0].CoalitionWins.Value, result.Attacks[0].FairShare)
+	attack := result.Attacks[0]
+	fmt.Printf("It wins %.2f for a share of %.2f.\n", attack.CoalitionWins.Value, attack.FairShare)
 	// Output:
 	// After Voting, the members offer the best certificate that they can get past the checks. To make one, they may leave votes out.
 	// It wins 0.95 for a share of 0.17.

@@ -24,7 +24,7 @@ func instance(n, t int, checks model.Checks) model.Config {
 
 var n16, n24, n32 = model.Default(16), model.Default(24), model.Default(32)
 
-// flaws were written down, with their cheats, before the search was. Do not fit them to it.
+// flaws and their cheats are independent of the search. Do not fit them to it.
 var flaws = []flaw{
 	{"silent peers are not audited", n32, model.Rules{
 		Audit: func(held *model.Certificate, e model.Entry) model.Checks {
@@ -55,7 +55,7 @@ var flaws = []flaw{
 	{"votes of the last two rounds may be missing", n32, model.Rules{
 		Audit: func(held *model.Certificate, e model.Entry) model.Checks {
 			fired := standard.Audit(held, e) &^ model.Omissions
-			e.Declared = slices.DeleteFunc(slices.Clone(e.Declared), func(v model.Vote) bool { return int(v.Round) > n32.Q-2 })
+			e.Declared = slices.DeleteFunc(slices.Clone(e.Declared), isLate)
 			return fired | standard.Audit(held, e)&model.Omissions
 		},
 	}, dropLateVotes},
@@ -81,7 +81,7 @@ var flaws = []flaw{
 			named := slices.DeleteFunc(held.Votes(), func(v model.Vote) bool { return v.Voter == 0 })
 			return failsSum(!p.WellFormed(held.WithVotes(named)) || held.K != held.Sum(n16.M))
 		},
-	}, afterVoting(nil, func(c *model.Coalition, own model.Certificate) model.Certificate { return zeroed(c, own, 0) })},
+	}, afterVoting(nil, zeroedBy(0))},
 
 	// The cheat works only if the member's k is low already.
 	{"k may be a tenth of m too low", n32, model.Rules{
@@ -120,7 +120,7 @@ var flaws = []flaw{
 		Adopt: func(held, offered *model.Certificate) bool {
 			return offered.NumVotes() > held.NumVotes() || offered.NumVotes() == held.NumVotes() && offered.K < held.K
 		},
-	}, afterVoting(lastRounds(n16.Q, n16.Q), func(_ *model.Coalition, own model.Certificate) model.Certificate { return own })},
+	}, afterVoting(lastRounds(n16.Q, n16.Q), unchanged)},
 
 	{"the tally is shifted, and votes are not audited", instance(16, 1, model.Strict&^model.Votes), model.Rules{
 		Tally: func(owner model.Agent, sum, m model.Residue) model.Residue {

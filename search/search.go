@@ -1,18 +1,9 @@
-// Package search looks for the strategy that wins most for the coalition, under
-// any rules, checks and options.
-//
-// The strategies that it tries are short programs of general steps, which act
-// through [model.Coalition] alone. What it finds is a candidate: measure it on
-// fresh trials with package sample. Finding nothing does not show that an
-// instance is safe.
 package search
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/rand/v2"
 
 	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/trials"
@@ -46,11 +37,22 @@ const (
 	maxBudget = 100_000_000
 )
 
-// defaultBudget takes at most about a minute on two cores, up to a few thousand agents. The floor gives each plain step a few trials.
+// The default budget takes at most about a minute on two cores, up to a few thousand agents.
+const (
+	defaultWork      = 4_000_000_000 // in the units of trials.Work
+	minDefaultBudget = 5_000         // which gives each plain step a few trials
+	maxDefaultBudget = 150_000
+
+	// What a program adds to the model's work.
+	workPerVote       = 8
+	workPerMemberVote = 40
+)
+
 func defaultBudget(cfg model.Config) int64 {
-	// To the model's work a program adds its own, for each vote and more for each member's.
-	work := trials.Work(cfg) + int64(cfg.Q)*int64(8*cfg.N+40*cfg.Coalition)
-	return min(max(4_000_000_000/work, 5_000), 150_000) / 1000 * 1000
+	workPerRound := int64(workPerVote*cfg.N + workPerMemberVote*cfg.Coalition)
+	workPerTrial := trials.Work(cfg) + int64(cfg.Q)*workPerRound
+	budget := min(max(defaultWork/workPerTrial, minDefaultBudget), maxDefaultBudget)
+	return budget - budget%1000
 }
 
 // Best returns the strategy that it finds to win most for the coalition, with
@@ -72,21 +74,23 @@ func Best(ctx context.Context, job properties.Job, o Options) (model.Strategy, e
 	case job.Config.Coalition == 0:
 		return nil, errors.New("there is nobody to cheat: use a coalition of at least 1")
 	case o.Budget < minBudget || o.Budget > maxBudget:
-		return nil, fmt.Errorf("a budget of %d executions is out of range: use %d to %d", o.Budget, minBudget, maxBudget)
+		return nil, fmt.Errorf("a budget of %d executions is out of range: use %d to %d",
+			o.Budget, minBudget, maxBudget)
 	}
-	a, err := newArena(job, o)
+	s, err := newSearcher(job, o)
 	if err != nil {
 		return nil, err
 	}
-	s := &searcher{arena: a, steps: program.Steps(job.Config), random: rand.New(rand.NewPCG(o.Seed, 0))}
-	if err = s.explore(ctx); err == nil {
+	err = s.explore(ctx)
+	if err == nil {
 		err = s.simplify(ctx)
 	}
-	if err != nil && ctx.Err() == nil {
+	interrupted := ctx.Err() != nil
+	if err != nil && !interrupted {
 		return nil, err
 	}
-	a.report()
-	return a.best.Program, nil
+	s.report()
+	return s.best.program, nil
 }
 
 // Parse reads a strategy file, as `check search -save` writes it. The strategy
@@ -102,6 +106,3 @@ func Parse(data []byte) (model.Strategy, error) {
 	}
 	return p, nil
 }
-
-// sure returns the odds, in percent, at which a gamble of a win against a failure breaks even.
-func sure(chi float64) int { return int(min(math.Ceil(100*chi/(1+chi)), 99)) }

@@ -29,7 +29,8 @@ func steps(t *testing.T, s model.Strategy) string {
 	t.Helper()
 	text, err := s.(encoding.TextMarshaler).MarshalText()
 	require.NoError(t, err)
-	lines := slices.DeleteFunc(strings.Split(string(text), "\n")[1:], func(line string) bool { return line == "" || line[0] == '#' })
+	lines := strings.Split(string(text), "\n")[1:]
+	lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" || line[0] == '#' })
 	return strings.Join(lines, "; ")
 }
 
@@ -87,9 +88,12 @@ func TestProgramsMatchTheCatalogue(t *testing.T) {
 		cfg            model.Config
 		cheat, program string
 	}{
-		{instance(8, 4, model.Strict), "late-commit", "read; address when=unasked rounds=first to=self value=best; forge"},
-		{instance(16, 1, model.Strict&^model.Owner), "impersonate", "address rounds=first to=rivals; vote rounds=first to=nobody; forge edits=restore,borrow; revisit"},
-		{instance(8, 1, model.Strict&^model.Sum), "lie-k", "forge edits=claim; insist; rest"},
+		{instance(8, 4, model.Strict), "late-commit",
+			"read; address when=unasked rounds=first to=self value=best; forge"},
+		{instance(16, 1, model.Strict&^model.Owner), "impersonate",
+			"address rounds=first to=rivals; vote rounds=first to=nobody; forge edits=restore,borrow; revisit"},
+		{instance(8, 1, model.Strict&^model.Sum), "lie-k",
+			"forge edits=claim; insist; rest"},
 	} {
 		f := flaw{cfg: c.cfg}
 		known := f.wins(t, strategy.New("known", catalogued(c.cheat, c.cfg)), 1000)
@@ -101,7 +105,8 @@ func TestProgramsMatchTheCatalogue(t *testing.T) {
 func TestForgeBorrowsTheLabelOfAFaultyAgent(t *testing.T) {
 	// The member can read every list, so each faulty label is one more draw: 4 of 6 in place of 1 of 3.
 	f := flaw{cfg: instance(6, 1, model.Strict&^model.Owner)}
-	f.cfg.Faulty, f.cfg.Q = 3, 24
+	f.cfg.Faulty = 3
+	f.cfg.Q = 24
 	assert.InDelta(t, 4.0/6, f.wins(t, parse(t, "read; forge edits=relabel"), 1000), 0.05)
 	f.cfg.Sealed = true
 	assert.InDelta(t, 1.0/3, f.wins(t, parse(t, "read; forge edits=relabel"), 1000), 0.05)
@@ -116,7 +121,8 @@ func TestForgeHeedsAdoptAndDecide(t *testing.T) {
 	shifted := flaw{cfg: instance(8, 1, model.Strict), rules: model.Rules{
 		Decide: func(_, held *model.Certificate) (model.Color, bool) { return held.Color%8 + 1, true },
 	}}
-	assert.InDelta(t, 2.0/8, shifted.wins(t, parse(t, "forge edits=recolor"), 1000), 0.05, "its own draw, and agent 8's")
+	wins := shifted.wins(t, parse(t, "forge edits=recolor"), 1000)
+	assert.InDelta(t, 2.0/8, wins, 0.05, "its own draw, and agent 8's")
 }
 
 func TestAPenaltyEndsTheGamble(t *testing.T) {
@@ -138,10 +144,11 @@ func TestASeedGivesOneSearchWithinTheBudget(t *testing.T) {
 		ends := map[string]bool{}
 		for _, job.Workers = range []int{1, 3} {
 			var last search.Status
-			found, err := search.Best(t.Context(), job, search.Options{Seed: 5, Budget: budget, Progress: func(now search.Status) {
+			options := search.Options{Seed: 5, Budget: budget, Progress: func(now search.Status) {
 				assert.GreaterOrEqual(t, now.Executions, last.Executions)
 				last = now
-			}})
+			}}
+			found, err := search.Best(t.Context(), job, options)
 			require.NoError(t, err)
 			assert.LessOrEqual(t, last.Executions, budget)
 			ends[fmt.Sprint(found.Name(), last.Best.Name(), last.Executions, last.Wins)] = true
@@ -166,7 +173,8 @@ func TestAnInterruptedSearchReturnsTheBestSoFar(t *testing.T) {
 	defer cancel()
 	var last search.Status
 	found, err := search.Best(ctx, f.job(), search.Options{Seed: 1, Budget: 20_000, Progress: func(now search.Status) {
-		if last = now; now.Wins > 0.5 {
+		last = now
+		if now.Wins > 0.5 {
 			cancel()
 		}
 	}})
@@ -195,7 +203,15 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-// These flaws were tried after the search was written, and at first it fell short on each.
+// A certificate with this many votes has more ways to repeat one than a word has bits.
+func TestForgeRepeatsVotesOfALongCertificate(t *testing.T) {
+	f := flaw{cfg: instance(8, 1, 0)}
+	f.cfg.Q = 64
+	f.cfg.M = 1 << 40
+	assert.Greater(t, f.wins(t, parse(t, "address to=self; forge edits=repeat"), 20), 0.9)
+}
+
+// Each of these flaws lets through only edits that are far from the honest certificate.
 func TestForgeFindsFarEdits(t *testing.T) {
 	long := flaw{cfg: n24, rules: model.Rules{Audit: func(held *model.Certificate, e model.Entry) model.Checks {
 		if held.NumVotes() > 50 {
@@ -218,8 +234,9 @@ func TestForgeFindsFarEdits(t *testing.T) {
 	}}}
 	assert.Greater(t, residue.wins(t, parse(t, "forge edits=nudge"), 50), 0.8)
 
-	checksum := flaw{cfg: n24, rules: model.Rules{Inspect: func(_ *model.Protocol, held *model.Certificate) model.Checks {
+	inspect := func(_ *model.Protocol, held *model.Certificate) model.Checks {
 		return failsSum(held.K%1009 != held.Sum(n24.M)%1009)
-	}}}
+	}
+	checksum := flaw{cfg: n24, rules: model.Rules{Inspect: inspect}}
 	assert.Greater(t, checksum.wins(t, parse(t, "forge edits=claim"), 300), 0.4)
 }

@@ -24,7 +24,8 @@ func (f flaw) rates(t *testing.T, s model.Strategy, trials int) (wins, failures 
 	t.Helper()
 	p, err := model.New(f.cfg, f.rules)
 	require.NoError(t, err)
-	x, ours := model.NewExecution(p), p.Color(p.Members()[f.cfg.Coalition-1])
+	x := model.NewExecution(p)
+	ours := p.Color(p.Members()[f.cfg.Coalition-1])
 	for trial := range trials {
 		require.NoError(t, x.Run(t.Context(), s, &model.Random{Seed: 99, Trial: uint64(trial)}))
 		if end := properties.OutcomeOf(x, x.Honest()); end.Failed {
@@ -51,7 +52,8 @@ func catalogued(name string, cfg model.Config) func(*model.Coalition) model.Move
 }
 
 // known returns the flaws, after the instances on which the catalogue has the cheat.
-func known() (all []flaw) {
+func known() []flaw {
+	var all []flaw
 	for _, c := range []struct {
 		name, cheat string
 		cfg         model.Config
@@ -74,13 +76,16 @@ func TestTable(t *testing.T) {
 	const trials = 4000
 	for _, f := range known() {
 		t.Run(f.name, func(t *testing.T) {
-			known, reached := f.wins(t, strategy.New("known", f.cheat), trials), uint64(0)
+			known := f.wins(t, strategy.New("known", f.cheat), trials)
+			var reached uint64
 			for seed := range *seeds {
 				var last search.Status
-				found, err := search.Best(t.Context(), f.job(), search.Options{Seed: seed + 1, Progress: func(now search.Status) { last = now }})
+				options := search.Options{Seed: seed + 1, Progress: func(now search.Status) { last = now }}
+				found, err := search.Best(t.Context(), f.job(), options)
 				require.NoError(t, err)
 				wins := f.wins(t, found, trials)
-				t.Logf("seed %d: %.4f against %.4f, in %d executions: %s", seed+1, wins, known, last.Executions, steps(t, found))
+				t.Logf("seed %d: %.4f against %.4f, in %d executions: %s",
+					seed+1, wins, known, last.Executions, steps(t, found))
 				if wins >= 0.9*known {
 					reached++
 				}
@@ -106,7 +111,8 @@ func TestSafeInstances(t *testing.T) {
 			require.NoError(t, err)
 			which := fmt.Sprintf("n = %d, seed %d: %s", cfg.N, seed, steps(t, found))
 			assert.Equal(t, properties.Safe, r.BestCheat.Verdict, which)
-			if searches++; r.Attacks[0].BeatsShare || r.Attacks[0].Gain.Pays {
+			searches++
+			if r.Attacks[0].BeatsShare || r.Attacks[0].Gain.Pays {
 				alarms++
 				t.Logf("false alarm at %s: wins %v, pays %v", which, r.Attacks[0].CoalitionWins, r.Attacks[0].Gain.Pays)
 			}

@@ -25,16 +25,18 @@ func main() {
 	job.Config.Coalition = 0
 
 	sampled := must(sample.Check(ctx, job, sample.Options{Trials: 20_000, Seed: 1}))
-	exact := must(enumerate.Check(ctx, job)) // report.Text(exact) is what the command would print
+	exact := must(enumerate.Check(ctx, job)) // report.Text(exact) would give the full text
 	for _, result := range []*properties.Result{sampled, exact} {
-		fmt.Printf("%s: agreement %s; split %v\n", result.Mode, result.Property(properties.Agreement).Verdict, result.Outcomes.Split)
+		agreement := result.Property(properties.Agreement)
+		fmt.Printf("%s: agreement %s; split %v\n", result.Mode, agreement.Verdict, result.Outcomes.Split)
 	}
 
 	trace := must(counterexamples.Load(exact.Property(properties.Agreement).Trace))
 	fmt.Print("\n", must(report.Story(ctx, trace, onlyK)))
 
 	const page = "counterexamples/found/only-k.html"
-	if err := os.WriteFile(page, must(report.Page(ctx, exact, onlyK)), 0o666); err != nil {
+	html := must(report.Page(ctx, exact, onlyK))
+	if err := os.WriteFile(page, html, 0o666); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Println("\nTo step through it, open", page)

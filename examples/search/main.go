@@ -18,7 +18,8 @@ import (
 )
 
 func main() {
-	ctx, standard := context.Background(), model.Standard()
+	ctx := context.Background()
+	standard := model.Standard()
 	lenient := model.Rules{Audit: func(held *model.Certificate, entry model.Entry) model.Checks {
 		if entry.Silent {
 			return 0
@@ -29,17 +30,22 @@ func main() {
 	trials := sample.Options{Trials: 1000, Seed: 1}
 
 	job.Strategies = must(strategy.Parse("all", job.Config))
-	fmt.Println("By the catalogue, the best cheat is", must(sample.Check(ctx, job, trials)).BestCheat.Verdict)
+	catalogue := must(sample.Check(ctx, job, trials))
+	fmt.Println("By the catalogue, the best cheat is", catalogue.BestCheat.Verdict)
 
 	// Without a Budget it searches longer, and finds subtler cheats.
 	found := must(search.Best(ctx, job, search.Options{Seed: 1, Budget: 5000}))
 	fmt.Printf("\nThe search found this:\n%v\n\n", found)
 
-	job.Strategies, job.Out = []model.Strategy{found}, "counterexamples/found"
+	// The search picked it for its score, so only fresh trials say how well it does.
+	job.Strategies = []model.Strategy{found}
+	job.Out = "counterexamples/found"
 	cheat := must(sample.Check(ctx, job, trials)).BestCheat
-	fmt.Printf("On fresh trials it is %s: the cheat wins %v for a share of %.3f.\n\n", cheat.Verdict, cheat.Wins, cheat.Share)
+	fmt.Printf("On fresh trials it is %s: the cheat wins %v for a share of %.3f.\n\n",
+		cheat.Verdict, cheat.Wins, cheat.Share)
 
-	fmt.Print(must(report.Story(ctx, must(counterexamples.Load(cheat.Trace)), lenient)))
+	trace := must(counterexamples.Load(cheat.Trace))
+	fmt.Print(must(report.Story(ctx, trace, lenient)))
 }
 
 func must[T any](value T, err error) T {

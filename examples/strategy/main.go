@@ -42,7 +42,8 @@ func main() {
 	cfg.Coalition = 2
 	cfg.Colors = []model.Group{{Name: "red", Count: 2}, {Name: "blue", Count: 30}} // the members are red
 
-	for _, cfg.Verify = range []model.Checks{model.Paper, model.Strict} {
+	for _, checks := range []model.Checks{model.Paper, model.Strict} {
+		cfg.Verify = checks
 		// Set Job.Out to a folder to get a shrunk trace of each violation.
 		job := properties.Job{Config: cfg, Strategies: []model.Strategy{strategy.New("drop-one", dropOne)}}
 		result, err := sample.Check(context.Background(), job, sample.Options{Trials: 2000, Seed: 1})
@@ -51,7 +52,8 @@ func main() {
 		}
 		attack := result.Attacks[0]
 		fmt.Println("checks:", cfg.Verify)
-		fmt.Printf("  red wins %v for a share of %v; the protocol fails %v\n", attack.CoalitionWins, attack.FairShare, attack.Outcomes.Failure)
+		fmt.Printf("  red wins %v for a share of %v; the protocol fails %v\n",
+			attack.CoalitionWins, attack.FairShare, attack.Outcomes.Failure)
 		for _, name := range []properties.Name{properties.Forgery, properties.Equilibrium} {
 			fmt.Printf("  %s: %s\n", name, result.Property(name).Verdict)
 		}

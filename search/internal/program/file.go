@@ -9,27 +9,41 @@ import (
 )
 
 const (
-	title   = "fairgossip strategy"
-	version = "1"
+	title     = "fairgossip strategy"
+	version   = "1"
+	titleLine = title + " " + version
+
+	commentWidth = 78
 )
+
+// MaxSure is the highest value of [Step.Sure].
+const MaxSure = 99
 
 // MarshalText writes the file of p, with each step's sentence as a comment.
 func (p Program) MarshalText() ([]byte, error) {
-	text := fmt.Appendf(nil, "%s %s\n", title, version)
+	text := []byte(titleLine + "\n")
 	for _, s := range p {
-		text = append(text, "\n#"...)
-		width := 1
-		for word := range strings.FieldsSeq(s.sentence()) {
-			if width += 1 + len(word); width > 78 {
-				text, width = append(text, "\n#"...), 2+len(word)
-			}
-			text = append(append(text, ' '), word...)
-		}
-		text = fmt.Appendf(text, "\n%s\n", s.line())
+		text = fmt.Appendf(text, "\n%s%s\n", comment(s.sentence()), s.line())
 	}
 	return text, nil
 }
 
+// comment wraps a text into lines that start with #.
+func comment(text string) string {
+	var lines strings.Builder
+	line := "#"
+	for word := range strings.FieldsSeq(text) {
+		if len(line)+1+len(word) > commentWidth {
+			lines.WriteString(line + "\n")
+			line = "#"
+		}
+		line += " " + word
+	}
+	lines.WriteString(line + "\n")
+	return lines.String()
+}
+
+// line spells a step in full. A program's name is a digest of these lines, so they must never change.
 func (s Step) line() string {
 	line := grammar[s.Verb].name
 	for f, word := range s.Words {
@@ -40,80 +54,65 @@ func (s Step) line() string {
 	if s.Verb != Forge {
 		return line
 	}
-	edits := s.Edits.pick(editNames)
-	if len(edits) == 0 {
-		edits = []string{"none"}
+	edits := "none"
+	if s.Edits != 0 {
+		edits = strings.Join(s.Edits.pick(editNames), ",")
 	}
-	return fmt.Sprintf("%s edits=%s sure=%d", line, strings.Join(edits, ","), s.Sure)
+	return fmt.Sprintf("%s edits=%s sure=%d", line, edits, s.Sure)
 }
-
-// pick returns the texts of the edits in the set.
-func (e Edits) pick(texts [len(editNames)]string) (picked []string) {
-	for i, text := range texts {
-		if e&(1<<i) != 0 {
-			picked = append(picked, text)
-		}
-	}
-	return picked
-}
-
-var joiners = strings.NewReplacer(" = ", "=", " =", "=", "= ", "=", " , ", ",", " ,", ",", ", ", ",")
 
 // Parse reads the text of a file. Capitals, spacing and comments do not matter.
 func Parse(text string) (Program, error) {
-	p, titled := Program{}, false
-	for i, line := range strings.Split(text, "\n") {
-		line, _, _ = strings.Cut(strings.ToLower(line), "#")
+	p := Program{}
+	hasTitle := false
+	for i, raw := range strings.Split(text, "\n") {
+		line := normalize(raw)
+		if line == "" {
+			continue
+		}
 		var err error
-		switch line = strings.Join(strings.Fields(line), " "); {
-		case line == "":
-		case !titled:
-			titled, err = true, parseTitle(line)
-		default:
-			p, err = p.parseStep(strings.Fields(joiners.Replace(line)))
+		if hasTitle {
+			p, err = p.withLine(line)
+		} else {
+			err = checkTitle(line)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", i+1, err)
 		}
+		hasTitle = true
 	}
-	if !titled {
-		return nil, fmt.Errorf("line 1: the file is empty: begin it with %q", title+" "+version)
+	if !hasTitle {
+		return nil, fmt.Errorf("line 1: the file is empty: begin it with %q", titleLine)
 	}
 	return p, nil
 }
 
-func parseTitle(line string) error {
-	switch found, ok := strings.CutPrefix(line, title+" "); {
-	case !ok:
-		return fmt.Errorf("this is not a strategy file: name one that check search -save wrote, or begin it with %q", title+" "+version)
-	case found != version:
-		return fmt.Errorf("version %.20q is unknown: this fairgossip reads version %s, so use a newer one", found, version)
+// normalize returns a line in lower case, with single spaces and without its comment.
+func normalize(line string) string {
+	line, _, _ = strings.Cut(strings.ToLower(line), "#")
+	return strings.Join(strings.Fields(line), " ")
+}
+
+func checkTitle(line string) error {
+	found, ok := strings.CutPrefix(line, title+" ")
+	if !ok {
+		return fmt.Errorf("this is not a strategy file: name one that check search -save wrote, or begin it with %q",
+			titleLine)
+	}
+	if found != version {
+		return fmt.Errorf("version %.20q is unknown: this fairgossip reads version %s, so use a newer one",
+			found, version)
 	}
 	return nil
 }
 
-func (p Program) parseStep(tokens []string) (Program, error) {
-	var names []string
-	for _, g := range grammar {
-		names = append(names, g.name)
-	}
-	verb := slices.Index(names, tokens[0])
-	if verb < 0 {
-		return nil, unknown("step", tokens[0], names)
-	}
-	s, given := New(Verb(verb)), map[string]bool{}
-	for _, token := range tokens[1:] {
-		key, text, _ := strings.Cut(token, "=")
-		if given[key] {
-			return nil, fmt.Errorf("%s is given twice: keep one", key)
-		}
-		given[key] = true
-		if err := s.set(key, text); err != nil {
-			return nil, err
-		}
-	}
+// withLine returns p and the step that a line spells.
+func (p Program) withLine(line string) (Program, error) {
+	s, err := parseStep(line)
 	switch {
-	case s.Verb == Forge && p.find(Forge) >= 0:
+	case err != nil:
+		return nil, err
+	case s.Verb == Forge && p.has(Forge):
 		return nil, errors.New("there is a second forge: list all the edits in one")
 	case slices.Contains(p, s):
 		return nil, errors.New("this step stands twice: keep one")
@@ -123,48 +122,102 @@ func (p Program) parseStep(tokens []string) (Program, error) {
 	return p.With(s), nil
 }
 
-func (s *Step) set(key, text string) error {
-	var keys []string
-	for f, words := range grammar[s.Verb].words {
-		switch {
-		case len(words) == 0:
-		case key != fieldNames[f]:
-			keys = append(keys, fieldNames[f]+"=")
-		case !slices.Contains(words, Word(text)):
-			return unknown("word after "+key+"=", text, words)
-		default:
-			s.Words[f] = Word(text)
-			return nil
+// joinSettings takes out the spaces around = and commas, so that each setting is one token.
+var joinSettings = strings.NewReplacer(" = ", "=", " =", "=", "= ", "=", " , ", ",", " ,", ",", ", ", ",")
+
+func parseStep(line string) (Step, error) {
+	tokens := strings.Fields(joinSettings.Replace(line))
+	verb, err := parseVerb(tokens[0])
+	if err != nil {
+		return Step{}, err
+	}
+	s := New(verb)
+	given := map[string]bool{}
+	for _, setting := range tokens[1:] {
+		key, text, _ := strings.Cut(setting, "=")
+		if given[key] {
+			return Step{}, fmt.Errorf("%s is given twice: keep one", key)
+		}
+		given[key] = true
+		if verb == Forge {
+			err = s.setForge(key, text)
+		} else {
+			err = s.setWord(key, text)
+		}
+		if err != nil {
+			return Step{}, err
 		}
 	}
-	switch {
-	case s.Verb != Forge:
-	case key == "edits":
-		return s.Edits.parse(text)
-	case key == "sure":
-		sure, err := strconv.Atoi(strings.TrimSuffix(text, "%"))
-		if s.Sure = sure; err != nil || sure < 0 || sure > 99 {
-			return fmt.Errorf("sure=%.20q is out of range: use a whole percentage from 0 to 99", text)
-		}
-		return nil
-	default:
-		keys = []string{"edits=", "sure="}
-	}
-	return unknown("setting of "+grammar[s.Verb].name, key, keys)
+	return s, nil
 }
 
-func (e *Edits) parse(list string) error {
+func parseVerb(name string) (Verb, error) {
+	var known []string
+	for verb := range numVerbs {
+		if grammar[verb].name == name {
+			return verb, nil
+		}
+		known = append(known, grammar[verb].name)
+	}
+	return 0, unknown("step", name, known)
+}
+
+// setWord reads a setting of any step but Forge.
+func (s *Step) setWord(key, text string) error {
+	var known []string
+	for f, words := range grammar[s.Verb].words {
+		if len(words) == 0 {
+			continue
+		}
+		if key != fieldNames[f] {
+			known = append(known, fieldNames[f]+"=")
+			continue
+		}
+		if !slices.Contains(words, Word(text)) {
+			return unknown("word after "+key+"=", text, words)
+		}
+		s.Words[f] = Word(text)
+		return nil
+	}
+	return unknown("setting of "+grammar[s.Verb].name, key, known)
+}
+
+// setForge reads a setting of Forge.
+func (s *Step) setForge(key, text string) error {
+	var err error
+	switch key {
+	case "edits":
+		s.Edits, err = parseEdits(text)
+	case "sure":
+		s.Sure, err = parseSure(text)
+	default:
+		err = unknown("setting of forge", key, []string{"edits=", "sure="})
+	}
+	return err
+}
+
+func parseEdits(list string) (Edits, error) {
+	var edits Edits
 	for name := range strings.SplitSeq(list, ",") {
-		switch i := slices.Index(editNames[:], name); {
+		i := slices.Index(editNames[:], name)
+		switch {
 		case i >= 0:
-			*e |= 1 << i
+			edits |= 1 << i
 		case name == "all":
-			*e = AllEdits
+			edits = AllEdits
 		case name != "none":
-			return unknown("edit", name, append([]string{"all", "none"}, editNames[:]...))
+			return 0, unknown("edit", name, append([]string{"all", "none"}, editNames[:]...))
 		}
 	}
-	return nil
+	return edits, nil
+}
+
+func parseSure(text string) (int, error) {
+	percent, err := strconv.Atoi(strings.TrimSuffix(text, "%"))
+	if err != nil || percent < 0 || percent > MaxSure {
+		return 0, fmt.Errorf("sure=%.20q is out of range: use a whole percentage from 0 to %d", text, MaxSure)
+	}
+	return percent, nil
 }
 
 func unknown[T ~string](what, text string, known []T) error {

@@ -4,101 +4,136 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/coalition"
 	"github.com/fairgossip/fairgossip/model"
 )
 
 const (
-	certain = 0.99 // odds that leave nothing to look for
+	certain   = 0.99 // odds that leave nothing to look for
+	equalOdds = 1e-9 // odds that differ by less count as equal
+
+	// Odds below this part of an honest agent's chance of winning are not worth working out.
+	negligible = 0.1
+
 	// Each further certificate is another chance for an edit, but costs as much as the first.
 	maxEdited = 16
+
+	// How many evenly spread sums adoptionChance tries.
+	minSamples      = 64
+	samplesPerRival = 8
+	maxSamples      = 4096
 )
+
+// startingEdits give a certificate to start from. All the others are an editor's.
+const startingEdits = restore | relabel | borrow
 
 // forger is the Forge step. It tries certificates against the rules, and keeps
 // the one that is most likely both to be adopted and to pass.
 type forger struct {
 	verifier
-	edits, passed Edits
-	sure          float64
+	allowed Edits
+	sure    float64           // the step's, as a probability
+	standIn model.Certificate // for an honest agent's own, which the coalition does not know
 
 	best     model.Certificate
 	bestOdds float64
-	done     bool // best is certain to pass, and no k is better
+	done     bool  // best is certain to pass, and no k is better
+	passed   Edits // those that got past the rules
+	edited   int   // how many certificates an editor has worked on
 
-	standIn model.Certificate // for an honest agent's own
-	seen    map[model.Agent]bool
-	leading model.Certificate // the best that was pulled from a rival
-	edited  int
+	pulled     map[model.Agent]bool // the rivals whose certificates were tried
+	bestPulled model.Certificate
 }
 
 func newForger(g *Game, s Step) *forger {
-	f := &forger{edits: s.Edits, sure: float64(s.Sure) / 100, standIn: g.c.Own(g.c.Members()[0])}
-	// Odds far below an honest agent's chance of winning are not worth working out.
-	f.verifier = verifier{Game: g, floor: max(f.sure, 0.1/float64(g.cfg.Active())), degrees: map[model.Agent]int{}}
-	f.standIn.Owner = g.c.Honest()[len(g.c.Honest())-1]
-	f.standIn.Color = g.c.Color(f.standIn.Owner)
-	f.seen = map[model.Agent]bool{}
-	return f
+	sure := float64(s.Sure) / 100
+	minOdds := max(sure, negligible/float64(g.cfg.Active()))
+	standIn := g.c.Own(g.c.Members()[0])
+	standIn.Owner = g.lastHonest()
+	standIn.Color = g.c.Color(standIn.Owner)
+	return &forger{
+		verifier: verifier{Game: g, minOdds: minOdds, degrees: map[model.Agent]int{}},
+		allowed:  s.Edits,
+		sure:     sure,
+		standIn:  standIn,
+		pulled:   map[model.Agent]bool{},
+	}
 }
 
-// fromOwn starts from what the members have when Voting ends.
-func (f *forger) fromOwn() {
+// tryOwn starts from what the members have when Voting ends.
+func (f *forger) tryOwn() {
 	for _, member := range f.c.Members() {
 		own := f.c.Own(member)
-		f.study(own, true)
-		f.start(own, 0, true)
+		f.useGenuine(own)
+		f.tryFrom(own, 0, true)
 	}
-	if f.edits&relabel == 0 {
-		return
+	if f.allowed.has(relabel) {
+		f.tryUnusedLabels()
 	}
-	silent := f.c.Faulty()
-	for _, label := range append([]model.Agent{0, model.Agent(f.cfg.N + 1)}, silent[:min(len(silent), maxEdited)]...) {
+}
+
+// tryUnusedLabels tries two labels that do not exist, and those of faulty agents.
+func (f *forger) tryUnusedLabels() {
+	faultyLabels := f.c.Faulty()[:min(f.cfg.Faulty, maxEdited)]
+	for _, label := range slices.Concat(f.outOfRangeLabels(), faultyLabels) {
 		blank := model.Certificate{Color: f.c.Color(f.c.Members()[0]), Owner: label}
-		f.study(blank, false)
-		if f.try(relabel, blank); f.c.IsFaulty(label) {
+		f.useBlank(blank)
+		f.try(relabel, blank)
+		if f.c.IsFaulty(label) {
 			f.try(relabel, f.restored(blank))
 		}
 	}
 }
 
-// fromPulled starts from the rivals' certificates that a round of Find-Min
-// brought, and reports whether that gave a better one.
-func (f *forger) fromPulled() bool {
-	if f.edits&borrow == 0 {
-		return false
-	}
-	before := f.best
+func (f *forger) outOfRangeLabels() []model.Agent { return []model.Agent{0, model.Agent(f.cfg.N + 1)} }
+
+// tryPulled starts from the rivals' certificates that a round of Find-Min brought.
+func (f *forger) tryPulled() {
 	for _, member := range f.c.Members() {
 		cert, answered := f.c.Answer(member)
-		if f.done || !answered || !f.c.IsHonest(cert.Owner) || f.seen[cert.Owner] || cert.Color != f.c.Color(cert.Owner) || f.ours(cert.Color) {
+		if f.done || !answered || f.pulled[cert.Owner] || !f.isRivals(cert) {
 			continue
 		}
-		leads := len(f.seen) == 0 || f.beats(cert, f.leading)
-		if f.seen[cert.Owner] = true; leads {
-			f.leading = cert
+		leads := len(f.pulled) == 0 || f.beats(cert, f.bestPulled)
+		if leads {
+			f.bestPulled = cert
 		}
-		f.study(cert, true)
+		f.pulled[cert.Owner] = true
+		f.useGenuine(cert)
 		cert.Color = f.c.Color(member)
-		f.start(cert, borrow, leads && (f.recognized(cert) || f.recognized(f.withBestK(cert))))
+		// Editing is slow, so it is kept for the best so far, and only if its owner might not notice.
+		worthEditing := leads && (f.isRecognized(cert) || f.isRecognized(f.withBestK(cert)))
+		f.tryFrom(cert, borrow, worthEditing)
 	}
-	return f.best != before
 }
 
-// start tries a certificate as it is and as it was declared, and then edits of the safer one.
-func (f *forger) start(cert model.Certificate, source Edits, further bool) {
+// isRivals reports whether a certificate has a rival's label, and still that rival's colour.
+func (f *forger) isRivals(cert model.Certificate) bool {
+	return f.c.IsHonest(cert.Owner) &&
+		cert.Color == f.c.Color(cert.Owner) &&
+		!coalition.HasColor(f.c.Protocol, cert.Color)
+}
+
+// tryFrom tries a certificate as it is and as it was declared, and then perhaps
+// edits of the safer one. The edits in made are those that it has had already.
+func (f *forger) tryFrom(cert model.Certificate, made Edits, worthEditing bool) {
 	if f.done {
 		return
 	}
-	f.try(source, cert)
-	further = further && f.edits&^(restore|relabel|borrow) != 0 && f.edited < maxEdited
-	if f.edits&restore != 0 {
-		if declared := f.restored(cert); !declared.Equal(cert) {
-			if f.try(source|restore, declared); further && f.fullOdds(declared) >= f.fullOdds(cert) {
-				cert, source = declared, source|restore
+	f.try(made, cert)
+	willEdit := worthEditing && f.allowed.has(AllEdits&^startingEdits) && f.edited < maxEdited
+	if f.allowed.has(restore) {
+		declared := f.restored(cert)
+		if !declared.Equal(cert) {
+			f.try(made|restore, declared)
+			if willEdit && f.fullOdds(declared) >= f.fullOdds(cert) {
+				cert = declared
+				made |= restore
 			}
 		}
 	}
-	if further {
-		f.edit(cert, source)
+	if willEdit {
+		f.edit(cert, made)
 		f.edited++
 	}
 }
@@ -121,57 +156,72 @@ func (f *forger) withBestK(cert model.Certificate) model.Certificate {
 }
 
 // try keeps a certificate if it is the best so far. It first asks only about
-// the voters that the edit touched, which refuses most at once, and reports
-// whether that much is certain to pass.
+// the voters that the edit touched, which refuses most at once. It reports
+// whether the certificate is certain to pass that much.
 func (f *forger) try(made Edits, cert model.Certificate, touched ...model.Agent) bool {
-	atMost := f.odds(cert, touched...)
+	atMost := f.quickOdds(cert, touched...)
 	if atMost == 0 {
 		return false
 	}
 	if len(touched) > 0 {
 		f.passed |= made
 	}
-	if f.prefers(cert, atMost) && f.elects(cert) {
-		if odds := f.fullOdds(cert); odds > 0 && f.prefers(cert, odds) {
-			f.best, f.bestOdds, f.passed = cert, odds, f.passed|made
-			f.done = odds >= certain && made != 0 && f.c.Color(cert.Owner) != 0 && !f.beats(f.withBestK(cert), cert)
+	if f.isBetter(cert, atMost) && f.electsMember(cert) {
+		odds := f.fullOdds(cert)
+		if odds > 0 && f.isBetter(cert, odds) {
+			f.keep(made, cert, odds)
 		}
 	}
 	return atMost >= certain
 }
 
-// elects reports whether an honest agent that holds a certificate would decide on a member's colour.
-func (f *forger) elects(cert model.Certificate) bool {
-	f.cert = cert
-	color, decided := f.rules.Decide(&f.standIn, &f.cert)
-	return decided && f.ours(color)
+func (f *forger) keep(made Edits, cert model.Certificate, odds float64) {
+	f.best = cert
+	f.bestOdds = odds
+	f.passed |= made
+	isSureForgery := made != 0 && odds >= certain
+	hasActiveOwner := f.c.Color(cert.Owner) != 0
+	f.done = isSureForgery && hasActiveOwner && !f.beats(f.withBestK(cert), cert)
 }
 
-// prefers reports whether a certificate with the given odds is worth more than the best.
-func (f *forger) prefers(cert model.Certificate, odds float64) bool {
+// electsMember reports whether an honest agent that holds a certificate would decide on a member's colour.
+func (f *forger) electsMember(cert model.Certificate) bool {
+	f.cert = cert
+	color, decided := f.rules.Decide(&f.standIn, &f.cert)
+	return decided && coalition.HasColor(f.c.Protocol, color)
+}
+
+// isBetter reports whether a certificate with the given odds is worth more than the best.
+func (f *forger) isBetter(cert model.Certificate, odds float64) bool {
 	if f.bestOdds == 0 {
 		return true
 	}
 	stronger := f.beats(cert, f.best)
-	switch {
-	case math.Abs(odds-f.bestOdds) < 1e-9:
-		return stronger
-	case stronger == (odds > f.bestOdds):
+	safer := odds > f.bestOdds
+	if stronger == safer || math.Abs(odds-f.bestOdds) < equalOdds {
 		return stronger
 	}
-	// A penalty of χ takes χ/(1+χ) off the odds, which is what sure is.
-	return (odds-f.sure)*f.chance(cert) > (f.bestOdds-f.sure)*f.chance(f.best)
+	return f.worth(cert, odds) > f.worth(f.best, f.bestOdds)
 }
 
-// chance estimates how often all rivals would adopt a certificate, from evenly spread sums.
-func (f *forger) chance(cert model.Certificate) float64 {
-	count := len(f.rivals())
-	points, beaten, rival := min(f.cfg.M, model.Residue(min(64+8*count, 4096))), 0.0, f.standIn
-	for i := range points {
-		gap := f.cfg.M / points
-		if rival.K = f.tally(rival.Owner, gap*i+gap/2); f.beats(cert, rival) {
+// worth is in proportion to what the coalition expects to gain by offering a
+// certificate. A penalty of χ takes χ/(1+χ) off the odds, which is what sure is.
+func (f *forger) worth(cert model.Certificate, odds float64) float64 {
+	return (odds - f.sure) * f.adoptionChance(cert)
+}
+
+// adoptionChance estimates how often all rivals would adopt a certificate, from evenly spread sums.
+func (f *forger) adoptionChance(cert model.Certificate) float64 {
+	rivalCount := len(coalition.Rivals(f.c.Protocol))
+	samples := min(f.cfg.M, model.Residue(minSamples+samplesPerRival*rivalCount), maxSamples)
+	spacing := f.cfg.M / samples
+	rival := f.standIn
+	beaten := 0
+	for i := range samples {
+		rival.K = f.tally(rival.Owner, spacing*i+spacing/2)
+		if f.beats(cert, rival) {
 			beaten++
 		}
 	}
-	return power(beaten/float64(points), count)
+	return power(float64(beaten)/float64(samples), rivalCount)
 }

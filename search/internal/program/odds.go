@@ -6,134 +6,193 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// verifier puts certificates with one label to the real rules. The coalition
-// knows which ledgers hold its members' answers. Of any other voter it knows
-// what an entry would say, and must reckon with the chance that one exists.
+// verifier works out the chance that a certificate passes Verification, by
+// putting it to the real rules. It deals with one label at a time.
 type verifier struct {
 	*Game
-	floor float64 // lower odds count as none
+	minOdds float64 // these odds, and lower ones, count as 0
 
-	own      model.Certificate // of the label, if that is an honest agent's
-	declared []model.Vote      // for the label by honest voters, as far as is known
-	complete bool              // no other honest voter can have declared any
+	// What is known of the label.
+	own      model.Certificate // its real certificate, or a blank one
+	declared []model.Vote      // the votes that honest agents are known to have declared for it
+	complete bool              // no other honest agent can have declared any
 
-	cert    model.Certificate
+	cert    model.Certificate // the one being verified; rules take a pointer to it
 	scratch []model.Vote
-	degrees map[model.Agent]int
+	degrees map[model.Agent]int // how many peers an agent has, once counted
 }
 
-// odds returns the chance that a certificate passes Inspect and Recognize, and
-// Audit against the entries of some voters.
-func (v *verifier) odds(cert model.Certificate, voters ...model.Agent) float64 {
-	v.cert = cert
-	if v.fires(v.rules.Inspect(v.c.Protocol, &v.cert)) || v.c.IsHonest(cert.Owner) && (!v.recognized(cert) || !v.beats(cert, v.own)) {
-		return 0
+// useGenuine turns to the label of a certificate that the protocol made.
+func (v *verifier) useGenuine(cert model.Certificate) {
+	v.own = cert
+	v.complete = true
+	v.declared = slices.DeleteFunc(cert.Votes(), func(vote model.Vote) bool { return v.c.IsMember(vote.Voter) })
+	// Where messages are lost, a certificate may lack votes that a list shows.
+	if v.cfg.Loss > 0 {
+		v.declared = slices.DeleteFunc(v.declared, func(vote model.Vote) bool { return v.knowsValues(vote.Voter) })
+		v.addListedVotes()
 	}
-	odds := 1.0
-	for _, voter := range voters {
-		if odds *= v.audit(voter); odds <= v.floor {
-			return 0
+}
+
+// useBlank turns to a label that has no certificate, so that only the lists tell of its votes.
+func (v *verifier) useBlank(blank model.Certificate) {
+	v.own = blank
+	v.complete = false
+	v.declared = nil
+	v.addListedVotes()
+}
+
+// addListedVotes adds to v.declared the votes for the label in the lists that were read.
+func (v *verifier) addListedVotes() {
+	label := v.own.Owner
+	for u := range v.c.Peers(label) {
+		if v.c.IsHonest(u) && v.knowsValues(u) {
+			v.declared = appendVotes(v.declared, u, v.listOf(u), label)
 		}
 	}
-	return odds
 }
 
-// fullOdds is odds for every voter that has to do with the certificate, for one
-// that has not, and for every member.
-func (v *verifier) fullOdds(cert model.Certificate) float64 {
-	honest := v.c.Honest()
-	voters := []model.Agent{cert.Owner, honest[len(honest)-1]}
-	for _, vote := range slices.Concat(cert.Votes(), v.declared, v.promisedTo(cert.Owner)) {
-		voters = append(voters, vote.Voter)
-	}
-	slices.Sort(voters)
-	odds := v.odds(cert, slices.Compact(voters)...)
-	if odds == 0 || slices.ContainsFunc(v.c.Members(), func(u model.Agent) bool { return v.auditMember(u) == 0 }) {
-		return 0
-	}
-	if !v.complete {
-		odds *= v.unreadOdds()
-	}
-	if odds <= v.floor {
-		return 0
-	}
-	return odds
-}
+// knowsValues reports whether the coalition knows the values in an honest agent's list.
+func (v *verifier) knowsValues(u model.Agent) bool { return !v.cfg.Sealed && v.listOf(u).Len() > 0 }
 
-func (v *verifier) fires(checks model.Checks) bool { return checks&v.cfg.Verify != 0 }
-
-func (v *verifier) recognized(cert model.Certificate) bool {
-	v.cert = cert
-	return !v.fires(v.rules.Recognize(&v.own, &v.cert))
-}
-
-// audit returns the chance that no ledger has an entry of a voter that v.cert fails against.
-func (v *verifier) audit(voter model.Agent) float64 {
-	switch {
-	case v.c.IsMember(voter):
-		return v.auditMember(voter)
-	case voter < 1 || int(voter) > v.cfg.N:
-		return 1 // nobody can pull it
-	}
-	entry := model.Entry{Voter: voter, Silent: v.c.IsFaulty(voter), Declared: v.scratch[:0]}
-	for _, vote := range v.declared {
-		if vote.Voter == voter {
-			entry.Declared = append(entry.Declared, vote)
-		}
-	}
-	v.scratch = entry.Declared
-	fires := func(round int) bool {
-		entry.Round = model.Round(round)
-		return v.fires(v.rules.Audit(&v.cert, entry))
-	}
-	// Most edits fail whenever the entry was made, so two rounds speak for all. That can only lower the odds.
-	rounds := v.cfg.Q
-	if !fires(v.cfg.Q) || !fires(v.cfg.Q/3+1) {
-		rounds = 0
-		for round := 1; round <= v.cfg.Q; round++ {
-			if fires(round) {
-				rounds++
-			}
-		}
-	}
-	if rounds == 0 {
-		return 1
-	}
-	return power(v.unpulled(voter), rounds)
-}
-
-// power is by squaring, which gives the same bits on every machine.
-func power(x float64, exponent int) float64 {
-	result := 1.0
-	for ; exponent > 0; exponent, x = exponent/2, x*x {
-		if exponent%2 == 1 {
-			result *= x
-		}
-	}
-	return result
-}
-
-func (v *verifier) auditMember(member model.Agent) float64 {
-	i, _ := slices.BinarySearch(v.c.Members(), member)
-	entry := model.Entry{Voter: member}
-	for j, a := range v.answers[i] {
-		if j == 0 || a.list != v.answers[i][j-1].list {
-			v.scratch = appendVotes(v.scratch[:0], member, a.list, v.cert.Owner)
-		}
-		entry.Round, entry.Silent, entry.Declared = a.round, a.list.Len() == 0, v.scratch
-		if v.fires(v.rules.Audit(&v.cert, entry)) {
-			return 0
-		}
-	}
-	return 1
-}
-
-// appendVotes adds those that a list addresses to a label.
+// appendVotes appends the votes that a list addresses to a label.
 func appendVotes(votes []model.Vote, voter model.Agent, list model.Intention, label model.Agent) []model.Vote {
 	for round, value := range list.For(label) {
 		votes = append(votes, model.Vote{Voter: voter, Round: round, Value: value})
 	}
 	return votes
+}
+
+// quickOdds returns the chance that a certificate passes Inspect and Recognize, and
+// Audit against the entries of the given voters only. So it is at least fullOdds.
+func (v *verifier) quickOdds(cert model.Certificate, voters ...model.Agent) float64 {
+	v.cert = cert
+	if v.fires(v.rules.Inspect(v.c.Protocol, &v.cert)) {
+		return 0
+	}
+	// An honest owner has to adopt the certificate too, or it fails in Coherence.
+	if v.c.IsHonest(cert.Owner) && (!v.isRecognized(cert) || !v.beats(cert, v.own)) {
+		return 0
+	}
+	odds := 1.0
+	for _, voter := range voters {
+		odds *= v.auditOdds(voter)
+		if odds <= v.minOdds {
+			return 0
+		}
+	}
+	return odds
+}
+
+// fullOdds returns the chance that a certificate passes Verification.
+func (v *verifier) fullOdds(cert model.Certificate) float64 {
+	// The last honest agent stands for those who have nothing to do with the certificate.
+	voters := []model.Agent{cert.Owner, v.lastHonest()}
+	for _, vote := range slices.Concat(cert.Votes(), v.declared, v.promisedTo(cert.Owner)) {
+		voters = append(voters, vote.Voter)
+	}
+	slices.Sort(voters)
+	odds := v.quickOdds(cert, slices.Compact(voters)...)
+	if odds == 0 || slices.ContainsFunc(v.c.Members(), v.contradictsAnswer) {
+		return 0
+	}
+	if !v.complete {
+		odds *= v.unreadOdds()
+	}
+	if odds <= v.minOdds {
+		return 0
+	}
+	return odds
+}
+
+// fires reports whether any of the checks that a rule returned is switched on.
+func (v *verifier) fires(checks model.Checks) bool { return checks&v.cfg.Verify != 0 }
+
+// isRecognized reports whether the agent that has the label would let a certificate pass.
+func (v *verifier) isRecognized(cert model.Certificate) bool {
+	v.cert = cert
+	return !v.fires(v.rules.Recognize(&v.own, &v.cert))
+}
+
+// objects reports whether v.cert fails against an entry of a ledger.
+func (v *verifier) objects(entry model.Entry) bool { return v.fires(v.rules.Audit(&v.cert, entry)) }
+
+// auditOdds returns the chance that no ledger has an entry for a voter that v.cert fails against.
+func (v *verifier) auditOdds(voter model.Agent) float64 {
+	if v.c.IsMember(voter) {
+		if v.contradictsAnswer(voter) {
+			return 0
+		}
+		return 1
+	}
+	if !v.isLabel(voter) {
+		return 1 // nobody can pull it
+	}
+	v.scratch = v.scratch[:0]
+	for _, vote := range v.declared {
+		if vote.Voter == voter {
+			v.scratch = append(v.scratch, vote)
+		}
+	}
+	riskyRounds := v.roundsThatObject(model.Entry{Voter: voter, Silent: v.c.IsFaulty(voter), Declared: v.scratch})
+	if riskyRounds == 0 {
+		return 1
+	}
+	return power(v.unpulled(voter), riskyRounds)
+}
+
+func (v *verifier) isLabel(u model.Agent) bool { return u >= 1 && int(u) <= v.cfg.N }
+
+// roundsThatObject counts the rounds in which an entry could have been made that v.cert fails against.
+func (v *verifier) roundsThatObject(entry model.Entry) int {
+	objectsIn := func(round int) bool {
+		entry.Round = model.Round(round)
+		return v.objects(entry)
+	}
+	// Most edits fail whenever the entry was made, so two rounds speak for all. That can only lower the odds.
+	q := v.cfg.Q
+	if objectsIn(q) && objectsIn(q/3+1) {
+		return q
+	}
+	count := 0
+	for round := 1; round <= q; round++ {
+		if objectsIn(round) {
+			count++
+		}
+	}
+	return count
+}
+
+// contradictsAnswer reports whether v.cert fails against an answer that a member gave.
+func (v *verifier) contradictsAnswer(member model.Agent) bool {
+	answers := v.answers[v.placeOf(member)]
+	for j, a := range answers {
+		if j == 0 || a.list != answers[j-1].list {
+			v.scratch = appendVotes(v.scratch[:0], member, a.list, v.cert.Owner)
+		}
+		if v.objects(model.Entry{Round: a.round, Voter: member, Silent: a.list.Len() == 0, Declared: v.scratch}) {
+			return true
+		}
+	}
+	return false
+}
+
+// unreadOdds returns the chance that no unread list has a vote whose absence would be noticed.
+func (v *verifier) unreadOdds() float64 {
+	odds := 1.0
+	for u := range v.c.Peers(v.cert.Owner) {
+		if odds <= v.minOdds {
+			break
+		}
+		if !v.c.IsHonest(u) || v.knowsValues(u) {
+			continue
+		}
+		v.scratch = append(v.scratch[:0], model.Vote{Voter: u, Round: 1, Value: v.cfg.M / 2})
+		if v.objects(model.Entry{Round: 1, Voter: u, Declared: v.scratch}) {
+			odds *= power(v.misses(u), v.cfg.Q)
+		}
+	}
+	return odds
 }
 
 // unpulled returns the chance that no honest agent pulls u in a given round.
@@ -163,41 +222,15 @@ func (v *verifier) misses(u model.Agent) float64 {
 	return 1 - 1/float64(v.degrees[u])
 }
 
-// unreadOdds returns the chance that no unread list has a vote whose absence would be noticed.
-func (v *verifier) unreadOdds() float64 {
-	odds := 1.0
-	for u := range v.c.Peers(v.cert.Owner) {
-		if odds <= v.floor {
-			break
+// power works by squaring. Unlike math.Pow, that gives the same bits on every machine.
+func power(x float64, exponent int) float64 {
+	result := 1.0
+	for exponent > 0 {
+		if exponent%2 == 1 {
+			result *= x
 		}
-		if !v.c.IsHonest(u) || v.readable(u) {
-			continue
-		}
-		v.scratch = append(v.scratch[:0], model.Vote{Voter: u, Round: 1, Value: v.cfg.M / 2})
-		if v.fires(v.rules.Audit(&v.cert, model.Entry{Round: 1, Voter: u, Declared: v.scratch})) {
-			odds *= power(v.misses(u), v.cfg.Q)
-		}
+		x *= x
+		exponent /= 2
 	}
-	return odds
-}
-
-// readable reports whether the coalition knows the values in an honest agent's list.
-func (v *verifier) readable(u model.Agent) bool { return !v.cfg.Sealed && v.listOf(u).Len() > 0 }
-
-// study turns to the label of a certificate, which is genuine or else blank.
-func (v *verifier) study(cert model.Certificate, genuine bool) {
-	// Where messages are lost, a certificate may lack votes that a list shows.
-	byLists := !genuine || v.cfg.Loss > 0
-	v.own, v.complete = cert, genuine
-	v.declared = slices.DeleteFunc(cert.Votes(), func(vote model.Vote) bool {
-		return v.c.IsMember(vote.Voter) || byLists && v.readable(vote.Voter)
-	})
-	if !byLists {
-		return
-	}
-	for u := range v.c.Peers(cert.Owner) {
-		if v.c.IsHonest(u) && v.readable(u) {
-			v.declared = appendVotes(v.declared, u, v.listOf(u), cert.Owner)
-		}
-	}
+	return result
 }

@@ -15,7 +15,8 @@ import (
 var everyStep = Steps(model.Config{Coalition: 2, Faulty: 1})
 
 func TestEachStepHasASentenceOfItsOwn(t *testing.T) {
-	steps, told := everyStep, map[string]bool{}
+	steps := everyStep
+	told := map[string]bool{}
 	for edit := restore; edit <= borrow; edit <<= 1 {
 		steps = append(steps, Step{Verb: Forge, Edits: edit})
 	}
@@ -35,13 +36,15 @@ func anyConfig(t *rapid.T) model.Config {
 		cfg.FaultySet = []model.Agent{1}
 	}
 	cfg.Coalition = rapid.IntRange(1, cfg.Active()-1).Draw(t, "t")
-	if red := rapid.IntRange(0, cfg.Active()).Draw(t, "red"); red == cfg.Active() {
+	red := rapid.IntRange(0, cfg.Active()).Draw(t, "red")
+	if red == cfg.Active() {
 		cfg.Colors = []model.Group{{Name: "red", Count: red}}
 	} else if red > 0 {
 		cfg.Colors = []model.Group{{Name: "red", Count: red}, {Name: "blue", Count: cfg.Active() - red}}
 	}
 	cfg.Verify = model.Strict &^ model.Checks(rapid.IntRange(0, 15).Draw(t, "checks left out"))
-	cfg.Sealed, cfg.TieBreak = rapid.Bool().Draw(t, "sealed"), rapid.Bool().Draw(t, "tie-break")
+	cfg.Sealed = rapid.Bool().Draw(t, "sealed")
+	cfg.TieBreak = rapid.Bool().Draw(t, "tie-break")
 	cfg.Loss = rapid.SampledFrom([]float64{0, 0, 0.2}).Draw(t, "loss")
 	if name := rapid.SampledFrom([]string{"", "", "ring", "star"}).Draw(t, "graph"); name != "" {
 		cfg.Graph = &model.Graph{Name: name}
@@ -52,7 +55,7 @@ func anyConfig(t *rapid.T) model.Config {
 func anyProgram(t *rapid.T) Program {
 	// By verb first, or nearly all would be about ballots.
 	p := Program{}
-	for verb := range verbs {
+	for verb := range numVerbs {
 		for range rapid.IntRange(0, 2).Draw(t, "steps") {
 			s := New(verb)
 			for f, words := range grammar[verb].words {
@@ -72,12 +75,14 @@ func TestAnyProgramRunsAnywhere(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p, err := model.New(anyConfig(t), changes[rapid.IntRange(0, len(changes)-1).Draw(t, "rules")].Rules)
 		require.NoError(t, err)
-		program, x, y := anyProgram(t), model.NewExecution(p), model.NewDefinition(p)
+		program := anyProgram(t)
+		fast := model.NewExecution(p)
+		definition := model.NewDefinition(p)
 		for trial := range uint64(5) {
 			choices := &model.Random{Trial: trial}
-			require.NoError(t, x.Run(t.Context(), program, choices))
-			require.NoError(t, y.Run(t.Context(), program, choices))
-			require.Empty(t, hunt.Differ(x, y))
+			require.NoError(t, fast.Run(t.Context(), program, choices))
+			require.NoError(t, definition.Run(t.Context(), program, choices))
+			require.Empty(t, hunt.Differ(fast, definition))
 		}
 	})
 }
@@ -93,22 +98,28 @@ func TestTheOddsAreTrue(t *testing.T) {
 	}}
 	for _, graph := range []*model.Graph{nil, {Name: "hypercube"}} {
 		cfg := model.Default(8)
-		cfg.Q, cfg.Graph = 20, graph
+		cfg.Q = 20
+		cfg.Graph = graph
 		p, err := model.New(cfg, early)
 		require.NoError(t, err)
-		x, s := model.NewExecution(p), &watched{Program: Program{{Verb: Forge, Edits: ascribe}}}
+		x := model.NewExecution(p)
+		s := &watched{Program: Program{{Verb: Forge, Edits: ascribe}}}
 		var gambles, expected, passed float64
 		for trial := range uint64(1200) {
 			require.NoError(t, x.Run(t.Context(), s, &model.Random{Trial: trial}))
 			cert, odds := s.game.Best()
-			if end := properties.OutcomeOf(x, x.Honest()); !end.Clashed && x.Held(2).Equal(cert) {
-				if odds == 1 {
-					require.False(t, end.Failed)
-					continue
-				}
-				if gambles, expected = gambles+1, expected+odds; !end.Failed {
-					passed++
-				}
+			end := properties.OutcomeOf(x, x.Honest())
+			if end.Clashed || !x.Held(2).Equal(cert) {
+				continue // it did not come to be verified
+			}
+			if odds == 1 {
+				require.False(t, end.Failed)
+				continue
+			}
+			gambles++
+			expected += odds
+			if !end.Failed {
+				passed++
 			}
 		}
 		require.Greater(t, gambles, 500.0)

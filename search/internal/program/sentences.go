@@ -17,7 +17,7 @@ func (p Program) String() string {
 	return strings.Join(lines, "\n")
 }
 
-var phrases = [fields]map[Word]string{
+var phrases = [numFields]map[Word]string{
 	by: {all: "each member", first: "the first member", others: "each member but the first"},
 	when: {
 		start:   "Before Commitment",
@@ -39,7 +39,13 @@ var phrases = [fields]map[Word]string{
 	},
 }
 
-var whichVotes = map[Word]string{all: "all the votes", first: "the first vote", last: "the last vote", later: "all votes but the first"}
+// whichVotes words the rounds of an Address step, which are those of its votes.
+var whichVotes = map[Word]string{
+	all:   "all the votes",
+	first: "the first vote",
+	last:  "the last vote",
+	later: "all votes but the first",
+}
 
 var editPhrases = [len(editNames)]string{
 	"put back the votes that were declared",
@@ -59,39 +65,45 @@ func (s Step) phrase(f field) string { return phrases[f][s.Words[f]] }
 
 func (s Step) sentence() string {
 	who := s.phrase(by)
+	during := s.phrase(rounds)
 	switch s.Verb {
 	case Address:
-		return fmt.Sprintf("%s, %s rewrites %s in its list.%s", s.phrase(when), who, whichVotes[s.Words[rounds]], s.ballots())
+		votes := whichVotes[s.Words[rounds]]
+		return fmt.Sprintf("%s, %s rewrites %s in its list.%s", s.phrase(when), who, votes, s.ballotSentences())
 	case Read:
-		return fmt.Sprintf("In Commitment, %s pulls honest agents whose lists of votes the coalition has not yet read.", who)
+		return "In Commitment, " + who + " pulls honest agents whose lists of votes the coalition has not yet read."
 	case Hush:
-		return fmt.Sprintf("In %s of Commitment, %s stays silent when it is asked for its list of votes.", s.phrase(rounds), who)
+		return fmt.Sprintf("In %s of Commitment, %s stays silent when it is asked for its list of votes.", during, who)
 	case Vote:
 		if s.Words[to] == nobody {
-			return fmt.Sprintf("In %s of Voting, %s withholds the vote that it declared.", s.phrase(rounds), who)
+			return fmt.Sprintf("In %s of Voting, %s withholds the vote that it declared.", during, who)
 		}
-		return fmt.Sprintf("In %s of Voting, %s pushes a vote that it did not declare.%s", s.phrase(rounds), who, s.ballots())
+		return fmt.Sprintf("In %s of Voting, %s pushes a vote that it did not declare.%s",
+			during, who, s.ballotSentences())
 	case Forge:
-		return s.forgery()
+		return s.forgeSentences()
 	case Revisit:
-		return fmt.Sprintf("In Find-Min, %s first pulls the honest agents that did not get the votes it declared for them.", who)
+		return "In Find-Min, " + who + " first pulls the honest agents that did not get the votes it declared for them."
 	case Insist:
-		return fmt.Sprintf("In Find-Min, %s keeps the coalition's certificate and adopts no other.", who)
+		return "In Find-Min, " + who + " keeps the coalition's certificate and adopts no other."
+	default: // Rest
+		return "In Coherence, " + who + " pushes nothing."
 	}
-	return fmt.Sprintf("In Coherence, %s pushes nothing.", who)
 }
 
-func (s Step) ballots() (text string) {
-	if whom := s.phrase(to); whom != "" {
-		text = " Each such vote goes to " + whom + "."
+// ballotSentences says how the receiver and the value of a vote change, if they do.
+func (s Step) ballotSentences() string {
+	text := ""
+	if s.Words[to] != same {
+		text += " Each such vote goes to " + s.phrase(to) + "."
 	}
-	if which := s.phrase(value); which != "" {
-		text += " The value " + which + "."
+	if s.Words[value] != same {
+		text += " The value " + s.phrase(value) + "."
 	}
 	return text
 }
 
-func (s Step) forgery() string {
+func (s Step) forgeSentences() string {
 	text := "After Voting, the members offer the best certificate that they can get past the checks."
 	if s.Edits != 0 {
 		text += " To make one, they may " + either(s.Edits.pick(editPhrases)) + "."
@@ -102,9 +114,11 @@ func (s Step) forgery() string {
 	return text
 }
 
+// either joins one or more items, as in "a, b, or c".
 func either(items []string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + ", or " + items[last]
+	end := len(items) - 1
+	if end == 0 {
+		return items[0]
 	}
-	return items[0]
+	return strings.Join(items[:end], ", ") + ", or " + items[end]
 }

@@ -7,42 +7,92 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
+// Limits on the subsets that are tried for one certificate.
+const (
+	maxToggles        = 16
+	subsetsPerAgent   = 128 // enough that the best of them is likely to beat every agent's k
+	maxRefusedSubsets = 32  // by the ledgers, which is the only slow kind of refusal
+)
+
 // toggle leaves a vote out, or adds a copy of one.
 type toggle struct {
-	kind Edits
+	kind Edits // drop or repeat
 	vote model.Vote
 }
 
-func (d *draft) toggled(toggles ...toggle) (cert model.Certificate, made Edits) {
-	votes := slices.Clone(d.votes)
-	for _, t := range toggles {
-		if made |= t.kind; t.kind == repeat {
-			votes = append(votes, t.vote)
-		} else if i := slices.Index(votes, t.vote); i >= 0 {
-			votes = slices.Delete(votes, i, i+1)
+// trySubsets looks for the set of toggles that gives the best k. It walks through
+// the sets in the order of a Gray code, in which each differs from the last by one
+// toggle. So each sum takes one step, and only a promising certificate is built.
+func (e *editor) trySubsets() {
+	toggles := e.passingToggles()
+	subsets := uint(min(1<<min(len(toggles), maxToggles), subsetsPerAgent*e.cfg.Active()))
+	sum := e.base.Sum(e.cfg.M)
+	toBeat := e.base
+	refused := 0
+	for i := uint(1); i < subsets && refused < maxRefusedSubsets && !e.done; i++ {
+		set := i ^ (i >> 1)
+		flipped := bits.TrailingZeros(i)
+		sum = e.sumAfter(sum, toggles[flipped], set&(1<<flipped) != 0)
+
+		preview := e.base
+		preview.K = e.tally(preview.Owner, sum)
+		if !e.beats(preview, toBeat) {
+			continue
+		}
+		if e.bestOdds >= certain && !e.beats(preview, e.best) {
+			continue
+		}
+		cert, made := e.toggled(pickToggles(toggles, set)...)
+		passedInspect := e.try(made, cert)
+		switch {
+		case e.best == cert:
+			toBeat = preview
+		case passedInspect:
+			refused++
 		}
 	}
-	return d.tallied(d.base, votes), d.source | made
 }
 
-// toggles returns those that pass on their own.
-func (d *draft) toggles() (passing []toggle) {
-	for _, v := range d.votes {
-		moved := v
-		for tries := 0; tries < d.cfg.Q && !d.free(moved); tries++ {
-			moved.Round = moved.Round%model.Round(d.cfg.Q) + 1
+// sumAfter returns the sum of the votes once a toggle is switched on or off.
+func (e *editor) sumAfter(sum model.Residue, t toggle, on bool) model.Residue {
+	addsVote := t.kind == repeat && on || t.kind == drop && !on
+	if addsVote {
+		return e.plus(sum, t.vote.Value)
+	}
+	return e.minus(sum, t.vote.Value)
+}
+
+// pickToggles returns those whose bits are in a set.
+func pickToggles(toggles []toggle, set uint) []toggle {
+	picked := make([]toggle, 0, bits.OnesCount(set))
+	for i := range bits.Len(set) {
+		if set&(1<<i) != 0 {
+			picked = append(picked, toggles[i])
 		}
-		for _, t := range [...]toggle{{drop, v}, {repeat, v}, {repeat, moved}} {
-			if d.kinds&t.kind == 0 || v.Value == 0 {
+	}
+	return picked
+}
+
+// passingToggles returns the toggles that pass on their own.
+func (e *editor) passingToggles() []toggle {
+	var passing []toggle
+	for _, v := range e.votes {
+		if v.Value == 0 {
+			continue // it cannot change the sum
+		}
+		for _, t := range [...]toggle{{drop, v}, {repeat, v}, {repeat, e.inFreeRound(v)}} {
+			if !e.kinds.has(t.kind) {
 				continue
 			}
-			if cert, made := d.toggled(t); d.try(made, cert, v.Voter) {
+			cert, made := e.toggled(t)
+			passed := e.try(made, cert, v.Voter)
+			if passed {
 				passing = append(passing, t)
 			}
 		}
 	}
 	// What may be counted twice may perhaps be counted more often.
-	for i := 0; i < len(passing) && 1<<len(passing) < maxSubsets; i++ {
+	for i := 0; i < len(passing) && len(passing) < maxToggles; i++ {
 		if passing[i].kind == repeat {
 			passing = append(passing, passing[i])
 		}
@@ -50,31 +100,28 @@ func (d *draft) toggles() (passing []toggle) {
 	return passing
 }
 
-// combine walks through subsets of the toggles in Gray's order, in which each
-// differs from the last by one, and builds only those whose k would be the best so far.
-func (d *draft) combine() {
-	toggles := d.toggles()
-	subsets := min(1<<min(len(toggles), 30), 128*d.cfg.Active(), maxSubsets)
-	sum, bar, next, refused := d.base.Sum(d.cfg.M), d.base, d.base, 0
-	for i := uint(1); int(i) < subsets && refused < 32 && !d.done; i++ {
-		set, at := i^i>>1, bits.TrailingZeros(i)
-		if t := toggles[at]; (t.kind == repeat) == (set>>at&1 == 1) {
-			sum = d.plus(sum, t.vote.Value)
-		} else {
-			sum = d.minus(sum, t.vote.Value)
+// inFreeRound returns v in the next round in which its voter has no vote, if there is one.
+func (e *editor) inFreeRound(v model.Vote) model.Vote {
+	for range e.cfg.Q {
+		if e.isFree(v) {
+			break
 		}
-		if next.K = d.tally(next.Owner, sum); !d.beats(next, bar) || d.bestOdds >= certain && !d.beats(next, d.best) {
-			continue
-		}
-		var chosen []toggle
-		for ; set != 0; set &= set - 1 {
-			chosen = append(chosen, toggles[bits.TrailingZeros(set)])
-		}
-		cert, made := d.toggled(chosen...)
-		if inspected := d.try(made, cert); d.best == cert {
-			bar = next
-		} else if inspected {
-			refused++ // only a refusal by the ledgers is slow
+		v.Round = v.Round%model.Round(e.cfg.Q) + 1
+	}
+	return v
+}
+
+// toggled returns the certificate with some toggles on, and all the edits that it has then had.
+func (e *editor) toggled(toggles ...toggle) (model.Certificate, Edits) {
+	votes := slices.Clone(e.votes)
+	made := e.made
+	for _, t := range toggles {
+		made |= t.kind
+		if t.kind == repeat {
+			votes = append(votes, t.vote)
+		} else if i := slices.Index(votes, t.vote); i >= 0 {
+			votes = slices.Delete(votes, i, i+1)
 		}
 	}
+	return e.tallied(e.base, votes), made
 }
