@@ -23,10 +23,11 @@ func Fuzz(f *testing.F) {
 	}
 	// A worker is killed after ten seconds on one input, and fails many times as it
 	// minimises. So it leaves the shrinking to the process that started it.
-	if flag.Lookup("test.fuzzworker").Value.String() == "true" {
+	if isWorker() {
 		s.out = ""
 	}
-	decode, checker := decoder(s.faults), newChecker(s)
+	decode := decoder(s.faults)
+	checker := newChecker(s)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if err := checker.check(t.Context(), decode(data)); err != nil {
 			t.Fatal(err)
@@ -41,26 +42,31 @@ func Fuzz(f *testing.F) {
 	}
 }
 
+func isWorker() bool { return flag.Lookup("test.fuzzworker").Value.String() == "true" }
+
+// fuzzing reports whether go test was given -fuzz.
 func fuzzing() bool { return flag.Lookup("test.fuzz").Value.String() != "" }
 
 // failingInputs reads the files in which go test keeps them.
-func failingInputs(t testing.TB, dir string) (inputs [][]byte) {
+func failingInputs(t testing.TB, dir string) [][]byte {
 	paths, err := filepath.Glob(filepath.Join(dir, "*"))
 	require.NoError(t, err)
+	var all [][]byte
 	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		require.NoError(t, err)
 		var data []byte
 		_, err = fmt.Sscanf(string(text), "go test fuzz v1\n[]byte(%q)", &data)
 		require.NoError(t, err, path)
-		inputs = append(inputs, data)
+		all = append(all, data)
 	}
-	return inputs
+	return all
 }
 
 func TestFailingInputsAreRead(t *testing.T) {
 	dir := t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "a"), []byte("go test fuzz v1\n"+`[]byte("0 \xff\")\n")`+"\n"), 0o600))
+	file := "go test fuzz v1\n" + `[]byte("0 \xff\")\n")` + "\n"
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "a"), []byte(file), 0o600))
 	require.Equal(t, [][]byte{[]byte("0 \xff\")\n")}, failingInputs(t, dir))
 }
 
@@ -69,27 +75,33 @@ func seeds() [][]byte {
 	var all [][]byte
 	for extra := range byte(3) {
 		seed := make([]byte, 16)
-		seed[0], seed[1] = extra, 3
+		seed[0] = extra // agents beyond two
+		seed[1] = 3     // picks a bound of 3 for that number
 		all = append(all, seed)
 	}
 	return all
 }
 
-// decoder returns a function that reads any bytes as a draft. It is not safe for concurrent use.
-func decoder(faults bool) func([]byte) draft {
+// decoder returns a function that reads any bytes as an input. It is not safe for concurrent use.
+func decoder(faults bool) func([]byte) input {
 	filler := gofuzz.New().Funcs(
 		func(n *number, c gofuzz.Continue) { *n = number(c.Uint64()) },
 		func(cfg *model.Config, c gofuzz.Continue) {
-			*cfg = configure(func() number { return number(c.Uint64()) }, faults)
+			next := numbers(func() number { return number(c.Uint64()) })
+			*cfg = next.instance(faults)
 		},
-		upTo[plan](maxSteps), upTo[[]edit](maxEdits), upTo[[]pin](maxPins),
+		upTo[plan](maxSteps),
+		upTo[[]edit](maxEdits),
+		upTo[[]pin](maxPins),
 	)
-	return func(data []byte) (d draft) {
-		filler.RandSource(&tape{data: data}).Fuzz(&d)
-		return d
+	return func(data []byte) input {
+		var in input
+		filler.RandSource(&byteSource{data: data}).Fuzz(&in)
+		return in
 	}
 }
 
+// upTo returns a filler of lists that are no longer than most.
 func upTo[List ~[]T, T any](most int) func(*List, gofuzz.Continue) {
 	return func(list *List, c gofuzz.Continue) {
 		*list = make(List, number(c.Uint64()).below(most+1))
@@ -99,36 +111,38 @@ func upTo[List ~[]T, T any](most int) func(*List, gofuzz.Continue) {
 	}
 }
 
-// tape is a source of numbers that spends one byte on most, where gofuzz's own
+// byteSource is a source of numbers that spends one byte on most, where gofuzz's own
 // spends eight. A mutation then changes one field, and inputs stay short.
-type tape struct {
+type byteSource struct {
 	data []byte
 	read int
 }
 
-// A byte of 248 + i stands for the number in the next i + 1 bytes.
+// A byte of longNumber + i stands for the number in the next i + 1 bytes.
 const longNumber = 248
 
-func (t *tape) Uint64() (n uint64) {
-	first := t.next()
+func (s *byteSource) Uint64() uint64 {
+	first := s.next()
 	if first < longNumber {
 		return uint64(first)
 	}
+	var n uint64
 	for range first - longNumber + 1 {
-		n = n<<8 | uint64(t.next())
+		n = n<<8 | uint64(s.next())
 	}
 	return n
 }
 
-// next goes on past the end with bytes that are a hash of the input, as gofuzz's
-// own source does. So a short input, too, is a whole plan.
-func (t *tape) next() byte {
-	if t.read++; t.read <= len(t.data) {
-		return t.data[t.read-1]
+// next goes on past the end with bytes that are a hash of the data, as gofuzz's
+// own source does. So a few bytes, too, are a whole input, and none is skipped.
+func (s *byteSource) next() byte {
+	s.read++
+	if s.read <= len(s.data) {
+		return s.data[s.read-1]
 	}
-	rest := model.Random{Seed: uint64(crc32.ChecksumIEEE(t.data)), Trial: uint64(t.read)}
+	rest := model.Random{Seed: uint64(crc32.ChecksumIEEE(s.data)), Trial: uint64(s.read)}
 	return byte(rest.Choose(model.Address{}, 256))
 }
 
-func (t *tape) Int63() int64 { return int64(t.Uint64() >> 1) }
-func (*tape) Seed(int64)     {}
+func (s *byteSource) Int63() int64 { return int64(s.Uint64() >> 1) }
+func (*byteSource) Seed(int64)     {}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
@@ -36,21 +37,27 @@ const (
 	always    optionUse = "network" // loss, a graph or both, with any of the others
 )
 
-func fromEnvironment() (s settings, err error) {
-	if err := s.verify.UnmarshalText([]byte(cmp.Or(os.Getenv("FAIRGOSSIP_VERIFY"), "strict"))); err != nil {
-		return s, fmt.Errorf("FAIRGOSSIP_VERIFY: %w", err)
+func fromEnvironment() (settings, error) {
+	var s settings
+	err := s.verify.UnmarshalText([]byte(getenv("FAIRGOSSIP_VERIFY", "strict")))
+	if err != nil {
+		return settings{}, fmt.Errorf("FAIRGOSSIP_VERIFY: %w", err)
 	}
-	faults := cmp.Or(os.Getenv("FAIRGOSSIP_FAULTS"), "true")
-	if s.faults, err = strconv.ParseBool(faults); err != nil {
-		return s, fmt.Errorf("FAIRGOSSIP_FAULTS is %q: use true or false", faults)
+	faults := getenv("FAIRGOSSIP_FAULTS", "true")
+	s.faults, err = strconv.ParseBool(faults)
+	if err != nil {
+		return settings{}, fmt.Errorf("FAIRGOSSIP_FAULTS is %q: use true or false", faults)
 	}
-	if s.options = optionUse(os.Getenv("FAIRGOSSIP_OPTIONS")); s.options != sometimes && s.options != never && s.options != always {
-		return s, fmt.Errorf("FAIRGOSSIP_OPTIONS is %q: use none or network, or leave it unset", s.options)
+	s.options = optionUse(os.Getenv("FAIRGOSSIP_OPTIONS"))
+	if !slices.Contains([]optionUse{sometimes, never, always}, s.options) {
+		return settings{}, fmt.Errorf("FAIRGOSSIP_OPTIONS is %q: use none or network, or leave it unset", s.options)
 	}
 	// Tests run in the package's folder.
-	s.out, err = filepath.Abs(cmp.Or(os.Getenv("FAIRGOSSIP_OUT"), "../counterexamples/found"))
+	s.out, err = filepath.Abs(getenv("FAIRGOSSIP_OUT", "../counterexamples/found"))
 	return s, err
 }
+
+func getenv(name, otherwise string) string { return cmp.Or(os.Getenv(name), otherwise) }
 
 // run plays an execution on the definition, and fails if the fast path would play it otherwise.
 func run(ctx context.Context, c counterexamples.Case) (*model.Execution, properties.Facts, error) {
@@ -87,36 +94,38 @@ type checker struct {
 	reported map[violation]error
 }
 
-func newChecker(s settings) *checker { return &checker{s, map[violation]error{}} }
+func newChecker(s settings) *checker {
+	return &checker{settings: s, reported: map[violation]error{}}
+}
 
-// check returns an error if d violates a property, or cannot be run. It saves
+// check returns an error if an input violates a property, or cannot be run. It saves
 // a trace, unless there is no folder for one.
-func (k *checker) check(ctx context.Context, d draft) error {
-	c := d.execution(k.settings)
+func (ch *checker) check(ctx context.Context, in input) error {
+	c := in.execution(ch.settings)
 	x, facts, err := run(ctx, c)
 	if err != nil {
 		return err
 	}
 	if len(facts.Violated()) == 0 {
-		return contradiction(x, facts)
+		return checkCeilingSteps(x, facts)
 	}
 	v := violation{property: facts.Violated()[0]}
-	text := fmt.Sprintf("%s is violated with the checks %v", v.property, k.verify)
+	text := fmt.Sprintf("%s is violated with the checks %v", v.property, ch.verify)
 	if v.property == properties.Forgery {
 		v.flaws = facts.Accepted
 		text += fmt.Sprintf(": a certificate is accepted although %v", v.flaws)
 	}
-	if k.reported[v] == nil {
-		if k.out != "" {
-			text += "\n" + k.save(ctx, c, v)
+	if ch.reported[v] == nil {
+		if ch.out != "" {
+			text += "\n" + ch.save(ctx, c, v)
 		}
-		k.reported[v] = errors.New(text)
+		ch.reported[v] = errors.New(text)
 	}
-	return k.reported[v]
+	return ch.reported[v]
 }
 
-// contradiction checks the steps of the ceiling's argument that hold in every execution.
-func contradiction(x *model.Execution, facts properties.Facts) error {
+// checkCeilingSteps checks the steps of the ceiling's argument that hold in every execution.
+func checkCeilingSteps(x *model.Execution, facts properties.Facts) error {
 	if step := ceiling.Contradicts(x, facts); step != "" {
 		return errors.New("the argument for the ceiling fails: " + step)
 	}
@@ -124,15 +133,17 @@ func contradiction(x *model.Execution, facts properties.Facts) error {
 }
 
 // save keeps c as a trace, and says how to replay it.
-func (k *checker) save(ctx context.Context, c counterexamples.Case, v violation) string {
+func (ch *checker) save(ctx context.Context, c counterexamples.Case, v violation) string {
 	// One file for each kind, so that reruns do not pile up.
-	path := filepath.Join(k.out, witness.FileName(string(v.property), "fuzz", model.Config{Verify: k.verify}, v.flaws.String()))
+	name := witness.FileName(string(v.property), "fuzz", model.Config{Verify: ch.verify}, v.flaws.String())
+	path := filepath.Join(ch.out, name)
 	t, err := counterexamples.Shrink(ctx, c, v.property)
 	if err == nil {
-		err = t.Save(ctx, path, k.rules)
+		err = t.Save(ctx, path, ch.rules)
 	}
 	if err != nil {
 		return fmt.Sprintf("no trace was saved: %v", err)
 	}
-	return fmt.Sprintf("shrunk to n = %d, q = %d and saved; to see it, run: check replay %s", t.Config.N, t.Config.Q, words.Shell(path))
+	return fmt.Sprintf("shrunk to n = %d, q = %d and saved; to see it, run: check replay %s",
+		t.Config.N, t.Config.Q, words.Shell(path))
 }

@@ -6,4 +6,31 @@
 //	go test ./fuzz -run TestProperties -rapid.checks=100000
 //
 // FAIRGOSSIP_VERIFY selects the checks under test. See docs/sampling.md.
+//
+// # Where to start
+//
+// An input (input_test.go) describes one execution. Two generators make inputs:
+// rapid (rapid_test.go), and Go's fuzzer, whose bytes gofuzz turns into the same
+// structure (bytes_test.go). A checker (checker_test.go) runs an input, and saves
+// a shrunk trace if it violates a property. The tests in reach_test.go show that
+// the generators get as far as the flaws that they are to find.
+//
+// # What is generated
+//
+//   - The instance (instance_test.go) has 2 to 200 agents, and mostly at most 8,
+//     where a flaw is cheapest to find. q is from 1 to the default, and m is the
+//     default or any from 1 to 2⁶³. Any agents may be faulty, the colours are
+//     divided in any way, and the coalition is from none to all but one active agent.
+//   - Its options are any of the switches, a loss of up to 1, and a named or random
+//     graph, which need not be connected.
+//   - The agents' choices are random, but up to 3 pins fix some of them, to force
+//     a tie or to leave an agent unpulled.
+//   - The coalition's plan (plan_test.go) has up to 6 steps. A step is any one thing
+//     that a member can do, in one round or in all. It may first make up to 4 edits
+//     (edits_test.go) to a list, or to a certificate that the members have seen. An
+//     edit changes one field or one vote, perhaps to a value out of range.
+//
+// No step or edit is a whole attack, and a plan knows no more than the members do.
+// Nearly every field of an input is a number that is read modulo whatever exists.
+// So every input is legal, and the shrinker can play a plan on a smaller instance.
 package fuzz

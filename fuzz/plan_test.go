@@ -40,20 +40,28 @@ type move struct {
 }
 
 var (
-	holding = []moment{{model.FindMin, after}, {model.FindMin, before}, {model.Coherence, before}}
-	moves   = []move{
-		{model.DoHold, holding},
-		{model.DoInsist, holding},
-		{model.DoVote, []moment{{model.Voting, before}}},
-		{model.DoIdle, []moment{{model.Voting, before}, {model.Commitment, before}, {model.FindMin, before}, {model.Coherence, before}}},
-		{model.DoPull, []moment{{model.FindMin, before}, {model.Commitment, before}}},
-		{model.DoIntend, []moment{{model.Commitment, before}, {model.Commitment, after}}},
-		{model.DoDeclare, []moment{{model.Commitment, answering}}},
-		{model.DoOffer, []moment{{model.FindMin, answering}}},
-		{model.DoIgnore, []moment{{model.FindMin, answering}}},
-		{model.DoPush, []moment{{model.Coherence, before}}},
-	}
+	beforeCommitment = moment{model.Commitment, before}
+	inCommitment     = moment{model.Commitment, answering}
+	afterCommitment  = moment{model.Commitment, after}
+	beforeVoting     = moment{model.Voting, before}
+	beforeFindMin    = moment{model.FindMin, before}
+	inFindMin        = moment{model.FindMin, answering}
+	afterFindMin     = moment{model.FindMin, after}
+	beforeCoherence  = moment{model.Coherence, before}
 )
+
+var moves = []move{
+	{model.DoHold, []moment{afterFindMin, beforeFindMin, beforeCoherence}},
+	{model.DoInsist, []moment{afterFindMin, beforeFindMin, beforeCoherence}},
+	{model.DoVote, []moment{beforeVoting}},
+	{model.DoIdle, []moment{beforeVoting, beforeCommitment, beforeFindMin, beforeCoherence}},
+	{model.DoPull, []moment{beforeFindMin, beforeCommitment}},
+	{model.DoIntend, []moment{beforeCommitment, afterCommitment}},
+	{model.DoDeclare, []moment{inCommitment}},
+	{model.DoOffer, []moment{inFindMin}},
+	{model.DoIgnore, []moment{inFindMin}},
+	{model.DoPush, []moment{beforeCoherence}},
+}
 
 func (s step) move() move     { return oneOf(s.Kind, moves...) }
 func (s step) moment() moment { return oneOf(s.When, s.move().moments...) }
@@ -71,13 +79,13 @@ func (p plan) Start(c *model.Coalition) model.Moves {
 		Before: func(phase model.Phase, round model.Round) { g.act(moment{phase, before}, round) },
 		After:  func(phase model.Phase, round model.Round) { g.act(moment{phase, after}, round) },
 	}
-	if g.steps[moment{model.Commitment, answering}] != nil {
+	if g.steps[inCommitment] != nil {
 		m.Declare = g.declare
 	}
-	if g.steps[moment{model.FindMin, answering}] != nil {
+	if g.steps[inFindMin] != nil {
 		m.Offer = g.offer
 	}
-	if slices.ContainsFunc(p, func(s step) bool { return s.source() == received }) {
+	if slices.ContainsFunc(p, step.usesReceived) {
 		m.Hear = g.hear
 	}
 	return m
@@ -106,18 +114,29 @@ func (g *game) act(now moment, round model.Round) {
 	g.round = round
 	steps := g.steps[now]
 	for _, member := range g.Members() {
-		busy := false // a member has one operation a round, and the first step gets it
+		operated := false // a member has one operation a round, and the first step gets it
 		for _, s := range steps {
-			if g.applies(s, member) && !g.change(s, member) && !busy {
-				g.operate(s, member)
-				busy = true
+			if !g.applies(s, member) {
+				continue
 			}
+			if s.isOperation() {
+				if operated {
+					continue
+				}
+				operated = true
+			}
+			g.take(s, member)
 		}
 	}
 }
 
-// change takes a step that only changes what a member holds, and reports whether s is one.
-func (g *game) change(s step, member model.Agent) bool {
+// isOperation is false of a step that only changes what a member holds.
+func (s step) isOperation() bool {
+	kind := s.move().kind
+	return kind != model.DoIntend && kind != model.DoHold && kind != model.DoInsist
+}
+
+func (g *game) take(s step, member model.Agent) {
 	switch s.move().kind {
 	case model.DoIntend:
 		g.Intend(member, g.list(s, member))
@@ -125,34 +144,26 @@ func (g *game) change(s step, member model.Agent) bool {
 		g.Hold(member, g.certificate(s, member))
 	case model.DoInsist:
 		g.Insist(member, g.certificate(s, member))
-	default:
-		return false
-	}
-	return true
-}
-
-func (g *game) operate(s step, member model.Agent) {
-	switch s.move().kind {
 	case model.DoPull:
-		g.Pull(member, g.near(member, g.agent(s.Peer, member)))
+		g.Pull(member, g.reachable(member, g.agent(s.Peer, member)))
 	case model.DoVote:
 		ballot := g.Intention(member).At(g.round)
 		for _, e := range s.Edits {
 			ballot = g.editBallot(ballot, e, member)
 		}
-		ballot.To = g.near(member, ballot.To)
+		ballot.To = g.reachable(member, ballot.To)
 		g.Vote(member, ballot)
 	case model.DoPush:
-		g.Push(member, g.near(member, g.agent(s.Peer, member)), g.certificate(s, member))
-	default:
+		g.Push(member, g.reachable(member, g.agent(s.Peer, member)), g.certificate(s, member))
+	case model.DoIdle:
 		g.Idle(member)
 	}
 }
 
 // answer returns the first step that has a say in what member tells asker.
-func (g *game) answer(phase model.Phase, member, asker model.Agent) (step, bool) {
+func (g *game) answer(now moment, member, asker model.Agent) (step, bool) {
 	position, _ := slices.BinarySearch(g.Honest(), asker)
-	for _, s := range g.steps[moment{phase, answering}] {
+	for _, s := range g.steps[now] {
 		if g.applies(s, member) && s.Peer.selects(position, len(g.Honest())) {
 			return s, true
 		}
@@ -161,15 +172,15 @@ func (g *game) answer(phase model.Phase, member, asker model.Agent) (step, bool)
 }
 
 func (g *game) declare(member, asker model.Agent) model.Intention {
-	s, found := g.answer(model.Commitment, member, asker)
+	s, found := g.answer(inCommitment, member, asker)
 	if !found {
 		return g.Intention(member)
 	}
-	return g.spoil(g.list(s, member), s.Edits)
+	return g.damage(g.list(s, member), s.Edits)
 }
 
 func (g *game) offer(member, asker model.Agent) (model.Certificate, bool) {
-	s, found := g.answer(model.FindMin, member, asker)
+	s, found := g.answer(inFindMin, member, asker)
 	if !found {
 		return g.Held(member), true
 	}
@@ -179,14 +190,15 @@ func (g *game) offer(member, asker model.Agent) (model.Certificate, bool) {
 // agent reads n as a role and a place in it. A role that nobody has means the member itself.
 func (g *game) agent(n number, member model.Agent) model.Agent {
 	roles := [...][]model.Agent{g.Honest(), nil, g.Members(), g.Faulty()}
-	if role := oneOf(n, roles[:]...); len(role) > 0 {
-		return oneOf(n/number(len(roles)), role...)
+	role, place := n.split(len(roles))
+	if len(roles[role]) == 0 {
+		return member
 	}
-	return member
+	return oneOf(place, roles[role]...)
 }
 
-// near returns u if the member can contact it, and otherwise someone whom it can.
-func (g *game) near(member, u model.Agent) model.Agent {
+// reachable returns u if the member can contact it, and otherwise someone whom it can.
+func (g *game) reachable(member, u model.Agent) model.Agent {
 	if g.Linked(member, u) {
 		return u
 	}

@@ -17,25 +17,35 @@ func TestProperties(t *testing.T) {
 	}
 	s, err := fromEnvironment()
 	require.NoError(t, err)
-	generator, checker := drafts(s.faults), newChecker(s)
+	generator := inputs(s.faults)
+	checker := newChecker(s)
 	rapid.Check(t, func(t *rapid.T) {
-		if err := checker.check(t.Context(), generator.Draw(t, "draft")); err != nil {
+		if err := checker.check(t.Context(), generator.Draw(t, "input")); err != nil {
 			t.Fatal(err)
 		}
 	})
 }
 
-func drafts(faults bool) *rapid.Generator[draft] {
-	numbers := rapid.Make[number]()
-	configs := rapid.Custom(func(t *rapid.T) model.Config {
-		return configure(func() number { return numbers.Draw(t, "number") }, faults)
+// inputs returns rapid's generator.
+func inputs(faults bool) *rapid.Generator[input] {
+	anyNumber := rapid.Make[number]()
+	anyConfig := rapid.Custom(func(t *rapid.T) model.Config {
+		next := numbers(func() number { return anyNumber.Draw(t, "number") })
+		return next.instance(faults)
 	})
-	steps := rapid.MakeCustom[step](rapid.MakeConfig{Types: map[reflect.Type]*rapid.Generator[any]{
+	anyStep := rapid.MakeCustom[step](rapid.MakeConfig{Types: map[reflect.Type]*rapid.Generator[any]{
 		reflect.TypeFor[[]edit](): rapid.SliceOfN(rapid.Make[edit](), 0, maxEdits).AsAny(),
 	}})
-	choices := rapid.Make[options]()
-	plans, pins := rapid.SliceOfN(steps, 0, maxSteps), rapid.SliceOfN(rapid.Make[pin](), 0, maxPins)
-	return rapid.Custom(func(t *rapid.T) draft {
-		return draft{configs.Draw(t, "config"), plans.Draw(t, "plan"), numbers.Draw(t, "seed"), pins.Draw(t, "pins"), choices.Draw(t, "options")}
+	anyPlan := rapid.SliceOfN(anyStep, 0, maxSteps)
+	anyPins := rapid.SliceOfN(rapid.Make[pin](), 0, maxPins)
+	anyOptions := rapid.Make[optionNumbers]()
+	return rapid.Custom(func(t *rapid.T) input {
+		return input{
+			Config:  anyConfig.Draw(t, "config"),
+			Plan:    anyPlan.Draw(t, "plan"),
+			Seed:    anyNumber.Draw(t, "seed"),
+			Pins:    anyPins.Draw(t, "pins"),
+			Options: anyOptions.Draw(t, "options"),
+		}
 	})
 }

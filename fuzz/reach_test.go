@@ -20,15 +20,15 @@ import (
 
 var strict = settings{verify: model.Strict}
 
-// eachGenerator runs a test on rapid's drafts, and on those decoded from bytes.
-func eachGenerator(t *testing.T, test func(t *testing.T, nth func(int) draft)) {
+// eachGenerator runs a test on rapid's inputs, and on those decoded from bytes.
+func eachGenerator(t *testing.T, test func(t *testing.T, nth func(int) input)) {
 	t.Run("rapid", func(t *testing.T) {
-		generator := drafts(true)
-		test(t, func(i int) draft { return generator.Example(i) })
+		generator := inputs(true)
+		test(t, func(i int) input { return generator.Example(i) })
 	})
 	t.Run("bytes", func(t *testing.T) {
 		decode := decoder(true)
-		test(t, func(i int) draft {
+		test(t, func(i int) input {
 			data := sha256.Sum256([]byte(strconv.Itoa(i)))
 			return decode(data[:])
 		})
@@ -47,10 +47,10 @@ func savedTrace(t *testing.T, message error) *counterexamples.Trace {
 func TestSeedsHoldNoAttack(t *testing.T) {
 	require.NotEmpty(t, seeds())
 	for _, seed := range seeds() {
-		d := decoder(true)(seed)
-		assert.Empty(t, d.Plan)
-		assert.Empty(t, d.Pins)
-		trace, err := counterexamples.Record(t.Context(), d.execution(settings{}))
+		in := decoder(true)(seed)
+		assert.Empty(t, in.Plan)
+		assert.Empty(t, in.Pins)
+		trace, err := counterexamples.Record(t.Context(), in.execution(settings{}))
 		require.NoError(t, err)
 		assert.Equal(t, 1, trace.Config.Coalition)
 		assert.Empty(t, trace.Actions)
@@ -58,7 +58,7 @@ func TestSeedsHoldNoAttack(t *testing.T) {
 }
 
 func TestForgeryIsFoundUnderPaper(t *testing.T) {
-	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+	eachGenerator(t, func(t *testing.T, nth func(int) input) {
 		checker := newChecker(settings{verify: model.Paper, out: t.TempDir()})
 		var message error
 		for i := 0; i < 2000 && message == nil; i++ {
@@ -79,15 +79,16 @@ func TestForgeryIsFoundUnderPaper(t *testing.T) {
 }
 
 func TestPlantedBugsAreFound(t *testing.T) {
-	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+	eachGenerator(t, func(t *testing.T, nth func(int) input) {
 		for _, bug := range planted.Bugs {
 			if bug.Violates == "" || bug.Violates == properties.Fairness {
 				continue // no single execution shows it
 			}
 			for _, use := range []optionUse{never, always} {
+				s := settings{verify: model.Strict, rules: bug.Rules, options: use}
 				found := false
 				for i := 0; i < 20_000 && !found; i++ {
-					_, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, rules: bug.Rules, options: use}))
+					_, facts, err := run(t.Context(), nth(i).execution(s))
 					require.NoError(t, err)
 					found = facts.Shows(bug.Violates)
 				}
@@ -97,14 +98,15 @@ func TestPlantedBugsAreFound(t *testing.T) {
 	})
 }
 
-// census counts executions by what they contain.
-type census struct {
-	premise, forged int // forged: it meets the premise, and an honest agent ends with a forgery
-	verified        int // and nobody failed in Coherence, so only Verification stands in its way
-	flaws           properties.Flaws
+// caseCounts counts executions by what they contain.
+type caseCounts struct {
+	premise  int              // it is audited and coherent
+	forged   int              // and an honest agent ends with a forgery
+	verified int              // and nobody failed in Coherence, so only Verification stands in its way
+	flaws    properties.Flaws // of those last forgeries
 }
 
-func (c *census) add(x *model.Execution, facts properties.Facts) {
+func (c *caseCounts) add(x *model.Execution, facts properties.Facts) {
 	if !facts.Audited || !facts.Coherent {
 		return
 	}
@@ -117,19 +119,21 @@ func (c *census) add(x *model.Execution, facts properties.Facts) {
 		c.forged++
 	}
 	if flaws != 0 && !facts.Clashed {
-		c.verified, c.flaws = c.verified+1, c.flaws|flaws
+		c.verified++
+		c.flaws |= flaws
 	}
 }
 
 func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
 	const cases = 10_000
-	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
-		count := func(use optionUse, cases int) (c census) {
+	eachGenerator(t, func(t *testing.T, nth func(int) input) {
+		count := func(use optionUse, cases int) caseCounts {
+			var c caseCounts
 			for i := range cases {
 				x, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, options: use}))
 				require.NoError(t, err)
 				require.Empty(t, facts.Violated(), "case %d", i)
-				require.NoError(t, contradiction(x, facts), "case %d", i)
+				require.NoError(t, checkCeilingSteps(x, facts), "case %d", i)
 				c.add(x, facts)
 			}
 			t.Logf("of %d cases with options %q: %+v", cases, use, c)
@@ -140,20 +144,22 @@ func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
 		assert.Greater(t, c.premise, cases/3)
 		assert.Greater(t, c.forged, cases/20)
 		assert.Greater(t, c.verified, cases/40)
-		assert.Equal(t, 2*properties.Impersonation-1, c.flaws, "every flaw must come before Verification")
+		everyFlaw := 2*properties.Impersonation - 1
+		assert.Equal(t, everyFlaw, c.flaws, "every flaw must come before Verification")
 	})
 }
 
 func TestInstancesAndActionsAreVaried(t *testing.T) {
-	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+	eachGenerator(t, func(t *testing.T, nth func(int) input) {
 		seen := map[string]bool{}
 		note := func(what string, holds bool) { seen[what] = seen[what] || holds }
-		for _, kind := range strings.Fields("intend declare pull vote idle hold insist offer ignore push silence malformed") {
+		const wanted = "intend declare pull vote idle hold insist offer ignore push silence malformed"
+		for kind := range strings.FieldsSeq(wanted) {
 			note(kind, false)
 		}
 		for i := range 600 {
-			d := nth(i)
-			cfg := d.execution(strict).Config
+			in := nth(i)
+			cfg := in.execution(strict).Config
 			note("sealed with a tie-break", cfg.Sealed && cfg.TieBreak)
 			note("loss on a list of edges", cfg.Loss > 0 && cfg.Graph != nil && len(cfg.Graph.Edges) > 0)
 			note("over 100 agents", cfg.N > 100)
@@ -165,7 +171,7 @@ func TestInstancesAndActionsAreVaried(t *testing.T) {
 			note("three colours", len(cfg.Colors) >= 3)
 			note("no coalition", cfg.Coalition == 0 && cfg.Active() > 1)
 			note("one honest agent", cfg.Coalition > 1 && cfg.Coalition == cfg.Active()-1)
-			trace, err := counterexamples.Record(t.Context(), d.execution(strict))
+			trace, err := counterexamples.Record(t.Context(), in.execution(strict))
 			require.NoError(t, err)
 			for _, a := range trace.Actions {
 				note(string(a.Kind), true)
@@ -180,7 +186,7 @@ func TestInstancesAndActionsAreVaried(t *testing.T) {
 }
 
 func TestExecutionsSurviveAFile(t *testing.T) {
-	eachGenerator(t, func(t *testing.T, nth func(int) draft) {
+	eachGenerator(t, func(t *testing.T, nth func(int) input) {
 		path := filepath.Join(t.TempDir(), "trace.json")
 		for i := range 150 {
 			c := nth(i).execution(settings{verify: model.Checks(i) & model.Strict})
@@ -209,7 +215,8 @@ func TestEnvironment(t *testing.T) {
 	require.NoError(t, err)
 	s, err := read("", "", "")
 	require.NoError(t, err)
-	assert.Equal(t, settings{verify: model.Strict, faults: true, out: filepath.Join(root, "counterexamples", "found")}, s)
+	found := filepath.Join(root, "counterexamples", "found")
+	assert.Equal(t, settings{verify: model.Strict, faults: true, out: found}, s)
 	s, err = read("sum,owner", "false", root)
 	require.NoError(t, err)
 	assert.Equal(t, settings{verify: model.Sum | model.Owner, out: root}, s)

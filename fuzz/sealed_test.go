@@ -3,7 +3,6 @@ package fuzz
 import (
 	"context"
 	"reflect"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -13,38 +12,46 @@ import (
 	"github.com/fairgossip/fairgossip/strategy"
 )
 
-// revalued is some choices with other votes for the honest agents.
-type revalued struct {
-	model.Choices
-	*model.Protocol
-	other model.Random
+// maxWatched is how many agents' lists are looked at after each round.
+const maxWatched = 20
+
+// otherValues is some choices with other votes for the honest agents.
+type otherValues struct {
+	choices  model.Choices
+	protocol *model.Protocol
+	values   model.Random
 }
 
-func (r *revalued) Choose(at model.Address, bound uint64) uint64 {
-	if at.Slot == model.ValueSlot && r.IsHonest(at.Agent) {
-		return r.other.Choose(at, bound)
+func (o *otherValues) Choose(at model.Address, bound uint64) uint64 {
+	if at.Slot == model.ValueSlot && o.protocol.IsHonest(at.Agent) {
+		return o.values.Choose(at, bound)
 	}
-	return r.Choices.Choose(at, bound)
+	return o.choices.Choose(at, bound)
 }
 
-// sight plays a plan, and returns every list that it can see or pass on during Commitment.
-func sight(t require.TestingT, x *model.Execution, p plan, choices model.Choices) (seen [][]model.Ballot) {
+// seenBallots plays a plan, and returns all that the members can see in
+// Commitment, and all that they send before Find-Min.
+func seenBallots(t require.TestingT, x *model.Execution, p plan, choices model.Choices) [][]model.Ballot {
+	var seen [][]model.Ballot
 	spy := strategy.New("spy", func(c *model.Coalition) model.Moves {
-		moves := p.Start(c)
-		after, hear := moves.After, moves.Hear
+		planned := p.Start(c)
+		moves := planned
 		moves.After = func(phase model.Phase, round model.Round) {
-			after(phase, round)
-			for u := model.Agent(1); phase == model.Commitment && int(u) <= min(c.Config().N, 20); u++ {
-				in, _ := c.Declared(u)
-				seen = append(seen, in.Ballots())
+			planned.After(phase, round)
+			if phase != model.Commitment {
+				return
+			}
+			for i := range model.Agent(min(c.Config().N, maxWatched)) {
+				list, _ := c.Declared(i + 1)
+				seen = append(seen, list.Ballots())
 			}
 		}
 		moves.Hear = func(m model.Message) {
 			if m.Phase == model.Commitment {
 				seen = append(seen, m.Intention.Ballots())
 			}
-			if hear != nil {
-				hear(m)
+			if planned.Hear != nil {
+				planned.Hear(m)
 			}
 		}
 		return moves
@@ -58,25 +65,36 @@ func sight(t require.TestingT, x *model.Execution, p plan, choices model.Choices
 	return seen
 }
 
-// leaks reports whether, on either engine, the coalition's sight depends on the honest values.
-func leaks(t require.TestingT, d draft, sealed bool) bool {
-	c := d.execution(strict)
+// leaks reports whether what the coalition sees depends on the honest values, on the fast path or the definition.
+func leaks(t require.TestingT, in input, sealed bool) bool {
+	c := in.execution(strict)
 	c.Config.Sealed = sealed
 	p, err := model.New(c.Config, model.Rules{})
 	require.NoError(t, err)
-	other := &revalued{c.Choices, p, model.Random{Seed: uint64(d.Seed), Trial: 1}}
-	return c.Strategy != nil && slices.ContainsFunc([]*model.Execution{model.NewExecution(p), model.NewDefinition(p)}, func(x *model.Execution) bool {
-		return !reflect.DeepEqual(sight(t, x, d.Plan, c.Choices), sight(t, x, d.Plan, other))
-	})
+	if c.Strategy == nil {
+		return false
+	}
+	changed := &otherValues{choices: c.Choices, protocol: p, values: model.Random{Seed: uint64(in.Seed), Trial: 1}}
+	for _, x := range []*model.Execution{model.NewExecution(p), model.NewDefinition(p)} {
+		first := seenBallots(t, x, in.Plan, c.Choices)
+		second := seenBallots(t, x, in.Plan, changed)
+		if !reflect.DeepEqual(first, second) {
+			return true
+		}
+	}
+	return false
 }
 
 func TestSealedListsShowTheSameWhateverTheValues(t *testing.T) {
-	generator, open := drafts(true), 0
+	generator := inputs(true)
+	leaksUnsealed := 0
 	for i := range 100 {
 		if leaks(t, generator.Example(i), false) {
-			open++
+			leaksUnsealed++
 		}
 	}
-	require.Greater(t, open, 30, "the spy must see values that are not sealed")
-	rapid.Check(t, func(t *rapid.T) { require.False(t, leaks(t, generator.Draw(t, "draft"), true)) })
+	require.Greater(t, leaksUnsealed, 30, "the spy must see values that are not sealed")
+	rapid.Check(t, func(t *rapid.T) {
+		require.False(t, leaks(t, generator.Draw(t, "input"), true))
+	})
 }
