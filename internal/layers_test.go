@@ -16,7 +16,7 @@ var layers = [][]string{
 	{"model", "strategy", "internal/options", "internal/parse", "internal/wire"},
 	{"properties", "counterexamples", "internal/hunt", "internal/testutil"},
 	{
-		"internal/bestcheat", "internal/ceiling", "internal/measure", "internal/premises",
+		"internal/bestcheat", "internal/ceiling", "internal/measure", "internal/odds", "internal/premises",
 		"internal/trials", "internal/verdict", "internal/witness",
 	},
 	{"enumerate", "sample", "search", "fuzz"},

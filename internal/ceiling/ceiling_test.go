@@ -281,7 +281,7 @@ func TestRangesAgreeWithTheCeiling(t *testing.T) {
 			low, high, err := SafeRounds(cfg, epsilon, most)
 			require.NoError(t, err)
 			for cfg.Q = 1; cfg.Q <= most; cfg.Q++ {
-				require.Equal(t, low <= cfg.Q && cfg.Q <= high, newInstance(cfg).bound(1).Safe(epsilon), cfg)
+				require.Equal(t, low <= cfg.Q && cfg.Q <= high, newInstance(cfg).boundByTerms().Safe(epsilon), cfg)
 			}
 			assert.True(t, !sealed || high == most, "more rounds never hurt under sealing")
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/ceiling/ceilingtest"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -82,7 +83,7 @@ func (s *snipe) after(phase model.Phase, round model.Round) {
 	switch {
 	case int(round) < cfg.Q:
 	case phase == model.Commitment:
-		s.rivals = slices.Clone(s.Active()[reds(cfg):])
+		s.rivals = slices.Clone(s.Active()[countRed(cfg):])
 		slices.SortStableFunc(s.rivals, func(u, v model.Agent) int { return cmp.Compare(s.seen[u], s.seen[v]) })
 	case phase == model.Voting:
 		s.holdTheBest()
@@ -128,7 +129,7 @@ func redWins(t *testing.T, cfg model.Config, s model.Strategy, trials int64) sta
 	t.Helper()
 	var count int64
 	play(t, cfg, model.Rules{}, s, trials, func(x *model.Execution, f properties.Facts) {
-		if broken := Contradicts(x, f); broken != "" {
+		if broken := ceilingtest.Contradicts(x, f); broken != "" {
 			t.Fatalf("%s at %+v: %s", s.Name(), cfg, broken)
 		}
 		if f.Consensus() && f.Winner <= x.Color(x.Members()[cfg.Coalition-1]) {

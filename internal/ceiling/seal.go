@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/internal/resize"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
@@ -15,41 +16,64 @@ import (
 // That stops a check or takes its ceiling away, so it must almost never happen.
 const ImpossibleTail = 1e-9
 
-// sealHolds lets spoil try the seal, as a check that is safe does not run it. The members
-// of this small instance read every list, so any leak wins them nearly every election.
-func sealHolds(ctx context.Context, cfg model.Config) error {
+// The elections in which the seal is tried. Even one member can read every list
+// of so few agents, so any leak wins the members nearly every election.
+const (
+	sealAgents     = 8
+	sealMaxMembers = 3
+	sealElections  = 100
+)
+
+// confirmSeal lets spoil try the seal, since a check that is safe does not run spoil.
+func confirmSeal(ctx context.Context, cfg model.Config) error {
 	if !cfg.Sealed {
 		return nil
 	}
-	small := model.Default(8)
-	small.Coalition, small.Sealed, small.TieBreak = min(cfg.Coalition, 3), true, cfg.TieBreak
-	return holdsSpoil(ctx, small, newInstance(small).bound(1).Ceiling)
+	usual := model.Default(sealAgents)
+	small := resize.To(cfg, resize.Size{
+		N:         usual.N,
+		Q:         usual.Q,
+		M:         usual.M,
+		Coalition: min(cfg.Coalition, sealMaxMembers),
+	})
+	return confirmSpoilBelow(ctx, small, newInstance(small).boundByTerms().Ceiling)
 }
 
-// holdsSpoil fails if spoil is shown to pass a ceiling, in a leader election.
-func holdsSpoil(ctx context.Context, cfg model.Config, ceiling float64) error {
-	const runs = 100
-	p, err := model.New(cfg, model.Rules{})
+// confirmSpoilBelow fails if spoil is shown to pass a ceiling, in a leader election.
+func confirmSpoilBelow(ctx context.Context, cfg model.Config, ceiling float64) error {
+	wins, err := countSpoilWins(ctx, cfg)
 	if err != nil {
 		return err
+	}
+	if stats.ClopperPearson(wins, sealElections, ImpossibleTail).Low > ceiling {
+		return fmt.Errorf("%s: the seal leaks, as spoil wins %d of %d elections at n = %d",
+			notAsAssumed, wins, sealElections, cfg.N)
+	}
+	return nil
+}
+
+func countSpoilWins(ctx context.Context, cfg model.Config) (int64, error) {
+	p, err := model.New(cfg, model.Rules{})
+	if err != nil {
+		return 0, err
 	}
 	spoil, err := strategy.Parse("spoil", cfg)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	var wins int64
-	count := func(_ int64, _ *model.Execution, f properties.Facts) {
-		if f.Consensus() && int(f.Winner) <= cfg.Coalition {
+	countWin := func(_ int64, _ *model.Execution, facts properties.Facts) {
+		if facts.Consensus() && int(facts.Winner) <= cfg.Coalition {
 			wins++
 		}
 	}
-	task := trials.Task{Protocol: p, Strategy: spoil[0], Todo: trials.Spans{{0, runs}}}
-	task.Block = func() (trials.Visit, func(trials.Span) error) { return count, nil }
-	if err := trials.Run(ctx, 1, []trials.Task{task}, nil); err != nil {
-		return err
+	task := trials.Task{
+		Protocol: p,
+		Strategy: spoil[0],
+		Todo:     trials.Spans{{0, sealElections}},
+		Block:    func() (trials.Visit, func(trials.Span) error) { return countWin, nil },
 	}
-	if stats.ClopperPearson(wins, runs, ImpossibleTail).Low > ceiling {
-		return fmt.Errorf("%s: the seal leaks, as spoil wins %d of %d elections at n = %d", notAsAssumed, wins, runs, cfg.N)
-	}
-	return nil
+	const workers = 1 // so that wins needs no lock
+	err = trials.Run(ctx, workers, []trials.Task{task}, nil)
+	return wins, err
 }

@@ -12,9 +12,9 @@ func TestALeakingSealIsNoticed(t *testing.T) {
 	for members := 1; members <= 3; members++ {
 		cfg := model.Default(8)
 		cfg.Coalition, cfg.Sealed, cfg.TieBreak = members, true, members == 2
-		assert.NoError(t, sealHolds(t.Context(), cfg))
-		sealed := newInstance(cfg).bound(1).Ceiling
+		assert.NoError(t, confirmSeal(t.Context(), cfg))
+		sealed := newInstance(cfg).boundByTerms().Ceiling
 		cfg.Sealed = false
-		assert.ErrorContains(t, holdsSpoil(t.Context(), cfg, sealed), "the seal leaks")
+		assert.ErrorContains(t, confirmSpoilBelow(t.Context(), cfg, sealed), "the seal leaks")
 	}
 }

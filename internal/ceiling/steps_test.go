@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/ceiling/ceilingtest"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -61,14 +62,14 @@ func (r *reader) knows(x *model.Execution, u model.Agent, round model.Round) boo
 func TestTheStepsAgainstSamples(t *testing.T) {
 	r := new(reader)
 	type event func(*model.Execution, properties.Facts) bool
-	apart := func(x *model.Execution, _ properties.Facts) bool { return !linked(x) }
+	apart := func(x *model.Execution, _ properties.Facts) bool { return !ceilingtest.Linked(x) }
 	unaudited := func(_ *model.Execution, f properties.Facts) bool { return !f.Audited }
 	known := func(round model.Round) event {
 		return func(x *model.Execution, _ properties.Facts) bool { return r.knows(x, x.Honest()[1], round) }
 	}
 	late := func(*model.Execution, properties.Facts) bool { return r.lastAsked > 3 }
 	steered := func(x *model.Execution, _ properties.Facts) bool {
-		return slices.ContainsFunc(x.Active()[:reds(x.Config())], func(u model.Agent) bool { return r.knows(x, u, r.lastAsked) })
+		return slices.ContainsFunc(x.Active()[:countRed(x.Config())], func(u model.Agent) bool { return r.knows(x, u, r.lastAsked) })
 	}
 	sealed := config(8, 4, 2, 1, 3)
 	sealed.Sealed = true
@@ -123,18 +124,23 @@ func TestFlawedRulesContradictTheSteps(t *testing.T) {
 		s, err := strategy.Parse(c.strategy, cfg)
 		require.NoError(t, err)
 		play(t, cfg, c.rules, s[0], 200, func(x *model.Execution, f properties.Facts) {
-			fired = fired || strings.Contains(Contradicts(x, f), c.want)
+			fired = fired || strings.Contains(ceilingtest.Contradicts(x, f), c.want)
 		})
 		assert.True(t, fired, c.want)
 	}
 }
 
-func TestNothingIsContradictedWhereNothingIsClaimed(t *testing.T) {
+// Under the paper's checks a forger does contradict step 3, so the argument must not claim to cover them.
+func TestNothingIsClaimedWhereTheStepsFail(t *testing.T) {
 	cfg := config(4, 8, 1, 0, 1)
 	cfg.Verify = model.Paper
+	require.Error(t, Covers(cfg))
+
 	dropAll, err := strategy.Parse("drop-all", cfg)
 	require.NoError(t, err)
-	for _, s := range []model.Strategy{nil, dropAll[0]} {
-		play(t, cfg, model.Rules{}, s, 20, func(x *model.Execution, f properties.Facts) { assert.Empty(t, Contradicts(x, f)) })
-	}
+	fired := false
+	play(t, cfg, model.Rules{}, dropAll[0], 20, func(x *model.Execution, f properties.Facts) {
+		fired = fired || ceilingtest.Contradicts(x, f) != ""
+	})
+	assert.True(t, fired)
 }

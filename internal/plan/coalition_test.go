@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/testutil/reference"
 )
 
@@ -33,7 +34,7 @@ func TestLateCommitNeedsTimeToScan(t *testing.T) {
 	assert.Equal(t, LateCommit{ScanRounds: 3, FairShare: 3.0 / 8}, lateCommit(cfg))
 
 	cfg.Q = 3
-	want, _ := missedByDraws(3, 10, 5*3)
+	want, _ := reference.MissedByDraws(3, 10, 5*3)
 	assertTight(t, want, lateCommit(cfg).Opening)
 }
 
@@ -42,11 +43,11 @@ func TestOnlyHonestPullsAudit(t *testing.T) {
 	assert.Nil(t, coalition(cfg))
 
 	cfg.Coalition = 3
-	some, _ := missedByDraws(10, 10, 5*7)
+	some, _ := reference.MissedByDraws(10, 10, 5*7)
 	assertTight(t, math.Pow(0.9, 5*7), coalition(cfg).UnauditedVote)
 	assertTight(t, some, coalition(cfg).UnauditedAny)
 
 	cfg.Q = maxQ
-	assert.Equal(t, Bounds{0, tiny}, coalition(cfg).UnauditedVote, "too small for a float64, but not 0")
-	assert.Equal(t, Bounds{0, tiny}, coalition(cfg).UnauditedAny)
+	assert.Equal(t, odds.Bounds{High: odds.Tiny}, coalition(cfg).UnauditedVote, "too small for a float64, but not 0")
+	assert.Equal(t, odds.Bounds{High: odds.Tiny}, coalition(cfg).UnauditedAny)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/testutil/reference"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -33,7 +34,7 @@ func solve(t testing.TB, cfg model.Config, risk float64) *Answer {
 }
 
 // assertTight checks that the bounds enclose want and agree to seven digits.
-func assertTight(t *testing.T, want float64, got Bounds, context ...any) {
+func assertTight(t *testing.T, want float64, got odds.Bounds, context ...any) {
 	t.Helper()
 	assert.LessOrEqual(t, got.Low, want, context...)
 	assert.GreaterOrEqual(t, got.High, want, context...)
@@ -113,7 +114,7 @@ func TestSearchFindsTheSmallestQ(t *testing.T) {
 func TestSearchAdmitsWhatTheBoundsLeaveOpen(t *testing.T) {
 	cfg := instance(3000, 2000, 0, maxM)
 	truth := solve(t, cfg, 1e-6).Q
-	answer, err := search(t.Context(), spreadAt(cfg.N, cfg.Active(), 8), cfg, 1e-6)
+	answer, err := search(t.Context(), odds.NewSpreadAt(cfg.N, cfg.Active(), 8), cfg, 1e-6)
 	require.NoError(t, err)
 	assert.Less(t, answer.Target.QAtLeast, truth)
 	assert.Greater(t, answer.Q, truth)
@@ -185,11 +186,6 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err := Solve(ctx, Request{Config: model.Default(6), Risk: 0.1})
-	require.ErrorIs(t, err, context.Canceled)
-
-	s := spreadAt(1000, 1000, 16)
-	assert.Nil(t, s.unfinished(ctx, 20, s.cells(true)), "the chain stops at once")
-	_, err = s.curve(ctx, 20)
 	require.ErrorIs(t, err, context.Canceled)
 }
 

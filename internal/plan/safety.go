@@ -46,51 +46,73 @@ type Range struct {
 }
 
 // Unsafe reports whether the answer's q is not shown to be safe for its coalition.
-func (a *Answer) Unsafe() bool { return a.Safety != nil && !a.BestCheat.Safe }
+func (a *Answer) Unsafe() bool {
+	return a.Safety != nil && !a.BestCheat.Safe
+}
 
-// assess adds the coalition's side to an answer, or the reason why there is no ceiling.
-func (a *Answer) assess(ctx context.Context, epsilon float64) error {
+// addSafety adds the coalition's side to an answer, or the reason why there is no ceiling.
+func (a *Answer) addSafety(ctx context.Context, epsilon float64) error {
 	cfg := a.Config
 	if cfg.Coalition == 0 || a.Q == 0 {
 		return nil
 	}
-	cfg.Colors = nil
-	s, err := safety(ctx, cfg, epsilon)
+	cfg.Colors = nil // so that the members alone have their colours
+	found, err := safety(ctx, cfg, epsilon)
 	if bug, ok := errors.AsType[*panics.Bug](err); ok {
 		return bug
-	} else if err != nil {
+	}
+	if err != nil {
 		a.NoCeiling = err.Error()
 		return ctx.Err()
 	}
-	if !s.BestCheat.Safe && !cfg.Sealed {
+	if !found.BestCheat.Safe && !cfg.Sealed {
 		cfg.Sealed = true
-		s.Sealed, _ = safety(ctx, cfg, epsilon) // offered only if it too is confirmed
+		found.Sealed, _ = safety(ctx, cfg, epsilon) // offered only if it too is confirmed
 	}
-	a.Safety = s
+	a.Safety = found
 	return ctx.Err()
 }
 
 func safety(ctx context.Context, cfg model.Config, epsilon float64) (*Safety, error) {
-	b, err := ceiling.Confirmed(ctx, properties.Job{Config: cfg})
+	bound, err := ceiling.Confirmed(ctx, properties.Job{Config: cfg})
 	if err != nil {
 		return nil, err
 	}
-	s := &Safety{BestCheat: BestCheat{
-		Share: b.Share, Ceiling: b.Ceiling, Excess: b.Excess, Epsilon: epsilon, Terms: b.Terms,
-		Safe:     b.Safe(epsilon),
-		Unspread: b.Unspread(epsilon),
-		ReadsAll: !cfg.Sealed && cfg.Coalition*cfg.Q >= cfg.Active()-cfg.Coalition,
-	}}
-	if s.SafeCoalition, err = ceiling.SafeCoalition(cfg, epsilon); err != nil {
+	largest, err := ceiling.SafeCoalition(cfg, epsilon)
+	if err != nil {
 		return nil, err
 	}
-	low, high, err := ceiling.SafeRounds(cfg, epsilon, maxQ)
-	switch {
-	case low == 0:
-	case cfg.Sealed:
-		s.SafeQ = &Range{Low: low} // under sealing no term rises with q
-	default:
-		s.SafeQ = &Range{low, &high}
+	rounds, err := safeRounds(cfg, epsilon)
+	if err != nil {
+		return nil, err
 	}
-	return s, err
+	best := BestCheat{
+		Share:    bound.Share,
+		Ceiling:  bound.Ceiling,
+		Excess:   bound.Excess,
+		Epsilon:  epsilon,
+		Safe:     bound.Safe(epsilon),
+		Unspread: bound.Unspread(epsilon),
+		ReadsAll: readsAll(cfg),
+		Terms:    bound.Terms,
+	}
+	return &Safety{BestCheat: best, SafeCoalition: largest, SafeQ: rounds}, nil
+}
+
+// readsAll reports whether the members have a pull for every honest list, t·q ≥ h, and see its values.
+func readsAll(cfg model.Config) bool {
+	honest := cfg.Active() - cfg.Coalition
+	return !cfg.Sealed && cfg.Coalition*cfg.Q >= honest
+}
+
+// safeRounds returns nil if no q is safe.
+func safeRounds(cfg model.Config, epsilon float64) (*Range, error) {
+	low, high, err := ceiling.SafeRounds(cfg, epsilon, maxQ)
+	if err != nil || low == 0 {
+		return nil, err
+	}
+	if cfg.Sealed {
+		return &Range{Low: low}, nil // under sealing no term rises with q
+	}
+	return &Range{Low: low, High: &high}, nil
 }

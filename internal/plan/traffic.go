@@ -21,20 +21,27 @@ type Traffic struct {
 	CertificateBits int `json:"certificate_bits"`
 }
 
+// traffic gives means, each rounded to the nearest whole number. In each phase the active
+// agents send aq messages. Two phases are pulls, of which a part a/n is answered.
 func traffic(cfg model.Config) *Traffic {
-	sizes := wire.Of(cfg)
-	q, alive := float64(cfg.Q), float64(cfg.Active())/float64(cfg.N)
-	label, residue, intention := float64(sizes.Label), float64(sizes.Residue), float64(sizes.Intention)
-	certificate := float64(sizes.Head) + q*alive*float64(sizes.Vote)
-
-	// In each phase every active agent sends q messages. Two phases are pulls.
+	q := float64(cfg.Q)
+	activePart := float64(cfg.Active()) / float64(cfg.N)
 	sent := q * float64(cfg.Active())
-	answers := sent * alive
+	answered := sent * activePart
+
+	sizes := wire.Of(cfg)
+	request := float64(sizes.Label)
+	vote := float64(sizes.Residue)
+	certificate := float64(sizes.Head) + q*activePart*float64(sizes.Vote)
+
+	// Commitment, Voting, Find-Min and Coherence, in turn. Then the answers to the two pulls.
+	sentBits := sent * (request + vote + request + certificate)
+	answeredBits := answered * (float64(sizes.Intention) + certificate)
 	return &Traffic{
 		Rounds:          4 * cfg.Q,
 		Messages:        int64(math.Round(wire.Messages(cfg))),
-		Bits:            int64(math.Round(sent*(label+residue+label+certificate) + answers*(intention+certificate))),
-		IntentionBits:   int(intention),
+		Bits:            int64(math.Round(sentBits + answeredBits)),
+		IntentionBits:   int(sizes.Intention),
 		CertificateBits: int(math.Round(certificate)),
 	}
 }

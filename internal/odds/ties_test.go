@@ -1,4 +1,4 @@
-package plan
+package odds
 
 import (
 	"math"
@@ -7,31 +7,17 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/fairgossip/fairgossip/internal/testutil/reference"
 	"github.com/fairgossip/fairgossip/model"
 )
-
-// missedByDraws follows the number of labels not yet chosen, draw by draw.
-func missedByDraws(labels, n, draws int) (one, two float64) {
-	p := make([]float64, labels+2)
-	p[labels] = 1
-	for range draws {
-		for z := range labels + 1 {
-			p[z] = (p[z]*float64(n-z) + p[z+1]*float64(z+1)) / float64(n)
-		}
-	}
-	for _, mass := range p[2:] {
-		two += mass
-	}
-	return p[1] + two, two
-}
 
 func TestMissedAgainstDrawByDraw(t *testing.T) {
 	// From nearly certain, through the worst cancellation, to tiny.
 	for _, c := range [][3]int{
 		{2, 2, 1}, {3, 7, 5}, {300, 300, 300}, {300, 300, 485}, {300, 300, 1000}, {300, 400, 2400}, {20, 30, 4000},
 	} {
-		wantOne, wantTwo := missedByDraws(c[0], c[1], c[2])
-		one, two := missed(c[0], c[1], int64(c[2]))
+		wantOne, wantTwo := reference.MissedByDraws(c[0], c[1], c[2])
+		one, two := Missed(c[0], c[1], int64(c[2]))
 		assert.InDelta(t, wantOne, one, 1e-12*wantOne, c)
 		assert.InDelta(t, wantTwo, two, 1e-12*wantTwo, c)
 	}
@@ -50,10 +36,14 @@ func TestUniformTieAgainstFractions(t *testing.T) {
 			assert.InEpsilon(t, want, uniformTie(int(a), model.Residue(m)), slack/10, "a = %d, m = %d", a, m)
 		}
 	}
-	assert.InEpsilon(t, 2e6/0x1p64, uniformTie(2_000_000, maxM), 1e-12)
+	assert.InEpsilon(t, 2e6/0x1p64, uniformTie(2_000_000, 1<<63), 1e-12)
 }
 
 func TestAgentsWithoutVotesTieAtZero(t *testing.T) {
 	// At so large an m, the only likely tie is that all 2q votes miss both active agents.
-	assertTight(t, math.Pow(0.8, 6), ties(instance(10, 8, 3, maxM)))
+	want := math.Pow(0.8, 6)
+	got := Tie(model.Config{N: 10, Faulty: 8, Q: 3, M: 1 << 63})
+	assert.LessOrEqual(t, got.Low, want)
+	assert.GreaterOrEqual(t, got.High, want)
+	assert.LessOrEqual(t, got.High-got.Low, 1e-7*want)
 }

@@ -1,0 +1,71 @@
+package ceiling
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/parallel"
+	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+const notAsAssumed = "the model is not as the ceiling assumes"
+
+// Confirmed is [Of] for a job, once the running model has shown that it behaves
+// as the argument assumes.
+func Confirmed(ctx context.Context, job properties.Job) (Bound, error) {
+	if changed := job.Rules.Changed(); len(changed) > 0 {
+		list := strings.Join(changed, ", ")
+		return Bound{}, fmt.Errorf("the ceiling needs the standard rules, and this run changes %s", list)
+	}
+	bound, err := Of(job.Config)
+	if err != nil {
+		return Bound{}, err
+	}
+	err = confirm(ctx, job.Config)
+	if ctx.Err() != nil {
+		return Bound{}, ctx.Err() // an examination that was cut short shows nothing
+	}
+	if err != nil {
+		return Bound{}, err
+	}
+	return bound, nil
+}
+
+// confirm tests all that the argument assumes of the running model.
+func confirm(ctx context.Context, cfg model.Config) error {
+	for cfg.Q > 1 && cfg.Validate() != nil {
+		cfg.Q /= 2 // a plan may pass the limit on n·q
+	}
+	if err := confirmPremises(ctx, cfg); err != nil {
+		return err
+	}
+	return confirmSeal(ctx, cfg)
+}
+
+// confirmPremises examines the mechanics, on which every step rests, and forgery, which step 3 needs.
+func confirmPremises(ctx context.Context, cfg model.Config) error {
+	p, err := model.New(cfg, model.Rules{})
+	if err != nil {
+		return err
+	}
+	// Neither is cancelled by the other's error, so the reason given does not depend on timing.
+	var inMechanics, inForgery string
+	err = parallel.Do(ctx,
+		func(context.Context) (err error) {
+			inMechanics, err = premises.Model(ctx, p)
+			return err
+		},
+		func(context.Context) (err error) {
+			inForgery, err = premises.Forgery(ctx, p)
+			return err
+		},
+	)
+	if mismatch := cmp.Or(inMechanics, inForgery); mismatch != "" {
+		return fmt.Errorf("%s: %s", notAsAssumed, mismatch)
+	}
+	return err
+}
