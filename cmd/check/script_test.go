@@ -20,9 +20,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"check": main, "signalled-check": signalledMain})
-}
+// programs are on the PATH of the tests.
+var programs = map[string]func(){"check": main, "signalled-check": signalledMain}
+
+func TestMain(m *testing.M) { testscript.Main(m, programs) }
 
 // signalledMain is main, but once run.json has new content the process sends itself the signal in its first argument.
 func signalledMain() {

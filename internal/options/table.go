@@ -11,10 +11,11 @@ import (
 // may count columns, so a new one goes at the end.
 var (
 	Sealed = declare(row[bool]{
-		flag:    "sealed",
-		field:   func(c *model.Config) *bool { return &c.Sealed },
-		syntax:  onOff,
-		help:    "agents declare whom they will vote for, but hide the values, so that a cheater cannot aim its own votes",
+		flag:   "sealed",
+		field:  func(c *model.Config) *bool { return &c.Sealed },
+		syntax: onOff,
+		help: "agents declare whom they will vote for, but hide the values, " +
+			"so that a cheater cannot aim its own votes",
 		phrase:  func(bool) string { return "sealed lists" },
 		format:  2,
 		example: "true",
