@@ -13,7 +13,10 @@ import (
 // layers are the folders of the module, from the ground up. docs/development.md says what each holds.
 var layers = [][]string{
 	{"internal/files", "internal/panics", "internal/parallel", "internal/stats", "internal/words"},
-	{"model", "strategy", "internal/options", "internal/parse", "internal/wire"},
+	{
+		"model", "strategy", "internal/choices", "internal/coalition", "internal/options", "internal/parse",
+		"internal/resize", "internal/wire",
+	},
 	{"properties", "counterexamples", "internal/hunt", "internal/testutil"},
 	{
 		"internal/bestcheat", "internal/ceiling", "internal/measure", "internal/odds", "internal/premises",
@@ -22,7 +25,7 @@ var layers = [][]string{
 	{"enumerate", "sample", "search", "fuzz"},
 	{"internal/claims", "internal/graphfile", "internal/plan", "internal/request", "internal/results", "internal/sweep"},
 	{"internal/export", "internal/render", "internal/story", "report"},
-	{"cmd", "examples"},
+	{"cmd", "examples", "internal/mutants"},
 }
 
 func layerOf(pkg string) int {
