@@ -36,23 +36,30 @@ type Certificate struct {
 // stand for those that an agent received, and list them only when they are read.
 type voteSet struct {
 	list     []Vote
-	x        *fast
-	receiver Agent
+	fast     *fast // if set, the votes are in its mail
+	receiver Agent // if they are those that an agent received
 	onRead   func()
 }
 
 // WithVotes returns c with a copy of votes in place of its own.
 func (c Certificate) WithVotes(votes []Vote) Certificate {
 	list := slices.Clone(votes)
-	for i := 1; i < len(list); i++ {
-		// Most lists come in order, and looking is several times cheaper than sorting.
-		if a, b := list[i-1], list[i]; a.Round > b.Round || a.Round == b.Round && a.Voter >= b.Voter {
-			slices.SortFunc(list, compareVotes)
-			break
-		}
+	if !inOrder(list) {
+		slices.SortFunc(list, compareVotes)
 	}
 	c.votes = &voteSet{list: list}
 	return c
+}
+
+// inOrder is true of most lists, and is several times cheaper than sorting.
+func inOrder(votes []Vote) bool {
+	for i := 1; i < len(votes); i++ {
+		a, b := votes[i-1], votes[i]
+		if a.Round > b.Round || a.Round == b.Round && a.Voter >= b.Voter {
+			return false
+		}
+	}
+	return true
 }
 
 // Watched returns c, calling onRead whenever its votes are looked at. An engine
@@ -64,27 +71,27 @@ func (c Certificate) Watched(onRead func()) Certificate {
 
 // Votes returns a copy of the votes, by round and then by voter.
 func (c Certificate) Votes() []Vote {
-	if s := c.unlisted(); s != nil {
-		return s.x.appendChained(nil, s.receiver)
+	if s := c.inMail(); s != nil {
+		return s.fast.appendChained(nil, s.receiver)
 	}
 	return slices.Clone(c.list())
 }
 
 // NumVotes returns len(c.Votes()) without listing them.
 func (c Certificate) NumVotes() int {
-	if s := c.unlisted(); s != nil {
-		return int(s.x.inbox(s.receiver).count)
+	if s := c.inMail(); s != nil {
+		return int(s.fast.inbox(s.receiver).count)
 	}
 	return len(c.list())
 }
 
-// unlisted returns the votes of c if they are still in an execution's mail.
-func (c Certificate) unlisted() *voteSet {
+// inMail returns the votes of c if they are in the fast path's mail, and otherwise nil.
+func (c Certificate) inMail() *voteSet {
 	s := c.votes
-	if s == nil || s.x == nil {
+	if s == nil || s.fast == nil {
 		return nil
 	}
-	s.x.guardVotes(s.receiver)
+	s.fast.guardVotes(s.receiver)
 	return s
 }
 
@@ -96,8 +103,8 @@ func (c Certificate) list() []Vote {
 		return nil
 	case s.onRead != nil:
 		s.onRead()
-	case c.unlisted() != nil:
-		return s.x.received(s.receiver)
+	case c.inMail() != nil:
+		return s.fast.received(s.receiver)
 	}
 	return s.list
 }
@@ -110,15 +117,16 @@ func (c Certificate) Equal(d Certificate) bool {
 
 // Sum returns the sum of the votes mod m.
 func (c Certificate) Sum(m Residue) Residue {
-	if s := c.unlisted(); s != nil && m == s.x.cfg.M {
-		return s.x.sum(s.receiver)
+	if s := c.inMail(); s != nil && m == s.fast.cfg.M {
+		return s.fast.sum(s.receiver)
 	}
 	var sum Residue
 	for _, v := range c.list() {
-		if v.Value >= m {
-			v.Value %= m
+		value := v.Value
+		if value >= m { // only in a forgery, so the others are spared a division
+			value %= m
 		}
-		sum = add(sum, v.Value, m)
+		sum = add(sum, value, m)
 	}
 	return sum
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -20,7 +21,7 @@ const (
 )
 
 var (
-	checkNames = [...]string{"sum", "votes", "omissions", "owner"}
+	checkNames = []string{"sum", "votes", "omissions", "owner"}
 	presets    = map[string]Checks{"none": 0, "paper": Paper, "strict": Strict}
 )
 
@@ -45,19 +46,23 @@ func (c Checks) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
 func (c *Checks) UnmarshalText(text []byte) error {
 	var all Checks
 	for name := range strings.SplitSeq(string(text), ",") {
-		name = strings.TrimSpace(name)
-		checks, ok := presets[name]
-		for i := range checkNames {
-			if name == checkNames[i] {
-				checks, ok = 1<<i, true
-			}
-		}
-		if !ok {
-			return fmt.Errorf("unknown check %q: use none, paper, strict or a comma list of %s",
-				name, strings.Join(checkNames[:], ", "))
+		checks, err := checksNamed(strings.TrimSpace(name))
+		if err != nil {
+			return err
 		}
 		all |= checks
 	}
 	*c = all
 	return nil
+}
+
+func checksNamed(name string) (Checks, error) {
+	if preset, ok := presets[name]; ok {
+		return preset, nil
+	}
+	if i := slices.Index(checkNames, name); i >= 0 {
+		return 1 << i, nil
+	}
+	return 0, fmt.Errorf("unknown check %q: use none, paper, strict or a comma list of %s",
+		name, strings.Join(checkNames, ", "))
 }

@@ -50,18 +50,23 @@ type Random struct {
 
 // Choose implements [Choices].
 func (r *Random) Choose(at Address, bound uint64) uint64 {
-	return draw(rowOf(r.key(), at.Phase, at.Round, at.Slot), at.Agent, bound)
+	row := rowOf(r.key(), at.Phase, at.Round, at.Slot)
+	return draw(row, at.Agent, bound)
 }
 
 func (r *Random) key() uint64 {
 	return mix(mix(mix(r.Seed+golden)+r.Stream*golden) + r.Trial*golden)
 }
 
-// The hash is SplitMix64, read at a position that the address gives. Saved
-// results depend on it.
+// The hash is SplitMix64, read at a position that the address gives. Think of its
+// outputs as a table, with a row for each round, phase and slot, and a column
+// for each agent. Saved results depend on it, so it may never change.
 const (
 	golden    = 0x9e3779b97f4a7c15
 	rowLength = 2_000_003 // odd, and above any label
+
+	phasesPerRound = 4
+	slotsPerPhase  = 3 // PeerSlot, ValueSlot and CoinSlot
 )
 
 func mix(z uint64) uint64 {
@@ -70,15 +75,18 @@ func mix(z uint64) uint64 {
 	return z ^ z>>31
 }
 
+// rowOf returns the state of the generator at the start of a row.
 func rowOf(key uint64, phase Phase, round Round, slot Slot) uint64 {
-	if slot > CoinSlot {
-		// The first three slots fill the rows, so each later one gets a key of its own.
-		key, slot = mix(key^uint64(slot)*golden), 0
+	if slot >= slotsPerPhase {
+		// The first three slots fill the table, so each later one gets a table of its own.
+		key = mix(key ^ uint64(slot)*golden)
+		slot = 0
 	}
-	return key + ((uint64(round)*4+uint64(phase))*3+uint64(slot))*rowLength*golden
+	row := (uint64(round)*phasesPerRound+uint64(phase))*slotsPerPhase + uint64(slot)
+	return key + row*rowLength*golden
 }
 
-// scale maps a hash below bound. The result is unbiased unless low < bound.
+// scale maps u's hash in a row to high, which is below bound. That is unbiased unless low < bound.
 func scale(row uint64, u Agent, bound uint64) (high, low uint64) {
 	return bits.Mul64(mix(row+uint64(u)*golden), bound)
 }
@@ -110,5 +118,6 @@ func (s *source) choose(at Address, bound uint64) uint64 {
 	if s.other != nil {
 		return s.other.Choose(at, bound) % bound
 	}
-	return draw(rowOf(s.key, at.Phase, at.Round, at.Slot), at.Agent, bound)
+	row := rowOf(s.key, at.Phase, at.Round, at.Slot)
+	return draw(row, at.Agent, bound)
 }

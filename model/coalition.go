@@ -7,19 +7,21 @@ package model
 type Coalition struct {
 	// Protocol is the coalition's own copy of what all agents know.
 	*Protocol
-	game
+	player
 }
 
 // Intention returns the list that a member holds.
 func (c *Coalition) Intention(member Agent) Intention {
-	if !c.isOurs(member) {
+	if !c.checkMember(member) {
 		return Intention{}
 	}
 	return c.state.intention(member)
 }
 
 // Asked reports whether an honest agent has pulled a member in Commitment.
-func (c *Coalition) Asked(member Agent) bool { return c.isOurs(member) && c.state.wasAsked(member) }
+func (c *Coalition) Asked(member Agent) bool {
+	return c.checkMember(member) && c.state.wasAsked(member)
+}
 
 // Declared returns the intention of u if u is a member, or if a member has
 // pulled u in Commitment and the answer was not lost. That of a faulty agent is
@@ -31,15 +33,16 @@ func (c *Coalition) Declared(u Agent) (in Intention, known bool) {
 	case !c.x.isLabel(u):
 		return Intention{}, false
 	}
-	if in, known = c.state.listOf(u); known && c.x.cfg.Sealed {
-		in = c.seal(u, in)
+	in, known = c.state.listOf(u)
+	if known && c.x.cfg.Sealed {
+		return c.seal(u, in), true
 	}
 	return in, known
 }
 
 // Own returns the certificate that the protocol gives a member when Voting ends.
 func (c *Coalition) Own(member Agent) Certificate {
-	if !c.isOurs(member) || !c.certified() {
+	if !c.checkMember(member) || !c.checkCertified() {
 		return Certificate{}
 	}
 	return c.state.show(c.x.Own(member))
@@ -47,7 +50,7 @@ func (c *Coalition) Own(member Agent) Certificate {
 
 // Held returns the certificate that a member holds, once Voting has ended.
 func (c *Coalition) Held(member Agent) Certificate {
-	if !c.isOurs(member) || !c.certified() {
+	if !c.checkMember(member) || !c.checkCertified() {
 		return Certificate{}
 	}
 	return c.state.show(c.x.Held(member))
@@ -55,7 +58,7 @@ func (c *Coalition) Held(member Agent) Certificate {
 
 // Answer returns what a member's pull brought, after a round of Find-Min.
 func (c *Coalition) Answer(member Agent) (cert Certificate, answered bool) {
-	if !c.isOurs(member) {
+	if !c.checkMember(member) {
 		return Certificate{}, false
 	}
 	if c.phase != FindMin || c.turn != afterRound {
@@ -72,54 +75,52 @@ func (c *Coalition) Draw(bound uint64) uint64 {
 		c.breach("no number is below 0: draw with a bound of at least 1")
 		return 0
 	}
-	c.coins++
-	return c.x.source.choose(Address{Round: c.coins, Slot: CoinSlot}, bound)
+	c.draws++
+	return c.x.source.choose(Address{Round: c.draws, Slot: CoinSlot}, bound)
 }
 
 // Intend replaces a member's list during Commitment. From then on it answers
 // with the new list, and it votes by the list that it ends with. On a graph, a
 // ballot for an agent that it cannot contact is not sent.
 func (c *Coalition) Intend(member Agent, in Intention) {
+	if !c.checkMayAct(member) {
+		return
+	}
 	switch {
-	case !c.mayAct(member):
 	case c.phase != Commitment:
 		c.breach("member %d changes its list after Commitment: use Vote to push something else", member)
 	case !c.x.isIntention(in):
-		c.breach("member %d intends a malformed list: give %d ballots, each with a label and a residue in range", member, c.x.cfg.Q)
+		c.breach("member %d intends a malformed list: give %d ballots, each with a label and a residue in range",
+			member, c.x.cfg.Q)
 	default:
 		c.state.intend(member, in)
-		c.record(Action{Kind: DoIntend, Member: member, Intention: in})
+		c.report(Action{Kind: DoIntend, Member: member, Intention: in})
 	}
 }
 
 // Pull makes a member pull peer in this round of Commitment or Find-Min.
 func (c *Coalition) Pull(member, peer Agent) {
-	if c.operate(member, operation{peer: peer}, c.phase == Commitment || c.phase == FindMin, DoPull) {
-		c.record(Action{Kind: DoPull, Member: member, Peer: peer})
-	}
+	c.operate(member, operation{kind: DoPull, peer: peer})
 }
 
 // Vote makes a member push b in this round of Voting, whatever it declared.
 func (c *Coalition) Vote(member Agent, b Ballot) {
 	if b.Value >= c.x.cfg.M {
 		c.breach("member %d votes %d: use a residue below %d", member, b.Value, c.x.cfg.M)
-	} else if c.operate(member, operation{peer: b.To, value: b.Value}, c.phase == Voting, DoVote) {
-		c.record(Action{Kind: DoVote, Member: member, Peer: b.To, Value: b.Value})
+		return
 	}
+	c.operate(member, operation{kind: DoVote, peer: b.To, value: b.Value})
 }
 
 // Push makes a member push cert to peer in this round of Coherence.
 func (c *Coalition) Push(member, peer Agent, cert Certificate) {
-	if c.operate(member, operation{peer: peer, certificate: used(cert)}, c.phase == Coherence, DoPush) {
-		c.record(Action{Kind: DoPush, Member: member, Peer: peer, Certificate: cert})
-	}
+	cert.guard()
+	c.operate(member, operation{kind: DoPush, peer: peer, certificate: cert})
 }
 
 // Idle makes a member neither push nor pull in this round. It still answers.
 func (c *Coalition) Idle(member Agent) {
-	if c.operate(member, operation{}, true, DoIdle) {
-		c.record(Action{Kind: DoIdle, Member: member})
-	}
+	c.operate(member, operation{kind: DoIdle, peer: nobody})
 }
 
 // Hold makes a member hold cert, once Voting has ended. It then follows the
@@ -130,37 +131,62 @@ func (c *Coalition) Hold(member Agent, cert Certificate) { c.hold(member, cert, 
 func (c *Coalition) Insist(member Agent, cert Certificate) { c.hold(member, cert, DoInsist) }
 
 func (c *Coalition) hold(member Agent, cert Certificate, kind ActionKind) {
-	if !c.mayAct(member) || !c.certified() {
+	if !c.checkMayAct(member) || !c.checkCertified() {
 		return
 	}
-	c.state.hold(member, used(cert), kind == DoInsist)
-	c.record(Action{Kind: kind, Member: member, Certificate: cert})
+	cert.guard()
+	c.state.hold(member, cert, kind == DoInsist)
+	c.report(Action{Kind: kind, Member: member, Certificate: cert})
+}
+
+// operation replaces what the protocol has a member do in a round.
+type operation struct {
+	kind        ActionKind // DoPull, DoVote, DoPush or DoIdle
+	peer        Agent
+	value       Residue
+	certificate Certificate
+}
+
+func (op *operation) fits(phase Phase) bool {
+	switch op.kind {
+	case DoPull:
+		return phase == Commitment || phase == FindMin
+	case DoVote:
+		return phase == Voting
+	case DoPush:
+		return phase == Coherence
+	}
+	return true
 }
 
 // operate gives a member its one operation of the round.
-func (c *Coalition) operate(member Agent, op operation, fitsPhase bool, kind ActionKind) bool {
+func (c *Coalition) operate(member Agent, op operation) {
+	if !c.checkMayAct(member) {
+		return
+	}
+	hasPeer := op.kind != DoIdle
 	switch {
-	case !c.mayAct(member):
 	case c.turn != beforeRound:
-		c.breach("member %d tries to %s when the round is over: do it in Before", member, kind)
-	case !fitsPhase:
-		c.breach("member %d tries to %s, which no agent heeds in this phase: pull in Commitment and Find-Min, vote in Voting, push in Coherence", member, kind)
-	case kind != DoIdle && !c.x.isLabel(op.peer):
+		c.breach("member %d tries to %s when the round is over: do it in Before", member, op.kind)
+	case !op.fits(c.phase):
+		c.breach("member %d tries to %s, which no agent heeds in this phase: "+
+			"pull in Commitment and Find-Min, vote in Voting, push in Coherence", member, op.kind)
+	case hasPeer && !c.x.isLabel(op.peer):
 		c.breach("member %d addresses agent %d: use a label from 1 to %d", member, op.peer, c.x.cfg.N)
-	case kind != DoIdle && !c.x.Linked(member, op.peer):
+	case hasPeer && !c.x.Linked(member, op.peer):
 		c.breach("member %d addresses agent %d, which is not its neighbour: use one of its Peers", member, op.peer)
 	case c.busy[member]:
 		c.breach("member %d has a second operation: give each member at most one a round", member)
 	default:
 		c.busy[member] = true
-		op.kind = kind
 		c.state.operate(member, op)
-		return true
+		c.report(Action{Kind: op.kind, Member: member, Peer: op.peer, Value: op.value, Certificate: op.certificate})
 	}
-	return false
 }
 
-func (c *Coalition) isOurs(u Agent) bool {
+// Each check below reports whether a call is allowed, and records a breach if it is not.
+
+func (c *Coalition) checkMember(u Agent) bool {
 	if !c.x.IsMember(u) {
 		c.breach("agent %d is not a member: act as, and look into, members only", u)
 		return false
@@ -168,18 +194,19 @@ func (c *Coalition) isOurs(u Agent) bool {
 	return true
 }
 
-func (c *Coalition) mayAct(member Agent) bool {
+func (c *Coalition) checkMayAct(member Agent) bool {
 	if c.turn != beforeRound && c.turn != afterRound {
 		c.breach("member %d acts in the middle of a round: act in Start, Before or After", member)
 		return false
 	}
-	return c.isOurs(member)
+	return c.checkMember(member)
 }
 
-func (c *Coalition) certified() bool {
-	if c.phase > Voting || c.phase == Voting && c.round == c.x.roundsIn(Voting) && c.turn == afterRound {
-		return true
+func (c *Coalition) checkCertified() bool {
+	votingJustEnded := c.phase == Voting && c.round == c.x.roundsIn(Voting) && c.turn == afterRound
+	if c.phase <= Voting && !votingJustEnded {
+		c.breach("there are no certificates yet: wait until Voting has ended")
+		return false
 	}
-	c.breach("there are no certificates yet: wait until Voting has ended")
-	return false
+	return true
 }

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -71,7 +70,7 @@ func Default(n int) Config {
 // Rounds returns q = ⌈γ ln n⌉.
 func Rounds(n int, gamma float64) int {
 	q := math.Ceil(gamma * math.Log(float64(n)))
-	if !(q > 0) {
+	if q <= 0 || math.IsNaN(q) {
 		return 0
 	}
 	return int(min(q, math.MaxInt32))
@@ -93,15 +92,17 @@ func (c Config) HasFastPath() bool {
 }
 
 func (c Config) clone() Config {
-	c.Colors, c.FaultySet = slices.Clone(c.Colors), slices.Clone(c.FaultySet)
+	c.Colors = slices.Clone(c.Colors)
+	c.FaultySet = slices.Clone(c.FaultySet)
 	if g := c.Graph; g != nil {
-		c.Graph = &Graph{g.Name, slices.Clone(g.Edges), slices.Clone(g.Names)}
+		c.Graph = &Graph{Name: g.Name, Edges: slices.Clone(g.Edges), Names: slices.Clone(g.Names)}
 	}
 	return c
 }
 
 // Validate reports what is wrong with c, and what would be right.
 func (c Config) Validate() error {
+	lossInRange := c.Loss == 0 || c.Loss >= 1.0/lossBound && c.Loss <= 1
 	switch {
 	case c.N < 2 || c.N > maxN:
 		return fmt.Errorf("n = %d is out of range: use 2 to %d agents", c.N, maxN)
@@ -120,15 +121,23 @@ func (c Config) Validate() error {
 			c.Coalition, c.Active(), c.Active()-1)
 	case c.Verify&^Strict != 0:
 		return errors.New("unknown check: combine Sum, Votes, Omissions and Owner")
-	case c.Loss != 0 && !(c.Loss >= 1.0/lossBound && c.Loss <= 1):
-		return fmt.Errorf("a loss of %v is out of range: use 0, or a probability from 1e-18 to 1, such as 0.05 for 5%%", c.Loss)
+	case !lossInRange:
+		return fmt.Errorf("a loss of %v is out of range: use 0, or a probability from 1e-18 to 1, such as 0.05 for 5%%",
+			c.Loss)
 	}
-	return cmp.Or(c.validateFaultySet(), c.validateColors(), c.Graph.validate(c.N))
+	if err := c.validateFaultySet(); err != nil {
+		return err
+	}
+	if err := c.validateColors(); err != nil {
+		return err
+	}
+	return c.Graph.validate(c.N)
 }
 
 func (c Config) validateFaultySet() error {
 	if len(c.FaultySet) != 0 && len(c.FaultySet) != c.Faulty {
-		return fmt.Errorf("the faulty set has %d labels but %d agents are faulty: make them equal", len(c.FaultySet), c.Faulty)
+		return fmt.Errorf("the faulty set has %d labels but %d agents are faulty: make them equal",
+			len(c.FaultySet), c.Faulty)
 	}
 	last := Agent(0)
 	for _, u := range c.FaultySet {

@@ -6,11 +6,23 @@
 // differ only in where the choices come from.
 //
 // To read the protocol, open algorithm.go: it is the definition, and follows
-// the paper step by step.
+// the paper step by step. Around it:
+//
+//   - rules.go has the decisions that a variant may change.
+//   - delivery.go plays the rounds and carries the messages, and record.go notes what it carried.
+//   - coalition.go is what a strategy may see and do. moves.go calls the strategy,
+//     and members.go puts what it does in place of what the members would send.
+//   - execution.go runs either the definition or the fast path, and reads the result.
+//
+// The fast path, which starts at fast.go, gives the same executions from tables.
+// It defines nothing, and you can skip it.
 package model
 
 // Agent is a label, 1 to n.
 type Agent int32
+
+// nobody is the peer of an agent that sits a round out.
+const nobody Agent = 0
 
 // Round counts from 1 to q within a phase.
 type Round int32
@@ -33,6 +45,11 @@ const (
 	Coherence
 )
 
+var phaseNames = [...]string{"Commitment", "Voting", "Find-Min", "Coherence"}
+
 func (p Phase) String() string {
-	return [...]string{"Commitment", "Voting", "Find-Min", "Coherence", "no phase"}[min(p, Coherence+1)]
+	if p > Coherence {
+		return "no phase"
+	}
+	return phaseNames[p]
 }

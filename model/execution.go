@@ -17,12 +17,14 @@ type Execution struct {
 	// Observer is told what happens in later runs.
 	Observer Observer
 
-	engine            engine
-	full, cooperative *Protocol
-	source            source
-	coalition         *Coalition // nil in a cooperative run
-	spare             *Coalition
-	declaredVotes     declaredIndex
+	engine      engine
+	full        *Protocol // as it was given
+	cooperative *Protocol // the same without a coalition
+	source      source
+
+	coalition     *Coalition // nil in a cooperative run
+	keptCoalition *Coalition // so that its memory is used again
+	declaredVotes declaredIndex
 }
 
 // engine is the definition or the fast path. Their iterators are not listed here, since
@@ -86,31 +88,44 @@ func newExecution(p *Protocol) *Execution {
 // long as the result is read.
 func (x *Execution) Run(ctx context.Context, strategy Strategy, choices Choices) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
-			if err = panics.Ours(cause); err == nil {
-				err = x.theirs(fmt.Sprint(cause))
-			}
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		err = panics.Ours(cause)
+		if err == nil {
+			err = x.callerPanic(fmt.Sprint(cause))
 		}
 	}()
 	if choices == nil {
 		return errors.New("the execution has no choices: pass some, such as &model.Random{}")
 	}
-	x.Protocol, x.coalition, x.source, x.declaredVotes.built = x.cooperative, nil, newSource(choices), false
-	if strategy != nil {
-		if x.full.cfg.Coalition == 0 {
-			return fmt.Errorf("strategy %q has no one to play it: use a coalition of at least 1", strategy.Name())
-		}
-		if x.Protocol = x.full; x.spare == nil {
-			x.spare = newCoalition(x)
-		}
-		x.coalition = x.spare
-		x.coalition.strategy, x.coalition.turn = strategy, waiting
+	if strategy != nil && x.full.cfg.Coalition == 0 {
+		return fmt.Errorf("strategy %q has no one to play it: use a coalition of at least 1", strategy.Name())
 	}
+	x.source = newSource(choices)
+	x.declaredVotes.built = false
+	x.setStrategy(strategy)
 	return x.engine.run(ctx)
 }
 
-// theirs describes a panic in a strategy, a rule or an observer.
-func (x *Execution) theirs(cause string) error {
+func (x *Execution) setStrategy(strategy Strategy) {
+	if strategy == nil {
+		x.Protocol = x.cooperative
+		x.coalition = nil
+		return
+	}
+	x.Protocol = x.full
+	if x.keptCoalition == nil {
+		x.keptCoalition = newCoalition(x)
+	}
+	x.coalition = x.keptCoalition
+	x.coalition.strategy = strategy
+	x.coalition.turn = waiting
+}
+
+// callerPanic describes a panic in a strategy, a rule or an observer.
+func (x *Execution) callerPanic(cause string) error {
 	if c := x.coalition; c != nil && c.turn != waiting {
 		c.breach("it panicked: %s", cause)
 		return c.err
@@ -118,9 +133,12 @@ func (x *Execution) theirs(cause string) error {
 	return errors.New("a rule or an observer panicked: " + cause)
 }
 
+// With fewer agents than this a run is over so soon that it does not look at its context.
+const minAgentsToInterrupt = 256
+
 func (x *Execution) interrupted(ctx context.Context) error {
-	if x.cfg.N < 256 {
-		return nil // the run is over soon enough
+	if x.cfg.N < minAgentsToInterrupt {
+		return nil
 	}
 	return ctx.Err()
 }
@@ -140,7 +158,8 @@ func (x *Execution) beforeRound(phase Phase, round Round) {
 
 func (x *Execution) afterRound(phase Phase, round Round) error {
 	if c := x.coalition; c != nil {
-		if c.after(); c.err != nil {
+		c.after()
+		if c.err != nil {
 			return c.err
 		}
 	}
@@ -174,7 +193,8 @@ func (x *Execution) Survivors() iter.Seq[Certificate] {
 
 // Peer returns the peer that u drew for a round. A member may have ignored it.
 func (x *Execution) Peer(phase Phase, round Round, u Agent) Agent {
-	return x.peerAt(u, x.source.choose(Address{phase, round, u, PeerSlot}, x.peerCount(u)))
+	place := x.source.choose(Address{phase, round, u, PeerSlot}, x.peerCount(u))
+	return x.peerAt(u, place)
 }
 
 // Contact returns whom honest agent u pushed to or pulled in a round, and

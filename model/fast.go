@@ -8,13 +8,25 @@ import (
 // The files named fast*.go are an optimisation, and define nothing. They must
 // give what algorithm.go gives, which every check tests as it runs.
 // Config.HasFastPath names the options that they model.
+//
+// Choices have addresses, so any of them can be drawn late, twice or never.
+// The fast path saves its time by that:
+//
+//   - No list is stored. A ballot is drawn whenever it is read.
+//   - Voting keeps each agent's sum, and who got each vote. The votes of a
+//     certificate are listed only if it is opened (fast_mail.go).
+//   - An agent holds a certID, and not a certificate.
+//   - Rounds that can change nothing are skipped: see canSkip.
+//   - No ledger is stored. Each certificate that is left after Find-Min is audited
+//     once against the few answers that bear on it. Only if one of them objects
+//     are the pulls of Commitment drawn (fast_verification.go).
 
 // fast keeps the state of all agents in tables, and draws a choice only when it matters.
 type fast struct {
 	*Execution
-	cheats   *cheats // nil in a cooperative run
-	reserve  *cheats
-	thorough bool // someone is listening, so no round may be skipped
+	members     *fastCoalition // nil in a cooperative run
+	keptMembers *fastCoalition // so that its memory is used again
+	listening   bool           // someone wants every message, so no round may be skipped
 
 	mail  mail
 	drawn []ballots // by label, once they are needed
@@ -24,9 +36,11 @@ type fast struct {
 	held         []certID      // by label
 	settled      bool          // all active agents hold one certID
 	survivors    []survivor
-	census       census
 	decisions    []Decision // by label
-	ledgers      ledgers
+
+	// Scratch space.
+	grouping grouping
+	audit    auditState
 
 	// The current round, by position among the active agents.
 	peers   []Agent
@@ -39,39 +53,42 @@ type fast struct {
 type certID int32
 
 func newFast(e *Execution) *fast {
-	n, a := e.cfg.N, len(e.active)
+	n, active := e.cfg.N, len(e.active)
 	x := &fast{
 		Execution:    e,
-		mail:         mail{sums: make([]Residue, n+1), votes: make([]int32, e.cfg.Q*a)},
+		mail:         mail{sums: make([]Residue, n+1), votes: make([]int32, e.cfg.Q*active)},
 		certificates: make([]Certificate, n+1, n+2),
 		voteSets:     make([]voteSet, n+1),
 		held:         make([]certID, n+1),
 		decisions:    make([]Decision, n+1),
-		peers:        make([]Agent, a),
-		values:       make([]Residue, max(e.cfg.Coalition, min(a, batch))),
-		answers:      make([]certID, a),
+		peers:        make([]Agent, active),
+		values:       make([]Residue, max(e.cfg.Coalition, min(active, batch))),
+		answers:      make([]certID, active),
 	}
 	for _, u := range e.active {
-		x.voteSets[u] = voteSet{x: x, receiver: u}
+		x.voteSets[u] = voteSet{fast: x, receiver: u}
 		x.certificates[u] = Certificate{Color: e.colors[u], Owner: u, votes: &x.voteSets[u]}
 	}
 	return x
 }
 
 func (x *fast) run(ctx context.Context) error {
-	x.cheats, x.certificates = nil, x.certificates[:x.cfg.N+1]
 	if x.coalition != nil {
-		x.cheats = x.reserve
+		x.members = x.keptMembers
+	} else {
+		x.members = nil
 	}
+	x.certificates = x.certificates[:x.cfg.N+1] // without those that a coalition made
 	x.emptyMail()
 	clear(x.decisions)
 	if err := x.startCoalition(); err != nil {
 		return err
 	}
-	x.thorough = x.hasListener()
+	x.listening = x.hasListener()
+	needsEveryRound := x.members != nil || x.Observer.Round != nil
 	for phase := Commitment; phase <= Coherence; phase++ {
 		for round := Round(1); int(round) <= x.cfg.Q; round++ {
-			if x.cheats == nil && x.Observer.Round == nil && x.idle(phase) {
+			if !needsEveryRound && x.canSkip(phase) {
 				break
 			}
 			if err := x.play(ctx, phase, round); err != nil {
@@ -85,12 +102,12 @@ func (x *fast) run(ctx context.Context) error {
 	return x.verification(ctx)
 }
 
-// idle reports whether the honest agents' part in the rest of a phase cannot
+// canSkip reports whether the honest agents' part in the rest of a phase cannot
 // change anything, so that their choices need not be drawn.
-func (x *fast) idle(phase Phase) bool {
-	c := x.cheats
+func (x *fast) canSkip(phase Phase) bool {
+	c := x.members
 	switch {
-	case x.thorough || phase == Voting:
+	case x.listening || phase == Voting:
 		return false
 	case phase == Commitment:
 		// An honest voter always gives one answer, so ledgers can be drawn when needed.
@@ -98,21 +115,23 @@ func (x *fast) idle(phase Phase) bool {
 	case phase == FindMin:
 		return x.settled && (c == nil || c.moves.Offer == nil)
 	}
+	// In Coherence nobody fails if all hold one certificate, unless a changed rule says so.
 	only := &x.certificates[x.survivors[0].id]
 	return len(x.survivors) == 1 && !x.rules.Conflict(only, only)
 }
 
+// play plays one round.
 func (x *fast) play(ctx context.Context, phase Phase, round Round) error {
 	if err := x.interrupted(ctx); err != nil {
 		return err
 	}
 	x.beforeRound(phase, round)
 	agents := x.active
-	if x.idle(phase) {
+	if x.canSkip(phase) {
 		agents = x.Members()
 	}
 	peers := x.peers[:len(agents)]
-	fill(peers, &x.source, Address{Phase: phase, Round: round}, agents, 1, uint64(x.cfg.N))
+	x.drawPeers(peers, phase, round, agents)
 	switch phase {
 	case Commitment:
 		x.commitment(round, peers)
@@ -126,30 +145,24 @@ func (x *fast) play(ctx context.Context, phase Phase, round Round) error {
 	return x.afterRound(phase, round)
 }
 
-func (x *fast) drawPeer(phase Phase, round Round, u Agent) Agent {
-	return 1 + Agent(x.source.choose(Address{phase, round, u, PeerSlot}, uint64(x.cfg.N)))
-}
-
-func (x *fast) drawValue(round Round, u Agent) Residue {
-	return Residue(x.source.choose(Address{Voting, round, u, ValueSlot}, uint64(x.cfg.M)))
-}
-
 // intention returns the list that active agent u drew.
 func (x *fast) intention(u Agent) Intention {
 	if x.drawn == nil {
 		x.drawn = make([]ballots, x.cfg.N+1)
 		for _, v := range x.active {
-			x.drawn[v] = ballots{x: x, voter: v}
+			x.drawn[v] = ballots{fast: x, voter: v}
 		}
 	}
 	return Intention{ballots: &x.drawn[u]}
 }
 
+// The rest is how an [Execution] reads the fast path.
+
 func (x *fast) ownOf(u Agent) Certificate   { return x.certificates[u] }
 func (x *fast) heldBy(u Agent) Certificate  { return x.certificates[x.held[u]] }
 func (x *fast) decisionOf(u Agent) Decision { return x.decisions[u] }
-func (x *fast) audited(u Agent) bool        { return x.cheats.asked[u] }
-func (x *fast) exposed(u Agent) bool        { return x.cheats.exposed[u] }
+func (x *fast) audited(u Agent) bool        { return x.members.asked[u] }
+func (x *fast) exposed(u Agent) bool        { return x.members.exposed[u] }
 
 func (x *fast) contact(phase Phase, round Round, u Agent) (Agent, bool) {
 	peer := x.drawPeer(phase, round, u)
@@ -158,14 +171,16 @@ func (x *fast) contact(phase Phase, round Round, u Agent) (Agent, bool) {
 		_, in := x.answer(x.answerID(round, u, peer))
 		return peer, in.Len() > 0
 	case FindMin:
-		return peer, !x.IsFaulty(peer) && (x.cheats == nil || !x.cheats.ignored[pull{round, u}])
+		ignored := x.members != nil && x.members.ignored[pullID{round, u}]
+		return peer, !x.IsFaulty(peer) && !ignored
 	}
 	return peer, true
 }
 
 // declared does not use the claims that Verification works from. An honest voter sends what it declared.
-func (x *fast) declared(label Agent) (votes []Vote) {
-	if c := x.cheats; c != nil {
+func (x *fast) declared(label Agent) []Vote {
+	var votes []Vote
+	if c := x.members; c != nil {
 		votes = x.declaredVotes.find(x.cfg, x.Members(), label, c.declaration)
 	}
 	for _, v := range x.received(label) {

@@ -6,12 +6,13 @@ type declarations struct {
 	asked    []bool // by label: pulled by an honest agent
 	exposed  []bool // by label: pulled by a member
 	watched  []bool // by label: the next honest pull may change something
-	watching int
+	watching int    // how many are watched; with none, the rest of Commitment is skipped
 
 	further     []answer   // by answerID, from n+1
 	furtherSent []answerID // by round and asker; 0 for a member's first answer
 
-	// The votes that members declared for the rounds in which they stray, chained by the label that they are for.
+	// The votes that members declared for the rounds in which they deviate, in a linked
+	// list for each label. A link is a place in claims plus one, and 0 ends the list.
 	indexed   bool
 	lastClaim []int32
 	claims    []chainedClaim
@@ -19,8 +20,9 @@ type declarations struct {
 
 // answer is a list that a member gave, and what the asker made of it.
 type answer struct {
-	member      Agent
-	said, heard Intention
+	member Agent
+	said   Intention
+	heard  Intention // silence, if what it said is malformed
 }
 
 type chainedClaim struct {
@@ -33,7 +35,7 @@ func newDeclarations(n int) declarations {
 	return declarations{asked: make([]bool, n+1), exposed: make([]bool, n+1), watched: make([]bool, n+1)}
 }
 
-func (d *declarations) forget() {
+func (d *declarations) reset() {
 	clear(d.asked)
 	clear(d.exposed)
 	for u := range d.watched {
@@ -43,22 +45,26 @@ func (d *declarations) forget() {
 	if len(d.further) > 0 {
 		clear(d.furtherSent)
 	}
-	d.further, d.indexed = d.further[:0], false
+	d.further = d.further[:0]
+	d.indexed = false
 }
 
 func (d *declarations) watch(u Agent, on bool) {
 	if d.watched[u] == on {
 		return
 	}
-	if d.watched[u] = on; on {
+	d.watched[u] = on
+	if on {
 		d.watching++
 	} else {
 		d.watching--
 	}
 }
 
-func (c *cheats) answerCommitment(peers []Agent) {
-	x, t := c.x, c.x.cfg.Coalition
+// answerCommitment has the members answer the honest pulls of a round, and notes who is pulled.
+func (c *fastCoalition) answerCommitment(peers []Agent) {
+	x := c.x
+	t := x.cfg.Coalition
 	for i, peer := range peers[t:] {
 		if !c.watched[peer] {
 			continue
@@ -76,8 +82,9 @@ func (c *cheats) answerCommitment(peers []Agent) {
 	}
 }
 
-func (c *cheats) declare(member, asker Agent) {
-	m, said := &c.members[member], c.say(member, asker)
+func (c *fastCoalition) declare(member, asker Agent) {
+	m := &c.members[member]
+	said := c.say(member, asker)
 	if !c.asked[member] {
 		m.first = c.hear(member, said)
 	}
@@ -85,19 +92,22 @@ func (c *cheats) declare(member, asker Agent) {
 		id := c.furtherAnswer(member, said)
 		*c.furtherTo(c.round, asker) = id
 	} else if c.moves.Declare == nil {
-		c.watch(member, false)
+		c.watch(member, false) // it will say the same until it gets another list
 	}
 }
 
-func (c *cheats) hear(member Agent, said Intention) answer {
-	if c.strayed(member, said); !c.x.isIntention(said) {
+func (c *fastCoalition) hear(member Agent, said Intention) answer {
+	c.noteList(member, said)
+	if !c.x.isIntention(said) {
 		return answer{member: member, said: said}
 	}
-	return answer{member, said, said}
+	return answer{member: member, said: said, heard: said}
 }
 
-func (c *cheats) furtherAnswer(member Agent, said Intention) answerID {
-	m, n := &c.members[member], c.x.cfg.N
+// furtherAnswer returns the ID of an answer that is not the member's first, and gives it one if it is new.
+func (c *fastCoalition) furtherAnswer(member Agent, said Intention) answerID {
+	m := &c.members[member]
+	n := c.x.cfg.N
 	for _, id := range m.further {
 		if c.further[int(id)-n-1].said == said {
 			return id
@@ -110,21 +120,21 @@ func (c *cheats) furtherAnswer(member Agent, said Intention) answerID {
 	return id
 }
 
-func (c *cheats) furtherTo(round Round, asker Agent) *answerID {
+func (c *fastCoalition) furtherTo(round Round, asker Agent) *answerID {
 	return &c.furtherSent[(int(round)-1)*c.x.cfg.N+int(asker)-1]
 }
 
-func (c *cheats) declaration(member Agent) Intention {
+func (c *fastCoalition) declaration(member Agent) Intention {
 	if c.asked[member] {
 		return c.members[member].first.heard
 	}
 	return c.members[member].intention
 }
 
-// appendKept adds the claims that match a vote which a member pushed, unless it strays in that round.
-func (c *cheats) appendKept(claims []claim, v Vote) []claim {
+// appendKept adds the claims that match a vote which a member pushed, unless it deviates in that round.
+func (c *fastCoalition) appendKept(claims []claim, v Vote) []claim {
 	m := &c.members[v.Voter]
-	if m.strays == everyRound || m.strays == v.Round {
+	if m.deviation == everyRound || m.deviation == v.Round {
 		return claims
 	}
 	for _, id := range m.further {
@@ -133,39 +143,46 @@ func (c *cheats) appendKept(claims []claim, v Vote) []claim {
 	return append(claims, claim{answerID(v.Voter), v})
 }
 
-func (c *cheats) appendStrays(claims []claim, label Agent) []claim {
+// appendDeviating adds the claims for a label that members made for the rounds in which they deviate.
+func (c *fastCoalition) appendDeviating(claims []claim, label Agent) []claim {
 	if !c.indexed {
 		c.indexClaims()
 	}
-	for at := c.lastClaim[label]; at != 0; at = c.claims[at-1].earlier {
-		id, round := c.claims[at-1].answer, c.claims[at-1].round
-		voter, in := c.x.answer(id)
-		claims = append(claims, claim{id, Vote{voter, round, in.vote(round)}})
+	for link := c.lastClaim[label]; link != 0; link = c.claims[link-1].earlier {
+		chained := c.claims[link-1]
+		voter, in := c.x.answer(chained.answer)
+		vote := Vote{voter, chained.round, in.vote(chained.round)}
+		claims = append(claims, claim{chained.answer, vote})
 	}
 	return claims
 }
 
-func (c *cheats) indexClaims() {
-	c.indexed, c.claims, c.lastClaim = true, c.claims[:0], extend(c.lastClaim, c.x.cfg.N+1)
+func (c *fastCoalition) indexClaims() {
+	c.indexed = true
+	c.claims = c.claims[:0]
+	c.lastClaim = extend(c.lastClaim, c.x.cfg.N+1)
 	clear(c.lastClaim)
-	index := func(id answerID, strays Round) {
-		_, in := c.x.answer(id)
-		first, last := strays, strays
-		if strays == everyRound {
-			first, last = 1, Round(in.Len())
+	for _, u := range c.x.Members() {
+		m := &c.members[u]
+		if m.deviation == 0 {
+			continue
 		}
-		for round := first; round <= last; round++ {
-			chain := &c.lastClaim[in.target(round)]
-			c.claims = append(c.claims, chainedClaim{id, round, *chain})
-			*chain = int32(len(c.claims))
+		c.indexAnswer(answerID(u), m.deviation)
+		for _, id := range m.further {
+			c.indexAnswer(id, m.deviation)
 		}
 	}
-	for _, u := range c.x.Members() {
-		if m := &c.members[u]; m.strays != 0 {
-			index(answerID(u), m.strays)
-			for _, id := range m.further {
-				index(id, m.strays)
-			}
-		}
+}
+
+func (c *fastCoalition) indexAnswer(id answerID, deviation Round) {
+	_, in := c.x.answer(id)
+	first, last := deviation, deviation
+	if deviation == everyRound {
+		first, last = 1, Round(in.Len())
+	}
+	for round := first; round <= last; round++ {
+		label := in.target(round)
+		c.claims = append(c.claims, chainedClaim{answer: id, round: round, earlier: c.lastClaim[label]})
+		c.lastClaim[label] = int32(len(c.claims))
 	}
 }

@@ -8,8 +8,9 @@ import "slices"
 type mail struct {
 	sums []Residue // by label. One stays at m, which adds as 0, until a vote comes.
 
-	// votes is by round and then by position of the voter. It holds each vote's
-	// receiver or, once chained, the place of the vote that it got before, from 1.
+	// votes has a cell for each round and active voter. At first it holds the vote's
+	// receiver. Chaining turns it, in place, into a linked list for each receiver:
+	// a link is a cell plus one, and 0 ends the list.
 	votes   []int32
 	inboxes []inbox // by label, once chained
 	chained bool
@@ -19,7 +20,10 @@ type mail struct {
 	opened []Agent // whose those are
 }
 
-type inbox struct{ last, count int32 }
+type inbox struct {
+	last  int32 // the link to the latest vote
+	count int32
+}
 
 func (x *fast) emptyMail() {
 	mail := &x.mail
@@ -29,7 +33,10 @@ func (x *fast) emptyMail() {
 	for _, u := range mail.opened {
 		x.voteSets[u].list = nil
 	}
-	mail.closed, mail.chained, mail.listed, mail.opened = false, false, mail.listed[:0], mail.opened[:0]
+	mail.closed = false
+	mail.chained = false
+	mail.listed = mail.listed[:0]
+	mail.opened = mail.opened[:0]
 }
 
 func (x *fast) voted(u Agent) bool { return x.mail.sums[u] != x.cfg.M }
@@ -52,39 +59,45 @@ func (x *fast) inbox(u Agent) inbox {
 }
 
 func (m *mail) chain() {
-	m.chained, m.inboxes = true, extend(m.inboxes, len(m.sums))
-	votes, inboxes := m.votes, m.inboxes
+	m.chained = true
+	m.inboxes = extend(m.inboxes, len(m.sums))
+	votes := m.votes
+	inboxes := m.inboxes
 	clear(inboxes)
-	for i, receiver := range votes {
+	for cell, receiver := range votes {
 		in := &inboxes[receiver]
-		votes[i], in.last = in.last, int32(i+1)
+		votes[cell] = in.last
+		in.last = int32(cell + 1)
 		in.count++
 	}
 }
 
 func (x *fast) voters(u Agent, yield func(Agent, Round) bool) {
-	for at := x.inbox(u).last; at != 0; at = x.mail.votes[at-1] {
-		if !yield(x.origin(int(at - 1))) {
+	for link := x.inbox(u).last; link != 0; link = x.mail.votes[link-1] {
+		if !yield(x.origin(int(link - 1))) {
 			return
 		}
 	}
 }
 
-func (x *fast) origin(place int) (Agent, Round) {
-	i, a := uint32(place), uint32(len(x.active))
-	return x.active[i%a], Round(i/a + 1)
+// origin returns the voter and the round of a cell. It divides in 32 bits, which is faster.
+func (x *fast) origin(cell int) (Agent, Round) {
+	i := uint32(cell)
+	active := uint32(len(x.active))
+	return x.active[i%active], Round(i/active + 1)
 }
 
 func (x *fast) vote(voter Agent, round Round) Vote {
-	if x.cheats != nil && x.IsMember(voter) {
-		return Vote{voter, round, x.cheats.sentBy(voter, round)}
+	if x.members != nil && x.IsMember(voter) {
+		return Vote{voter, round, x.members.sentBy(voter, round)}
 	}
 	return Vote{voter, round, x.drawValue(round, voter)}
 }
 
 // received returns the votes pushed to u, which the caller must not change.
 func (x *fast) received(u Agent) []Vote {
-	mail, set := &x.mail, &x.voteSets[u]
+	mail := &x.mail
+	set := &x.voteSets[u]
 	if set.list != nil || !mail.closed || !x.voted(u) {
 		return set.list
 	}
@@ -93,24 +106,34 @@ func (x *fast) received(u Agent) []Vote {
 		mail.listed = x.appendChained(mail.listed, u)
 	} else {
 		// Most runs open only the winner's certificate, and one search is cheaper than chaining.
-		for place := 0; ; place++ {
-			ahead := slices.Index(mail.votes[place:], int32(u))
-			if ahead < 0 {
-				break
-			}
-			place += ahead
-			mail.listed = append(mail.listed, x.vote(x.origin(place)))
-		}
+		mail.listed = x.appendSearched(mail.listed, u)
 	}
-	set.list, mail.opened = mail.listed[start:], append(mail.opened, u)
+	set.list = mail.listed[start:]
+	mail.opened = append(mail.opened, u)
 	return set.list
 }
 
+// appendSearched adds the votes pushed to u, from mail that is not chained yet.
+func (x *fast) appendSearched(votes []Vote, u Agent) []Vote {
+	for cell := 0; ; cell++ {
+		ahead := slices.Index(x.mail.votes[cell:], int32(u))
+		if ahead < 0 {
+			return votes
+		}
+		cell += ahead
+		votes = append(votes, x.vote(x.origin(cell)))
+	}
+}
+
+// appendChained adds the votes pushed to u, and chains the mail if need be.
 func (x *fast) appendChained(votes []Vote, u Agent) []Vote {
-	count := int(x.inbox(u).count)
-	votes = slices.Grow(votes, count+1)[:len(votes)+count] // with room for a forger to add one
-	for i, at := len(votes)-1, x.inbox(u).last; at != 0; i, at = i-1, x.mail.votes[at-1] {
-		votes[i] = x.vote(x.origin(int(at - 1)))
+	in := x.inbox(u)
+	votes = slices.Grow(votes, int(in.count)+1) // with room for a forger to add one
+	votes = votes[:len(votes)+int(in.count)]
+	i := len(votes) // the chain starts at the latest, so they are filled in from the end
+	for link := in.last; link != 0; link = x.mail.votes[link-1] {
+		i--
+		votes[i] = x.vote(x.origin(int(link - 1)))
 	}
 	return votes
 }

@@ -3,54 +3,47 @@ package model
 import "slices"
 
 // Each phase, here and in fast_voting.go, plays one round, in which the i-th active agent
-// contacts peers[i]. In an idle round only the members have a peer. Tables by label have
+// contacts peers[i]. In a skipped round only the members have a peer. Tables by label have
 // room for nobody, so that the loops need no special case.
 
 func (x *fast) commitment(round Round, peers []Agent) {
-	c := x.cheats
+	c := x.members
 	if c != nil {
 		c.redirect(peers)
 	}
-	if x.thorough {
+	if x.listening {
 		x.emitPulls(Commitment, round, peers)
 	}
 	if c != nil {
 		c.answerCommitment(peers)
 	}
-	if !x.thorough {
-		return
-	}
-	for i, peer := range peers {
-		if in := x.answerTo(round, x.active[i], peer); in.Len() > 0 {
-			x.emit(Message{Phase: Commitment, Round: round, Kind: Answer, From: peer, To: x.active[i], Intention: in})
-		}
+	if x.listening {
+		x.emitIntentions(round, peers)
 	}
 }
 
 func (x *fast) findMin(round Round, peers []Agent) {
-	c, held, answers := x.cheats, x.held, x.answers[:len(peers)]
+	c := x.members
 	if c != nil {
 		c.redirect(peers)
 	}
-	if x.thorough {
+	if x.listening {
 		x.emitPulls(FindMin, round, peers)
 	}
 	// All answers come first: a pull returns what the peer held when the round began.
+	held := x.held
+	answers := x.answers[:len(peers)]
 	for i, peer := range peers {
 		answers[i] = held[peer]
 	}
 	if c != nil && c.moves.Offer != nil {
 		c.answerFindMin(peers, answers)
 	}
-	if x.thorough {
-		for i, id := range answers {
-			if id != 0 {
-				x.emit(Message{Phase: FindMin, Round: round, Kind: Answer, From: peers[i], To: x.active[i], Certificate: x.certificates[id]})
-			}
-		}
+	if x.listening {
+		x.emitCertificates(round, peers, answers)
 	}
 	if len(peers) < len(x.active) {
-		return
+		return // the round is skipped: all hold one certificate, so nobody has another to adopt
 	}
 	for i := 0; i < len(answers); i += batch {
 		some := answers[i:min(i+batch, len(answers))]
@@ -67,7 +60,10 @@ func (x *fast) findMin(round Round, peers []Agent) {
 }
 
 func (x *fast) adoptAnswers(agents []Agent, answers []certID) {
-	adopt, certificates, held := x.rules.Adopt, x.certificates, x.held
+	// Copies stay in registers, where fields would be loaded again after each call of the rule.
+	adopt := x.rules.Adopt
+	certificates := x.certificates
+	held := x.held
 	for i, u := range agents[:len(answers)] {
 		// Written so that the coin-flip branches compile to conditional moves.
 		mine, offered := held[u], answers[i]
@@ -86,29 +82,58 @@ func (x *fast) coherence(round Round, peers []Agent) {
 	for i := range pushed {
 		pushed[i] = x.held[x.active[i]]
 	}
-	if c := x.cheats; c != nil {
-		c.push(peers, pushed)
+	if c := x.members; c != nil {
+		c.redirectPushes(peers, pushed)
 	}
-	conflict, certificates, held, decisions := x.rules.Conflict, x.certificates, x.held, x.decisions
+	conflict := x.rules.Conflict
+	certificates := x.certificates
+	held := x.held
+	decisions := x.decisions
 	for i, peer := range peers {
 		// Faulty agents hold nothing. What happens to a member is never read.
 		if d := &decisions[peer]; !d.Clashed && held[peer] != 0 {
 			d.Clashed = conflict(&certificates[held[peer]], &certificates[pushed[i]])
 		}
 	}
-	if x.thorough {
-		for i, peer := range peers {
-			if peer != nobody {
-				x.emit(Message{Phase: Coherence, Round: round, Kind: Push, From: x.active[i], To: peer, Certificate: certificates[pushed[i]]})
-			}
-		}
+	if x.listening {
+		x.emitPushes(round, peers, pushed)
 	}
 }
+
+// The rest give a listener the messages that the definition would have sent.
 
 func (x *fast) emitPulls(phase Phase, round Round, peers []Agent) {
 	for i, peer := range peers {
 		if peer != nobody {
 			x.emit(Message{Phase: phase, Round: round, Kind: Pull, From: x.active[i], To: peer})
+		}
+	}
+}
+
+func (x *fast) emitIntentions(round Round, peers []Agent) {
+	for i, peer := range peers {
+		asker := x.active[i]
+		if in := x.answerTo(round, asker, peer); in.Len() > 0 {
+			x.emit(Message{Phase: Commitment, Round: round, Kind: Answer, From: peer, To: asker, Intention: in})
+		}
+	}
+}
+
+func (x *fast) emitCertificates(round Round, peers []Agent, answers []certID) {
+	for i, id := range answers {
+		if id == 0 {
+			continue
+		}
+		cert := x.certificates[id]
+		x.emit(Message{Phase: FindMin, Round: round, Kind: Answer, From: peers[i], To: x.active[i], Certificate: cert})
+	}
+}
+
+func (x *fast) emitPushes(round Round, peers []Agent, pushed []certID) {
+	for i, peer := range peers {
+		if peer != nobody {
+			cert := x.certificates[pushed[i]]
+			x.emit(Message{Phase: Coherence, Round: round, Kind: Push, From: x.active[i], To: peer, Certificate: cert})
 		}
 	}
 }

@@ -11,7 +11,8 @@ const (
 )
 
 //go:noinline
-func prefetchSums(sums []Residue, peers []Agent) (sum Residue) {
+func prefetchSums(sums []Residue, peers []Agent) Residue {
+	var sum Residue
 	for _, peer := range peers {
 		sum += sums[peer]
 	}
@@ -19,7 +20,8 @@ func prefetchSums(sums []Residue, peers []Agent) (sum Residue) {
 }
 
 //go:noinline
-func prefetchCertificates(certificates []Certificate, ids []certID) (sum Residue) {
+func prefetchCertificates(certificates []Certificate, ids []certID) Residue {
+	var sum Residue
 	for _, id := range ids {
 		sum += certificates[id].K
 	}

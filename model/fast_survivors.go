@@ -6,38 +6,47 @@ type survivor struct {
 	holders []Agent
 }
 
-// census is scratch space for sorting the honest agents by what they hold.
-type census struct {
+// grouping is scratch space for groupHolders.
+type grouping struct {
 	count   []int32 // by certID; all 0 between runs
-	holders []Agent
+	holders []Agent // backs the holders of all survivors
 }
 
+// groupHolders finds the survivors, by a counting sort of the honest agents on what they hold.
 func (x *fast) groupHolders() {
-	honest, c := x.Honest(), &x.census
+	honest := x.Honest()
 	x.survivors = x.survivors[:0]
 	if x.settled {
-		x.survivors = append(x.survivors, survivor{x.held[honest[0]], honest})
+		x.survivors = append(x.survivors, survivor{id: x.held[honest[0]], holders: honest})
 		return
 	}
-	c.count, c.holders = extend(c.count, len(x.certificates)), extend(c.holders, len(honest))
+	g := &x.grouping
+	g.count = extend(g.count, len(x.certificates))
+	g.holders = extend(g.holders, len(honest))
 	for _, u := range honest {
 		id := x.held[u]
-		if c.count[id]++; c.count[id] == 1 {
+		if g.count[id] == 0 {
 			x.survivors = append(x.survivors, survivor{id: id})
 		}
+		g.count[id]++
 	}
-	// Each count turns into the place for the certificate's next holder.
+
+	// Each count now turns into the place of the certificate's next holder.
+	next := g.count
 	start := int32(0)
 	for i, s := range x.survivors {
-		x.survivors[i].holders = c.holders[start:][:c.count[s.id]]
-		start, c.count[s.id] = start+c.count[s.id], start
+		end := start + g.count[s.id]
+		x.survivors[i].holders = g.holders[start:end]
+		next[s.id] = start
+		start = end
 	}
 	for _, u := range honest {
-		c.holders[c.count[x.held[u]]] = u
-		c.count[x.held[u]]++
+		id := x.held[u]
+		g.holders[next[id]] = u
+		next[id]++
 	}
 	for _, s := range x.survivors {
-		c.count[s.id] = 0
+		g.count[s.id] = 0
 	}
 }
 

@@ -15,125 +15,156 @@ type claim struct {
 	vote   Vote
 }
 
-// ledgers is scratch space for auditing one certificate.
-type ledgers struct {
-	claims   []claim // for its label
-	declared []Vote
-	fired    []Checks // by answerID, with the audited bit
-	touched  []answerID
+// auditState is scratch space for auditing one certificate.
+type auditState struct {
+	claims   []claim    // for its label
+	declared []Vote     // of one entry
+	fired    []Checks   // by answerID: what the standard rule objects to, with the bit alreadyAudited
+	audited  []answerID // those for which fired is set
 }
 
-const audited Checks = 1 << 7
+// alreadyAudited is no check, so Config.Verify masks it out.
+const alreadyAudited Checks = 1 << 7
 
 func (x *fast) verification(ctx context.Context) error {
 	for _, s := range x.survivors {
 		held := &x.certificates[s.id]
-		x.ledgers.claims = x.appendClaims(x.ledgers.claims[:0], held.Owner)
-		if !x.standardAudit || x.auditInvolved(held) {
-			for round := Round(1); int(round) <= x.cfg.Q; round++ {
-				x.auditRound(round, s.holders, held)
-				if err := x.interrupted(ctx); err != nil {
-					return err
-				}
-			}
-		}
-		if err := x.interrupted(ctx); err != nil {
+		if err := x.auditLedgers(ctx, s.holders, held); err != nil {
 			return err
 		}
-		inspected := x.rules.Inspect(x.Protocol, held)
-		for _, u := range s.holders {
-			own, d := &x.certificates[u], &x.decisions[u]
-			if d.Caught |= inspected; held.Owner == u {
-				d.Caught |= x.rules.Recognize(own, held)
-			}
-			if d.Caught &= x.cfg.Verify; !d.Failed() {
-				d.Color, d.Decided = x.rules.Decide(own, held)
-			}
+		x.decide(s.holders, held)
+	}
+	return nil
+}
+
+// auditLedgers has each holder of a certificate check it against its ledger.
+func (x *fast) auditLedgers(ctx context.Context, holders []Agent, held *Certificate) error {
+	x.audit.claims = x.appendClaims(x.audit.claims[:0], held.Owner)
+	if x.standardAudit {
+		fired := x.auditInvolved(held)
+		if fired&x.cfg.Verify == 0 {
+			return x.interrupted(ctx) // no answer objects, so it does not matter who pulled whom
+		}
+	}
+	for round := Round(1); int(round) <= x.cfg.Q; round++ {
+		x.auditRound(round, holders, held)
+		if err := x.interrupted(ctx); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// auditInvolved audits once each answer that the standard rule could object to,
-// and reports whether it objects to any.
-func (x *fast) auditInvolved(held *Certificate) bool {
-	l, c := &x.ledgers, x.cheats
-	for _, id := range l.touched {
-		l.fired[id] = 0
+// decide has each holder of a certificate make the checks that need no ledger, and then fail or decide.
+func (x *fast) decide(holders []Agent, held *Certificate) {
+	inspected := x.rules.Inspect(x.Protocol, held)
+	for _, u := range holders {
+		own := &x.certificates[u]
+		d := &x.decisions[u]
+		d.Caught |= inspected
+		if held.Owner == u {
+			d.Caught |= x.rules.Recognize(own, held)
+		}
+		d.Caught &= x.cfg.Verify
+		if !d.Failed() {
+			d.Color, d.Decided = x.rules.Decide(own, held)
+		}
 	}
-	l.touched = l.touched[:0]
-	answers := x.cfg.N + 1
-	if c != nil {
-		answers += len(c.further)
-	}
-	l.fired = extend(l.fired, answers)
+}
 
-	var all Checks
-	try := func(id answerID) {
-		if l.fired[id] == 0 {
-			l.fired[id], l.touched = audited|x.rules.Audit(held, x.entry(1, id)), append(l.touched, id)
-			all |= l.fired[id]
-		}
-	}
-	tryVoter := func(voter Agent) {
-		if x.isLabel(voter) {
-			try(answerID(voter))
-		}
-		if c != nil && x.IsMember(voter) {
-			for _, id := range c.members[voter].further {
-				try(id)
-			}
-		}
-	}
-	for _, claim := range l.claims {
-		try(claim.answer)
+// auditInvolved audits each answer that the standard rule could object to: those
+// that declare a vote for the certificate's label, and those of its voters and
+// its owner. It returns the checks that any of them fires.
+func (x *fast) auditInvolved(held *Certificate) Checks {
+	x.forgetAudits()
+	var fired Checks
+	for _, claim := range x.audit.claims {
+		fired |= x.auditOnce(held, claim.answer)
 	}
 	for _, v := range held.list() {
-		tryVoter(v.Voter)
+		fired |= x.auditAnswersOf(held, v.Voter)
 	}
-	tryVoter(held.Owner)
-	return all&x.cfg.Verify != 0
+	return fired | x.auditAnswersOf(held, held.Owner)
+}
+
+func (x *fast) forgetAudits() {
+	a := &x.audit
+	for _, id := range a.audited {
+		a.fired[id] = 0
+	}
+	a.audited = a.audited[:0]
+	answers := x.cfg.N + 1
+	if x.members != nil {
+		answers += len(x.members.further)
+	}
+	a.fired = extend(a.fired, answers)
+}
+
+func (x *fast) auditAnswersOf(held *Certificate, voter Agent) Checks {
+	if !x.isLabel(voter) {
+		return 0
+	}
+	fired := x.auditOnce(held, answerID(voter))
+	if c := x.members; c != nil && x.IsMember(voter) {
+		for _, id := range c.members[voter].further {
+			fired |= x.auditOnce(held, id)
+		}
+	}
+	return fired
+}
+
+func (x *fast) auditOnce(held *Certificate, id answerID) Checks {
+	const anyRound = 1 // the standard rule does not look at it
+	a := &x.audit
+	if a.fired[id] == 0 {
+		a.fired[id] = alreadyAudited | x.rules.Audit(held, x.entry(anyRound, id))
+		a.audited = append(a.audited, id)
+	}
+	return a.fired[id]
 }
 
 // auditRound has each holder check the answer that it got in one round of Commitment.
 func (x *fast) auditRound(round Round, holders []Agent, held *Certificate) {
 	peers := x.peers[:len(holders)]
-	fill(peers, &x.source, Address{Phase: Commitment, Round: round}, holders, 1, uint64(x.cfg.N))
+	x.drawPeers(peers, Commitment, round, holders)
 	for i, u := range holders {
-		if id := x.answerID(round, u, peers[i]); x.standardAudit {
-			x.decisions[u].Caught |= x.ledgers.fired[id]
+		id := x.answerID(round, u, peers[i])
+		if x.standardAudit {
+			x.decisions[u].Caught |= x.audit.fired[id]
 		} else {
 			x.decisions[u].Caught |= x.rules.Audit(held, x.entry(round, id))
 		}
 	}
 }
 
+// entry returns an answer as far as it bears on the certificate that is being audited.
 func (x *fast) entry(round Round, id answerID) Entry {
-	l := &x.ledgers
-	l.declared = l.declared[:0]
-	for _, claim := range l.claims {
+	a := &x.audit
+	a.declared = a.declared[:0]
+	for _, claim := range a.claims {
 		if claim.answer == id {
-			l.declared = append(l.declared, claim.vote)
+			a.declared = append(a.declared, claim.vote)
 		}
 	}
-	e := Entry{Round: round, Voter: Agent(id), Declared: l.declared}
-	if !x.IsHonest(e.Voter) {
-		voter, in := x.answer(id)
-		e.Voter, e.Silent = voter, in.Len() == 0
+	if x.IsHonest(Agent(id)) {
+		return Entry{Round: round, Voter: Agent(id), Declared: a.declared}
 	}
-	return e
+	voter, in := x.answer(id)
+	return Entry{Round: round, Voter: voter, Silent: in.Len() == 0, Declared: a.declared}
 }
 
 // answerID returns the answer that honest agent u got when it pulled peer.
 func (x *fast) answerID(round Round, u, peer Agent) answerID {
-	if c := x.cheats; c != nil && len(c.further) > 0 {
-		return max(answerID(peer), *c.furtherTo(round, u))
+	if c := x.members; c != nil && len(c.further) > 0 {
+		return max(answerID(peer), *c.furtherTo(round, u)) // a further answer is above n, and none is 0
 	}
 	return answerID(peer)
 }
 
+// answer returns who gave an answer, and the list that was heard.
 func (x *fast) answer(id answerID) (Agent, Intention) {
-	voter, c := Agent(id), x.cheats
+	c := x.members
+	voter := Agent(id)
 	switch {
 	case int(id) > x.cfg.N:
 		further := c.further[int(id)-x.cfg.N-1]
@@ -149,7 +180,7 @@ func (x *fast) answer(id answerID) (Agent, Intention) {
 // answerTo returns what u hears in the current round of Commitment from peer.
 func (x *fast) answerTo(round Round, u, peer Agent) Intention {
 	if x.IsMember(u) && x.IsMember(peer) {
-		return x.cheats.members[peer].intention
+		return x.members.members[peer].intention
 	}
 	_, in := x.answer(x.answerID(round, u, peer))
 	return in
@@ -160,8 +191,8 @@ func (x *fast) appendClaims(claims []claim, label Agent) []claim {
 	if !x.isLabel(label) {
 		return claims
 	}
-	// What an agent pushed is what it declared, except where a member strays.
-	c := x.cheats
+	// What an agent pushed is what it declared, except where a member deviates.
+	c := x.members
 	for _, v := range x.received(label) {
 		if c != nil && x.IsMember(v.Voter) {
 			claims = c.appendKept(claims, v)
@@ -170,7 +201,7 @@ func (x *fast) appendClaims(claims []claim, label Agent) []claim {
 		}
 	}
 	if c != nil {
-		claims = c.appendStrays(claims, label)
+		claims = c.appendDeviating(claims, label)
 		slices.SortFunc(claims, func(a, b claim) int { return compareVotes(a.vote, b.vote) })
 	}
 	return claims

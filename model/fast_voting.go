@@ -3,24 +3,19 @@ package model
 func (x *fast) voting(round Round, peers []Agent) {
 	// The members go first and together, as the strategy may change their votes.
 	t := x.cfg.Coalition
-	if c := x.cheats; c != nil {
-		values := x.drawValues(round, 0, t)
+	if c := x.members; c != nil {
+		values := x.drawValues(round, x.Members())
 		c.castVotes(peers, values)
 		x.pushVotes(round, 0, peers[:t], values)
 	}
 	for from := t; from < len(peers); from += batch {
 		to := min(from+batch, len(peers))
-		x.pushVotes(round, from, peers[from:to], x.drawValues(round, from, to))
+		values := x.drawValues(round, x.active[from:to])
+		x.pushVotes(round, from, peers[from:to], values)
 	}
 	if int(round) == x.cfg.Q {
 		x.certify()
 	}
-}
-
-func (x *fast) drawValues(round Round, from, to int) []Residue {
-	values := x.values[:to-from]
-	fill(values, &x.source, Address{Phase: Voting, Round: round, Slot: ValueSlot}, x.active[from:to], 0, uint64(x.cfg.M))
-	return values
 }
 
 // pushVotes sends the votes of the active agents from a given position on.
@@ -28,21 +23,28 @@ func (x *fast) pushVotes(round Round, from int, peers []Agent, values []Residue)
 	if x.cfg.N > fitsCache {
 		prefetchSums(x.mail.sums, peers)
 	}
-	deliver(x.mail.sums, x.mail.votes[(int(round)-1)*len(x.active)+from:], peers, values, x.cfg.M)
-	for i := 0; x.thorough && i < len(peers); i++ {
-		if peers[i] != nobody {
-			x.emit(Message{Phase: Voting, Round: round, Kind: Push, From: x.active[from+i], To: peers[i], Vote: values[i]})
+	receivers := x.mail.votes[(int(round)-1)*len(x.active)+from:]
+	addVotes(x.mail.sums, receivers, peers, values, x.cfg.M)
+	if !x.listening {
+		return
+	}
+	for i, peer := range peers {
+		if peer != nobody {
+			x.emit(Message{Phase: Voting, Round: round, Kind: Push, From: x.active[from+i], To: peer, Vote: values[i]})
 		}
 	}
 }
 
-// deliver stays a function of its own so that its variables fit in registers.
+// addVotes stays a function of its own so that its variables fit in registers.
 //
 //go:noinline
-func deliver(sums []Residue, receivers []int32, peers []Agent, values []Residue, m Residue) {
-	values, receivers = values[:len(peers)], receivers[:len(peers)]
+func addVotes(sums []Residue, receivers []int32, peers []Agent, values []Residue, m Residue) {
+	// Equal lengths spare the loop two bounds checks.
+	values = values[:len(peers)]
+	receivers = receivers[:len(peers)]
 	for i, peer := range peers {
-		sums[peer], receivers[i] = add(sums[peer], values[i], m), int32(peer)
+		sums[peer] = add(sums[peer], values[i], m)
+		receivers[i] = int32(peer)
 	}
 }
 
@@ -51,5 +53,6 @@ func (x *fast) certify() {
 		x.certificates[u].K = x.rules.Tally(u, x.sum(u), x.cfg.M)
 		x.held[u] = certID(u)
 	}
-	x.mail.closed, x.settled = true, len(x.active) == 1
+	x.mail.closed = true
+	x.settled = len(x.active) == 1
 }

@@ -1,11 +1,9 @@
 package model
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"iter"
-	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,11 +34,15 @@ type Graph struct {
 type Edges [][2]Agent
 
 // MarshalText writes "1-2 2-3", which keeps a large graph to one line of a file.
-func (edges Edges) MarshalText() (text []byte, _ error) {
-	for _, e := range edges {
-		text = fmt.Appendf(text, " %d-%d", e[0], e[1])
+func (edges Edges) MarshalText() ([]byte, error) {
+	var text []byte
+	for i, e := range edges {
+		if i > 0 {
+			text = append(text, ' ')
+		}
+		text = fmt.Appendf(text, "%d-%d", e[0], e[1])
 	}
-	return text[min(1, len(text)):], nil
+	return text, nil
 }
 
 // UnmarshalText reads what MarshalText writes.
@@ -67,7 +69,7 @@ func (g *Graph) validate(n int) error {
 	case len(g.Edges) > maxEdges:
 		return errTooManyEdges
 	case len(g.Edges) == 0:
-		_, err := g.generator(n)
+		_, err := namedGraph(g.Name, n)
 		return err
 	}
 	for _, e := range g.Edges {
@@ -78,101 +80,11 @@ func (g *Graph) validate(n int) error {
 	return nil
 }
 
-var errTooManyEdges = errors.New("the graph is above the limit of 5,000,000 edges: use fewer agents, or a sparser graph")
+var errTooManyEdges = errors.New(
+	"the graph is above the limit of 5,000,000 edges: use fewer agents, or a sparser graph")
 
-// link is told an edge, by its labels less one.
-type link func(u, v int)
-
-// generator returns what lists the edges of a named graph. It is nil for the complete one.
-func (g *Graph) generator(n int) (func(link), error) {
-	each := func(from func(u int, to link)) func(link) {
-		return func(to link) {
-			for u := range n {
-				from(u, to)
-			}
-		}
-	}
-	switch g.Name {
-	case "complete":
-		return nil, nil
-	case "ring":
-		return each(func(u int, to link) { to(u, (u+1)%n) }), nil
-	case "star":
-		return each(func(u int, to link) { to(0, u) }), nil
-	case "torus":
-		width := torusWidth(n)
-		if width == n {
-			return nil, fmt.Errorf("a torus needs rows and columns, and n = %d is prime: use a product, such as 16 or 24", n)
-		}
-		return each(func(u int, to link) { to(u, u-u%width+(u+1)%width); to(u, (u+width)%n) }), nil
-	case "hypercube":
-		if bits.OnesCount(uint(n)) != 1 {
-			return nil, fmt.Errorf("a hypercube needs a power of two, and n = %d is none: use %d or %d", n, 1<<(bits.Len(uint(n))-1), 1<<bits.Len(uint(n)))
-		}
-		if n/2*bits.TrailingZeros(uint(n)) > maxEdges {
-			return nil, errTooManyEdges
-		}
-		return each(func(u int, to link) {
-			for higher := u; higher != 0; higher &= higher - 1 {
-				to(u, u-higher&-higher)
-			}
-		}), nil
-	}
-	text, isRegular := strings.CutPrefix(g.Name, "regular:")
-	degree, err := strconv.Atoi(text)
-	switch {
-	case !isRegular || err != nil:
-		return nil, fmt.Errorf("unknown graph %q: use complete, ring, star, torus, hypercube, regular:D or a list of edges", g.Name)
-	case degree < 1 || degree >= n || n*degree%2 != 0:
-		return nil, fmt.Errorf("no graph gives each of %d agents %d neighbours: use a degree from 1 to %d, and an even one if n is odd", n, degree, n-1)
-	case n*degree/2 > maxEdges:
-		return nil, errTooManyEdges
-	}
-	return func(to link) { regular(n, degree, to) }, nil
-}
-
-func torusWidth(n int) (width int) {
-	for rows := 1; rows*rows <= n; rows++ {
-		if n%rows == 0 {
-			width = n / rows
-		}
-	}
-	return width
-}
-
-// regular starts from a ring in which each agent is linked to its nearest, and
-// shuffles it: two edges swap ends, unless that gives a loop or repeats an edge.
-// Saved files name the graph and do not list it, so this may never change.
-func regular(n, degree int, to link) {
-	type edge [2]int32
-	ordered := func(u, v int32) edge { return edge{min(u, v), max(u, v)} }
-	edges, has := make([]edge, 0, n*degree/2), make(map[edge]bool, n*degree/2)
-	for u := range n {
-		for step := 1; step <= degree/2; step++ {
-			edges = append(edges, ordered(int32(u), int32((u+step)%n)))
-		}
-		if degree%2 == 1 && u < n/2 {
-			edges = append(edges, edge{int32(u), int32(u + n/2)})
-		}
-	}
-	for _, e := range edges {
-		has[e] = true
-	}
-	// A shuffle would cut the ring of degree 2 into pieces.
-	for swap := 0; degree > 2 && swap < 4*len(edges); swap++ {
-		pick, _ := bits.Mul64(mix(uint64(swap+1)*golden), 2*uint64(len(edges)))
-		a, b, side := &edges[swap%len(edges)], &edges[pick/2], pick%2
-		c, d := ordered(a[0], b[side]), ordered(a[1], b[1-side])
-		if c[0] != c[1] && d[0] != d[1] && !has[c] && !has[d] {
-			delete(has, *a)
-			delete(has, *b)
-			*a, *b, has[c], has[d] = c, d, true, true
-		}
-	}
-	for _, e := range edges {
-		to(int(e[0]), int(e[1]))
-	}
-}
+// An edgeSeq calls link for each edge of a graph, with its two labels less one.
+type edgeSeq func(link func(u, v int))
 
 // neighborhoods lists, by label, each agent and its neighbours in label order.
 // It is nil for the complete graph. A large one takes seconds, so a run that is
@@ -181,28 +93,35 @@ func (g *Graph) neighborhoods(n int) func() [][]Agent {
 	if g == nil {
 		return nil
 	}
-	generate, _ := g.generator(n)
-	if len(g.Edges) > 0 {
-		generate = func(to link) {
-			for _, e := range g.Edges {
-				to(int(e[0]-1), int(e[1]-1))
-			}
-		}
-	}
-	if generate == nil {
+	edges := g.edges(n)
+	if edges == nil {
 		return nil
 	}
-	return sync.OnceValue(func() [][]Agent { return gather(n, generate) })
+	return sync.OnceValue(func() [][]Agent { return neighborhoodsOf(n, edges) })
 }
 
-func gather(n int, generate func(link)) [][]Agent {
+// edges is nil for the complete graph.
+func (g *Graph) edges(n int) edgeSeq {
+	if len(g.Edges) == 0 {
+		edges, _ := namedGraph(g.Name, n) // validate has accepted it
+		return edges
+	}
+	return func(link func(u, v int)) {
+		for _, e := range g.Edges {
+			link(int(e[0]-1), int(e[1]-1))
+		}
+	}
+}
+
+func neighborhoodsOf(n int, edges edgeSeq) [][]Agent {
 	peers := make([][]Agent, n+1)
-	generate(func(u, v int) {
-		peers[u+1], peers[v+1] = append(peers[u+1], Agent(v+1)), append(peers[v+1], Agent(u+1))
+	edges(func(u, v int) {
+		peers[u+1] = append(peers[u+1], Agent(v+1))
+		peers[v+1] = append(peers[v+1], Agent(u+1))
 	})
 	for u := Agent(1); int(u) <= n; u++ {
 		peers[u] = append(peers[u], u)
-		slices.SortFunc(peers[u], cmp.Compare)
+		slices.Sort(peers[u])
 		peers[u] = slices.Compact(peers[u])
 	}
 	return peers
@@ -211,15 +130,24 @@ func gather(n int, generate func(link)) [][]Agent {
 // Peers yields those whom u can contact, in label order: itself and its neighbours.
 func (p *Protocol) Peers(u Agent) iter.Seq[Agent] {
 	return func(yield func(Agent) bool) {
-		for i := uint64(0); p.isLabel(u) && i < p.peerCount(u) && yield(p.peerAt(u, i)); i++ { //nolint:revive // yield is the body
+		if !p.isLabel(u) {
+			return
+		}
+		for place := range p.peerCount(u) {
+			if !yield(p.peerAt(u, place)) {
+				return
+			}
 		}
 	}
 }
 
 // Linked reports whether u can contact v.
 func (p *Protocol) Linked(u, v Agent) bool {
-	if !p.isLabel(u) || !p.isLabel(v) || p.peers == nil {
-		return p.isLabel(u) && p.isLabel(v)
+	if !p.isLabel(u) || !p.isLabel(v) {
+		return false
+	}
+	if p.peers == nil {
+		return true
 	}
 	_, found := slices.BinarySearch(p.peers()[u], v)
 	return found
@@ -232,9 +160,10 @@ func (p *Protocol) peerCount(u Agent) uint64 {
 	return uint64(len(p.peers()[u]))
 }
 
-func (p *Protocol) peerAt(u Agent, i uint64) Agent {
+// peerAt returns the one at a place, from 0, among the peers of u.
+func (p *Protocol) peerAt(u Agent, place uint64) Agent {
 	if p.peers == nil {
-		return Agent(i + 1)
+		return Agent(place + 1)
 	}
-	return p.peers()[u][i]
+	return p.peers()[u][place]
 }

@@ -18,16 +18,16 @@ type Ballot struct {
 // valid until that runs again.
 type Intention struct {
 	*ballots
-	// Most cheats change one ballot, which then needs no new list.
-	round Round
-	to    Agent
-	value Residue
+	// Most cheats change one ballot. It is kept here, and then needs no new list.
+	changedRound Round // 0 if there is none
+	changedTo    Agent
+	changedValue Residue
 }
 
-// ballots is a list, or on the fast path stands for those that voter draws in x.
+// ballots is a list, or on the fast path stands for those that voter draws.
 type ballots struct {
 	list  []Ballot
-	x     *fast
+	fast  *fast
 	voter Agent
 }
 
@@ -44,9 +44,9 @@ func (in Intention) Len() int {
 	switch {
 	case in.ballots == nil:
 		return 0
-	case in.x != nil:
-		in.x.guardList(in.voter)
-		return in.x.cfg.Q
+	case in.fast != nil:
+		in.fast.guardList(in.voter)
+		return in.fast.cfg.Q
 	}
 	return len(in.list)
 }
@@ -59,32 +59,33 @@ func (in Intention) At(round Round) Ballot {
 	return in.ballot(round)
 }
 
+// ballot, target and vote take a round that the list has. The last two save the fast path a draw.
 func (in Intention) ballot(round Round) Ballot {
 	switch {
-	case round == in.round:
-		return Ballot{in.to, in.value}
-	case in.x != nil:
-		return in.x.drawBallot(round, in.voter)
+	case round == in.changedRound:
+		return Ballot{in.changedTo, in.changedValue}
+	case in.fast != nil:
+		return in.fast.drawBallot(round, in.voter)
 	}
 	return in.list[round-1]
 }
 
 func (in Intention) target(round Round) Agent {
 	switch {
-	case round == in.round:
-		return in.to
-	case in.x != nil:
-		return in.x.drawPeer(Voting, round, in.voter)
+	case round == in.changedRound:
+		return in.changedTo
+	case in.fast != nil:
+		return in.fast.drawPeer(Voting, round, in.voter)
 	}
 	return in.list[round-1].To
 }
 
 func (in Intention) vote(round Round) Residue {
 	switch {
-	case round == in.round:
-		return in.value
-	case in.x != nil:
-		return in.x.drawValue(round, in.voter)
+	case round == in.changedRound:
+		return in.changedValue
+	case in.fast != nil:
+		return in.fast.drawValue(round, in.voter)
 	}
 	return in.list[round-1].Value
 }
@@ -101,7 +102,8 @@ func (in Intention) Ballots() []Ballot {
 // For yields the round and value of each ballot that is addressed to u.
 func (in Intention) For(u Agent) iter.Seq2[Round, Residue] {
 	return func(yield func(Round, Residue) bool) {
-		for round, q := Round(1), Round(in.Len()); round <= q; round++ {
+		last := Round(in.Len())
+		for round := Round(1); round <= last; round++ {
 			if in.target(round) == u && !yield(round, in.vote(round)) {
 				return
 			}
@@ -114,21 +116,22 @@ func (in Intention) With(round Round, b Ballot) Intention {
 	if round < 1 || int(round) > in.Len() {
 		panic(panics.Misuse("the intention has no such round"))
 	}
-	if in.round != 0 && in.round != round {
-		in.ballots = &ballots{list: in.Ballots()}
+	if in.changedRound != 0 && in.changedRound != round {
+		in.ballots = &ballots{list: in.Ballots()} // there is room for only one change
 	}
-	return Intention{in.ballots, round, b.To, b.Value}
+	return Intention{ballots: in.ballots, changedRound: round, changedTo: b.To, changedValue: b.Value}
 }
 
+// isIntention reports whether in is well formed: q ballots, each in range.
 func (p *Protocol) isIntention(in Intention) bool {
 	if in.Len() != p.cfg.Q {
 		return false
 	}
 	fits := func(b Ballot) bool { return p.isLabel(b.To) && b.Value < p.cfg.M }
 	for i, b := range in.list {
-		if !fits(b) && Round(i+1) != in.round {
+		if !fits(b) && Round(i+1) != in.changedRound {
 			return false
 		}
 	}
-	return in.round == 0 || fits(Ballot{in.to, in.value})
+	return in.changedRound == 0 || fits(Ballot{in.changedTo, in.changedValue})
 }

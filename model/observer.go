@@ -40,14 +40,19 @@ const (
 
 // hasListener reports whether anyone wants to be told of messages.
 func (x *Execution) hasListener() bool {
-	return x.Observer.Message != nil || x.coalition != nil && x.coalition.moves.Hear != nil
+	return x.Observer.Message != nil || x.coalitionListens()
 }
 
+func (x *Execution) coalitionListens() bool {
+	return x.coalition != nil && x.coalition.moves.Hear != nil
+}
+
+// emit tells the observer of a message, and the strategy if it reaches a member.
 func (x *Execution) emit(m Message) {
 	if x.Observer.Message != nil {
 		x.Observer.Message(m)
 	}
-	if c := x.coalition; c != nil && c.moves.Hear != nil && x.IsMember(m.To) && !m.Lost {
-		c.overhear(m)
+	if x.coalitionListens() && x.IsMember(m.To) && !m.Lost {
+		x.coalition.overhear(m)
 	}
 }

@@ -11,15 +11,15 @@ import (
 // Protocol is a valid instance with its rules. It is safe for concurrent use.
 // The slices that it returns are in label order and must not be changed.
 type Protocol struct {
-	cfg           Config
-	rules         Rules
-	active        []Agent
-	faulty        []Agent
-	colors        []Color          // by label; 0 for a faulty agent
-	peers         func() [][]Agent // by label, made when first needed; nil in the complete graph
-	lossThreshold uint64           // so many of the lossBound values lose a message
+	cfg    Config
+	rules  Rules
+	active []Agent
+	faulty []Agent
+	colors []Color          // by label; 0 for a faulty agent
+	peers  func() [][]Agent // by label, made when first needed; nil in the complete graph
 
-	standardAudit bool
+	lossThreshold uint64 // so many of the lossBound values of a choice lose a message
+	standardAudit bool   // the Audit rule is unchanged
 }
 
 // New returns the protocol that cfg and rules describe.
@@ -31,44 +31,64 @@ func New(cfg Config, rules Rules) (*Protocol, error) {
 	p := &Protocol{
 		cfg:           cfg,
 		rules:         rules.complete(),
-		active:        make([]Agent, 0, cfg.Active()),
-		faulty:        cfg.FaultySet,
-		colors:        make([]Color, cfg.N+1),
+		faulty:        faultyLabels(cfg),
 		peers:         cfg.Graph.neighborhoods(cfg.N),
-		lossThreshold: lostOf(cfg.Loss),
+		lossThreshold: lossThreshold(cfg.Loss),
 		standardAudit: isStandard(rules.Audit, audit),
 	}
 	if cfg.TieBreak {
 		p.rules.Adopt = breakingTies(p.rules.Adopt)
 	}
-	for u := cfg.Active() + 1; len(p.faulty) < cfg.Faulty; u++ {
-		p.faulty = append(p.faulty, Agent(u))
+	p.active = activeLabels(cfg.N, p.faulty)
+	p.colors = p.initialColors()
+	return p, nil
+}
+
+func faultyLabels(cfg Config) []Agent {
+	faulty := cfg.FaultySet
+	for u := cfg.Active() + 1; len(faulty) < cfg.Faulty; u++ {
+		faulty = append(faulty, Agent(u))
 	}
-	faulty, color, left := p.faulty, Color(0), 0
-	for u := Agent(1); int(u) <= cfg.N; u++ {
+	return faulty
+}
+
+func activeLabels(n int, faulty []Agent) []Agent {
+	active := make([]Agent, 0, n-len(faulty))
+	for u := Agent(1); int(u) <= n; u++ {
 		if len(faulty) > 0 && faulty[0] == u {
 			faulty = faulty[1:]
-			continue
+		} else {
+			active = append(active, u)
 		}
-		if left == 0 {
-			color++
-			left = p.Supporters(color)
-		}
-		left--
-		p.active, p.colors[u] = append(p.active, u), color
 	}
-	return p, nil
+	return active
+}
+
+// initialColors gives each colour to as many of the next active agents as support it.
+func (p *Protocol) initialColors() []Color {
+	colors := make([]Color, p.cfg.N+1)
+	rest := p.active
+	for color := Color(1); len(rest) > 0; color++ {
+		count := p.Supporters(color)
+		for _, u := range rest[:count] {
+			colors[u] = color
+		}
+		rest = rest[count:]
+	}
+	return colors
 }
 
 // clone returns a copy of p that shares nothing which its methods hand out.
 func (p *Protocol) clone() *Protocol {
 	twin := *p
-	twin.cfg, twin.active, twin.faulty = p.cfg.clone(), slices.Clone(p.active), slices.Clone(p.faulty)
+	twin.cfg = p.cfg.clone()
+	twin.active = slices.Clone(p.active)
+	twin.faulty = slices.Clone(p.faulty)
 	return &twin
 }
 
-// lostOf reads a loss as the decimal that was typed, so that 0.1 is exactly a tenth.
-func lostOf(loss float64) uint64 {
+// lossThreshold reads a loss as the decimal that was typed, so that 0.1 is exactly a tenth.
+func lossThreshold(loss float64) uint64 {
 	if loss == 0 {
 		return 0
 	}
@@ -96,10 +116,10 @@ func (p *Protocol) Honest() []Agent { return p.active[p.cfg.Coalition:] }
 func (p *Protocol) Faulty() []Agent { return p.faulty }
 
 // IsMember reports whether u is in the coalition.
-func (p *Protocol) IsMember(u Agent) bool { return p.Color(u) != 0 && u < p.active[p.cfg.Coalition] }
+func (p *Protocol) IsMember(u Agent) bool { return p.Color(u) != 0 && u < p.firstHonest() }
 
 // IsHonest reports whether u is active and outside the coalition.
-func (p *Protocol) IsHonest(u Agent) bool { return p.Color(u) != 0 && u >= p.active[p.cfg.Coalition] }
+func (p *Protocol) IsHonest(u Agent) bool { return p.Color(u) != 0 && u >= p.firstHonest() }
 
 // IsFaulty reports whether u is a faulty agent.
 func (p *Protocol) IsFaulty(u Agent) bool { return p.isLabel(u) && p.colors[u] == 0 }

@@ -62,7 +62,8 @@ func breakingTies(adopt func(held, offered *Certificate) bool) func(held, offere
 func conflict(held, pushed *Certificate) bool { return !held.Equal(*pushed) }
 
 func inspect(p *Protocol, held *Certificate) Checks {
-	if !p.WellFormed(*held) || held.K != p.rules.Tally(held.Owner, held.Sum(p.cfg.M), p.cfg.M) {
+	m := p.cfg.M
+	if !p.WellFormed(*held) || held.K != p.rules.Tally(held.Owner, held.Sum(m), m) {
 		return Sum
 	}
 	return 0
@@ -77,22 +78,27 @@ func recognize(own, held *Certificate) Checks {
 
 // audit ignores entry.Round, and passes an entry that has nothing to do with the
 // certificate. The fast path relies on both to skip most of each ledger.
-func audit(held *Certificate, entry Entry) (fired Checks) {
-	ahead, found, last := entry.Declared, 0, Vote{}
+func audit(held *Certificate, entry Entry) Checks {
+	var fired Checks
+	// Both lists are in order of round, so one pass over each matches them.
+	unmatched := entry.Declared
+	matches := 0
+	var previous Vote
 	for _, v := range held.list() {
-		if v.Voter != entry.Voter || v == last {
+		if v.Voter != entry.Voter || v == previous {
 			continue
 		}
-		for len(ahead) > 0 && ahead[0].Round < v.Round {
-			ahead = ahead[1:]
+		previous = v
+		for len(unmatched) > 0 && unmatched[0].Round < v.Round {
+			unmatched = unmatched[1:]
 		}
-		if last = v; len(ahead) > 0 && ahead[0] == v {
-			found++
+		if len(unmatched) > 0 && unmatched[0] == v {
+			matches++
 		} else {
 			fired |= Votes
 		}
 	}
-	if found < len(entry.Declared) {
+	if matches < len(entry.Declared) {
 		fired |= Omissions
 	}
 	if entry.Silent && entry.Voter == held.Owner {
@@ -104,31 +110,28 @@ func audit(held *Certificate, entry Entry) (fired Checks) {
 func decide(_, held *Certificate) (Color, bool) { return held.Color, true }
 
 // Changed returns the names of the rules that are not the standard ones.
-func (r Rules) Changed() []string {
-	_, changed := r.resolve()
-	return changed
-}
+func (r Rules) Changed() []string { return r.fillIn() }
 
+// complete returns r with the standard rule in place of each nil one.
 func (r Rules) complete() Rules {
-	r, _ = r.resolve()
+	r.fillIn()
 	return r
 }
 
-func (r Rules) resolve() (Rules, []string) {
-	changed := slices.Concat(
-		resolve("Tally", &r.Tally, tally),
-		resolve("Adopt", &r.Adopt, adopt),
-		resolve("Conflict", &r.Conflict, conflict),
-		resolve("Inspect", &r.Inspect, inspect),
-		resolve("Recognize", &r.Recognize, recognize),
-		resolve("Audit", &r.Audit, audit),
-		resolve("Decide", &r.Decide, decide),
+// fillIn sets the nil rules to the standard ones, and returns the names of those that are changed.
+func (r *Rules) fillIn() []string {
+	return slices.Concat(
+		fillInRule("Tally", &r.Tally, tally),
+		fillInRule("Adopt", &r.Adopt, adopt),
+		fillInRule("Conflict", &r.Conflict, conflict),
+		fillInRule("Inspect", &r.Inspect, inspect),
+		fillInRule("Recognize", &r.Recognize, recognize),
+		fillInRule("Audit", &r.Audit, audit),
+		fillInRule("Decide", &r.Decide, decide),
 	)
-	return r, changed
 }
 
-// resolve fills in a nil rule, and names one that was changed.
-func resolve[Rule any](name string, rule *Rule, standard Rule) []string {
+func fillInRule[Rule any](name string, rule *Rule, standard Rule) []string {
 	if !isStandard(*rule, standard) {
 		return []string{name}
 	}

@@ -1,6 +1,12 @@
 // Package properties says what is checked of Protocol P: the facts of one
 // execution, the properties and risks that rest on them, the job that an engine
 // is given and the result that it returns.
+//
+// Start at [Facts]. A [Judge] works them out from an execution that has run
+// (judge.go), and [Facts.Shows] says which property or risk they are a case of.
+// The protocol's own checks are what is being tested, so the judge shares no code
+// with them: it reads what was delivered and declared, and has its own test of a
+// forgery (forgery.go).
 package properties
 
 // Name is that of a property or a risk.

@@ -46,7 +46,8 @@ func (f Flaws) String() string {
 // WellFormed, Sum or Equal. Tally is not a check: it says what k is.
 func FlawsOf(x *model.Execution, c model.Certificate) Flaws {
 	m := x.Config().M
-	votes, declared := c.Votes(), x.Declared(c.Owner)
+	votes := c.Votes()
+	declared := x.Declared(c.Owner)
 	var flaws Flaws
 	if isMalformed(x.Protocol, c, votes) {
 		flaws |= Malformed

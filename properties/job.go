@@ -42,11 +42,11 @@ func (j Job) Validate() error {
 		return err
 	}
 	switch {
-	case !(j.Chi >= 0 && j.Chi <= maxChi):
+	case !isBetween(j.Chi, 0, maxChi):
 		return fmt.Errorf("χ = %v is out of range: use a penalty from 0 to %g", j.Chi, maxChi)
-	case j.Epsilon != nil && (!(*j.Epsilon >= 0) || math.IsInf(*j.Epsilon, 0)):
+	case j.Epsilon != nil && !isBetween(*j.Epsilon, 0, math.MaxFloat64):
 		return fmt.Errorf("ε = %v is out of range: use a finite gain of 0 or more", *j.Epsilon)
-	case j.MaxRisk != nil && !(*j.MaxRisk >= 0 && *j.MaxRisk <= 1):
+	case j.MaxRisk != nil && !isBetween(*j.MaxRisk, 0, 1):
 		return fmt.Errorf("a risk limit of %v is out of range: use a probability from 0 to 1", *j.MaxRisk)
 	case j.Workers < 0 || j.Workers > maxWorkers:
 		return fmt.Errorf("%d workers is out of range: use 1 to %d", j.Workers, maxWorkers)
@@ -62,3 +62,6 @@ func (j Job) Validate() error {
 	}
 	return nil
 }
+
+// isBetween is false of NaN.
+func isBetween(x, low, high float64) bool { return low <= x && x <= high }

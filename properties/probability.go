@@ -30,15 +30,15 @@ func (p Probability) String() string {
 	case p.Exact == nil && p.Count == 0:
 		return "below " + words.AtMost(p.High, 2)
 	case p.Exact == nil:
-		return notQuiteOne(p.Value, p.Count < p.Trials)
+		return fourDigits(p.Value, p.Count < p.Trials)
 	case p.Value < tiny && p.Exact.Sign() > 0:
 		return p.decimal(4)
 	}
-	return notQuiteOne(p.Value, !p.Exact.IsInt())
+	return fourDigits(p.Value, !p.Exact.IsInt())
 }
 
-// notQuiteOne adds digits where four would pass a probability off as certain.
-func notQuiteOne(value float64, belowOne bool) string {
+// fourDigits gives more where four would pass a probability off as certain.
+func fourDigits(value float64, belowOne bool) string {
 	for digits := 4; digits <= 12; digits++ {
 		if text := strconv.FormatFloat(value, 'g', digits, 64); text != "1" || !belowOne {
 			return text
@@ -70,13 +70,13 @@ type sampledJSON struct {
 // MarshalJSON writes the fields that apply.
 func (p Probability) MarshalJSON() ([]byte, error) {
 	if p.Exact == nil {
-		return json.Marshal(sampledJSON{p.Value, p.Count, p.Trials, p.Low, p.High})
+		return json.Marshal(sampledJSON{Value: p.Value, Count: p.Count, Trials: p.Trials, Low: p.Low, High: p.High})
 	}
 	value := strconv.FormatFloat(p.Value, 'g', -1, 64)
 	if p.Value < tiny {
 		value = p.decimal(17)
 	}
-	return json.Marshal(exactJSON{json.Number(value), p.Exact.String()})
+	return json.Marshal(exactJSON{Value: json.Number(value), Exact: p.Exact.String()})
 }
 
 // UnmarshalJSON reads what MarshalJSON writes.
@@ -88,9 +88,10 @@ func (p *Probability) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, &read); err != nil {
 		return err
 	}
-	*p = Probability{Value: read.Value, Count: read.Count, Trials: read.Trials, Low: read.Low, High: read.High}
 	if read.Exact != nil {
 		*p = Exactly(read.Exact)
+	} else {
+		*p = Probability{Value: read.Value, Count: read.Count, Trials: read.Trials, Low: read.Low, High: read.High}
 	}
 	return nil
 }

@@ -184,15 +184,20 @@ func (r *Result) Property(name Name) Property {
 // high; otherwise Unknown if a property is; otherwise Passed. With RequireSafe,
 // an Exposed best cheat counts as Violated, and an Open one as Unknown.
 func (r *Result) Verdict() Verdict {
-	has := func(v Verdict) bool {
-		return slices.ContainsFunc(r.Properties, func(p Property) bool { return p.Verdict == v })
-	}
-	cheat := func(s Safety) bool { return r.RequireSafe && r.BestCheat != nil && r.BestCheat.Verdict == s }
+	riskTooHigh := slices.ContainsFunc(r.Risks, func(risk Risk) bool { return risk.TooHigh })
 	switch {
-	case has(Violated) || cheat(Exposed) || slices.ContainsFunc(r.Risks, func(r Risk) bool { return r.TooHigh }):
+	case r.anyPropertyIs(Violated) || r.bestCheatCountsAs(Exposed) || riskTooHigh:
 		return Violated
-	case has(Unknown) || cheat(Open):
+	case r.anyPropertyIs(Unknown) || r.bestCheatCountsAs(Open):
 		return Unknown
 	}
 	return Passed
+}
+
+func (r *Result) anyPropertyIs(v Verdict) bool {
+	return slices.ContainsFunc(r.Properties, func(p Property) bool { return p.Verdict == v })
+}
+
+func (r *Result) bestCheatCountsAs(s Safety) bool {
+	return r.RequireSafe && r.BestCheat != nil && r.BestCheat.Verdict == s
 }

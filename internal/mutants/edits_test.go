@@ -33,9 +33,9 @@ const (
 
 var listedEdits = []edit{
 	{"definition: peers from n - 1 labels", algorithm, "choose(at, u.peerCount(u.label))", "choose(at, u.peerCount(u.label)-1)", "from 5 labels", ""},
-	{"fast: peers from n - 1 labels", "model/fast.go", "agents, 1, uint64(x.cfg.N))", "agents, 1, uint64(x.cfg.N-1))", "from 5 labels", ""},
+	{"fast: peers from n - 1 labels", "model/fast_choices.go", "agents, 1, uint64(x.cfg.N))", "agents, 1, uint64(x.cfg.N-1))", "from 5 labels", ""},
 	{"definition: votes from half the residues", algorithm, "choose(at, uint64(u.cfg.M))", "choose(at, uint64(u.cfg.M+1)/2)", "from 108 residues", ""},
-	{"fast: votes from half the residues", "model/fast_voting.go", "0, uint64(x.cfg.M))", "0, uint64(x.cfg.M+1)/2)", "from 108 residues", ""},
+	{"fast: votes from half the residues", "model/fast_choices.go", "0, uint64(x.cfg.M))", "0, uint64(x.cfg.M+1)/2)", "from 108 residues", ""},
 	{"definition: a pull sees this round", delivery, "s.answer(&n.agents[m.From], m)",
 		"s.answer(&n.agents[m.From], m); if m.Phase == FindMin { s.receive(&n.agents[m.To], m) }", "round 1 of Find-Min", ""},
 	{"fast: a pull sees this round", "model/fast_phases.go", "mine, offered := held[u], answers[i]", "mine, offered := held[u], held[x.peers[i]]", "round 1 of Find-Min", ""},
@@ -47,7 +47,7 @@ var listedEdits = []edit{
 	{"definition: agent 4 never pushes", delivery, arrives, "(m.Phase != Coherence || m.From != 4) && " + arrives, "in Coherence", properties.Agreement},
 	{"fast: agent 4 never pushes", "model/fast_phases.go", "!d.Clashed && held[peer] != 0", "!d.Clashed && held[peer] != 0 && x.active[i] != 4", "in Coherence", ""},
 	{"definition: an audit skips round 5", algorithm, "range u.L {", "range u.L { if l.round == 5 { continue }", "in Verification", properties.Forgery},
-	{"fast: an audit skips round 5", "model/fast_verification.go", "x.auditRound(round, s.holders, held)\n", "if round != 5 { x.auditRound(round, s.holders, held) }\n", "in Verification", ""},
+	{"fast: an audit skips round 5", "model/fast_verification.go", "x.auditRound(round, holders, held)\n", "if round != 5 { x.auditRound(round, holders, held) }\n", "in Verification", ""},
 	{"definition: Recognize never called", algorithm, "if u.min.Owner == u.label {", "if false {", "in Verification", properties.Forgery},
 	{"fast: Recognize never called", "model/fast_verification.go", "held.Owner == u {", "false {", "in Verification", ""},
 	{"both: repeated votes allowed", "model/certificate.go", "if repeated ||", "if repeated && false ||", "Inspect", properties.Forgery},
@@ -61,7 +61,7 @@ var listedEdits = []edit{
 	{"Equal ignores the colour", "model/certificate.go", "c.Color == d.Color && ", "", "Recognize", properties.Agreement},
 	{"a member ignores one agent in one round", "model/members.go", "m.Certificate = offered",
 		"m.Certificate = offered; answers = answers && (m.To != 5 || m.Round != 7)", "round 7 of Find-Min, agent 5", ""},
-	{"two phases share their draws", "model/choices.go", "uint64(round)*4+", "uint64(round)*2+", "model.Random", ""},
+	{"two phases share their draws", "model/choices.go", "phasesPerRound = 4", "phasesPerRound = 2", "model.Random", ""},
 	{"only a sampled run is skewed", "model/fast_choices.go", "out[i] = base + T(high)", "out[i] = base + T(high&^1)", "on the fast path", ""},
 	{"a member gets a second operation", "model/coalition.go", "case c.busy[member]:", "case false:", "twice in a round", ""},
 	{"the judge overlooks an omitted vote", "properties/forgery.go", "!isSubset(declared, votes)", "false", "the judge", ""},
@@ -110,7 +110,7 @@ func randomMutants(t *testing.T, seed uint64) (all []mutant) {
 	require.NoError(t, err)
 	// No exact fraction on the complete graph goes through these.
 	files = slices.DeleteFunc(files, func(path string) bool {
-		return strings.HasSuffix(path, "_test.go") || slices.Contains([]string{"graph.go", "checks.go", "config.go", "fast_prefetch.go"}, filepath.Base(path))
+		return strings.HasSuffix(path, "_test.go") || slices.Contains([]string{"graph.go", "graph_named.go", "checks.go", "config.go", "fast_prefetch.go"}, filepath.Base(path))
 	})
 	for _, path := range append(files, root+"properties/facts.go", root+"properties/judge.go", root+"properties/forgery.go") {
 		e, positions := edit{file: filepath.ToSlash(path[len(root):])}, token.NewFileSet()

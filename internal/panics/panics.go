@@ -1,5 +1,6 @@
 // Package panics turns a panic into an error, and tells a bug in this module
-// from one in a user's rule, strategy or observer.
+// from one in a user's rule, strategy or observer. It does so by the stack: the
+// panic is ours if it began in our code. Start at [Recover].
 package panics
 
 import (
@@ -24,37 +25,50 @@ func (b *Bug) Error() string {
 
 // Recover is deferred, to return a panic as an error.
 func Recover(err *error) {
-	if cause := recover(); cause != nil {
-		if *err = Ours(cause); *err == nil {
-			*err = fmt.Errorf("a rule panicked: %v", cause)
-		}
+	cause := recover()
+	if cause == nil {
+		return
+	}
+	*err = Ours(cause)
+	if *err == nil {
+		*err = fmt.Errorf("a rule panicked: %v", cause)
 	}
 }
 
 // Ours returns a [*Bug] if the panic that is being recovered began in this
 // module, and otherwise nil. Call it from the deferred function.
 func Ours(cause any) error {
-	if _, misuse := cause.(Misuse); misuse || !isOurs(origin()) {
+	_, isMisuse := cause.(Misuse)
+	if isMisuse || !isOurs(origin()) {
 		return nil
 	}
-	return &Bug{fmt.Sprint(cause), string(debug.Stack())}
+	return &Bug{Cause: fmt.Sprint(cause), Stack: string(debug.Stack())}
 }
 
 // origin returns the innermost frame of the panic that is not in the standard library.
 func origin() runtime.Frame {
-	calls := make([]uintptr, 128)
-	frames, panicking := runtime.CallersFrames(calls[:runtime.Callers(0, calls)]), false
+	const maxDepth = 128
+	calls := make([]uintptr, maxDepth)
+	depth := runtime.Callers(0, calls)
+	frames := runtime.CallersFrames(calls[:depth])
+	// The stack has the deferred function first, then the panic, then the code that panicked.
+	pastPanic := false
 	for {
 		frame, more := frames.Next()
-		if panicking && !isStandard(frame.Function) || !more {
+		if !more || pastPanic && !isStandard(frame.Function) {
 			return frame
 		}
-		panicking = panicking || frame.Function == "runtime.gopanic"
+		if frame.Function == "runtime.gopanic" {
+			pastPanic = true
+		}
 	}
 }
 
 // A user's module can have any name, so the standard library is what this one calls of it.
-var standard = []string{"runtime", "internal", "slices", "maps", "sort", "cmp", "iter", "strings", "strconv", "bytes", "math", "reflect", "sync"}
+var standard = []string{
+	"bytes", "cmp", "internal", "iter", "maps", "math", "reflect", "runtime",
+	"slices", "sort", "strconv", "strings", "sync",
+}
 
 func isStandard(function string) bool {
 	for _, root := range standard {
@@ -66,5 +80,6 @@ func isStandard(function string) bool {
 }
 
 func isOurs(frame runtime.Frame) bool {
-	return strings.HasPrefix(frame.Function, "github.com/fairgossip/fairgossip/") && !strings.HasSuffix(frame.File, "_test.go")
+	const module = "github.com/fairgossip/fairgossip/"
+	return strings.HasPrefix(frame.Function, module) && !strings.HasSuffix(frame.File, "_test.go")
 }

@@ -1,4 +1,5 @@
 // Package wire gives the number and the sizes of messages, with each field packed into the fewest whole bits.
+// Start at [Of].
 package wire
 
 import (
@@ -30,17 +31,21 @@ func Of(cfg model.Config) Sizes {
 	if colors == 0 {
 		colors = cfg.Active()
 	}
-	label, k, q := width(uint64(cfg.N)), width(uint64(cfg.M)), int64(cfg.Q)
-	residue, declared := k, k
+	label := width(uint64(cfg.N))
+	value := width(uint64(cfg.M))
+	// What stands for a value when it is sent as a vote, and when it is declared.
+	sent, declared := value, value
 	if cfg.Sealed {
-		residue, declared = k+saltBits, commitmentBits
+		sent, declared = value+saltBits, commitmentBits
 	}
+	q := int64(cfg.Q)
 	return Sizes{
-		Label: label, Residue: residue,
+		Label:     label,
+		Residue:   sent,
 		Intention: q * (declared + label),
-		Opened:    q * (residue + label),
-		Head:      k + width(uint64(colors)) + label,
-		Vote:      label + width(uint64(cfg.Q)) + residue,
+		Opened:    q * (sent + label),
+		Head:      value + width(uint64(colors)) + label,
+		Vote:      label + width(uint64(q)) + sent,
 	}
 }
 
@@ -51,8 +56,9 @@ func (s Sizes) Certificate(c model.Certificate) int64 { return s.Head + int64(c.
 // graph without loss. In each phase every active agent sends q, and in two of
 // them the active agents answer.
 func Messages(cfg model.Config) float64 {
-	a := float64(cfg.Active())
-	return a * float64(cfg.Q) * (4 + 2*a/float64(cfg.N))
+	const phases, pullPhases = 4, 2
+	active := float64(cfg.Active())
+	return active * float64(cfg.Q) * (phases + pullPhases*active/float64(cfg.N))
 }
 
 // width returns ⌈log₂ values⌉.

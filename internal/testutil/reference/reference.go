@@ -77,8 +77,11 @@ type Instance struct {
 // Config fills in the defaults. Colours are named c1, c2 and so on.
 func (in Instance) Config() model.Config {
 	cfg := model.Default(in.N)
-	cfg.Faulty, cfg.Coalition = in.Faulty, in.Coalition
-	if cfg.Sealed, cfg.Loss = in.Sealed, in.Loss; in.Graph != "" && in.Graph != "complete" {
+	cfg.Faulty = in.Faulty
+	cfg.Coalition = in.Coalition
+	cfg.Sealed = in.Sealed
+	cfg.Loss = in.Loss
+	if in.Graph != "" && in.Graph != "complete" {
 		cfg.Graph = &model.Graph{Name: in.Graph}
 	}
 	if in.Q > 0 {

@@ -2,24 +2,35 @@ package model
 
 import "fmt"
 
-// game calls a strategy's moves, for either engine.
-type game struct {
+// player calls a strategy's moves at the right times, for either engine.
+type player struct {
 	x        *Execution
 	state    coalitionState
 	strategy Strategy
 	moves    Moves
-	err      error
+	err      error // the first breach of the rules
 
 	phase Phase
 	round Round
 	turn  turn
-	coins Round
+	draws Round // so far; they are numbered in the Round of their addresses
 
 	busy   []bool      // by label: the member has its operation for this round
 	sealed []Intention // by label: a list as the members see it, once they have looked
 }
 
-// coalitionState is what an engine keeps of the members. A [Coalition] calls it only with what the rules allow.
+// turn says which of a strategy's moves is running.
+type turn uint8
+
+const (
+	waiting     turn = iota // none
+	beforeRound             // Start or Before
+	answering               // Declare, Offer or Hear
+	afterRound              // After
+)
+
+// coalitionState is what an engine keeps of the members. A [Coalition] calls it
+// only with what the rules allow.
 type coalitionState interface {
 	begin()
 	endRound()
@@ -36,25 +47,19 @@ type coalitionState interface {
 	operate(member Agent, op operation)
 }
 
-// operation replaces what the protocol has a member do in a round.
-type operation struct {
-	kind        ActionKind // DoPull, DoVote, DoPush or DoIdle
-	peer        Agent
-	value       Residue
-	certificate Certificate
-}
-
-// nobody is the peer of a member that sits a round out.
-const nobody Agent = 0
-
 func newCoalition(x *Execution) *Coalition {
-	c := &Coalition{Protocol: x.clone(), game: game{x: x, busy: make([]bool, x.firstHonest())}}
+	c := &Coalition{Protocol: x.clone()}
+	c.x = x
+	c.busy = make([]bool, x.firstHonest())
 	c.state = x.engine.newCoalitionState(c)
 	return c
 }
 
 func (c *Coalition) start() error {
-	c.err, c.moves, c.phase, c.round, c.coins = nil, Moves{}, Commitment, 1, 0
+	c.err = nil
+	c.moves = Moves{}
+	c.phase, c.round = Commitment, 1
+	c.draws = 0
 	// Whatever the last run did to its copy must not carry over.
 	copy(c.active, c.x.active)
 	copy(c.faulty, c.x.faulty)
@@ -93,10 +98,10 @@ func (c *Coalition) say(member, asker Agent) Intention {
 	}
 	c.turn = answering
 	said := c.moves.Declare(member, asker)
-	said.Len() // to pass a list on is to use it
+	said.guard()
 	c.turn = waiting
 	if c.x.Observer.Action != nil && said != c.state.intention(member) {
-		c.record(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
+		c.report(Action{Kind: DoDeclare, Member: member, Peer: asker, Intention: said})
 	}
 	return said
 }
@@ -108,12 +113,12 @@ func (c *Coalition) offer(member, asker Agent) (Certificate, bool) {
 	}
 	c.turn = answering
 	cert, answers := c.moves.Offer(member, asker)
-	used(cert)
+	cert.guard()
 	c.turn = waiting
 	if !answers {
-		c.record(Action{Kind: DoIgnore, Member: member, Peer: asker})
+		c.report(Action{Kind: DoIgnore, Member: member, Peer: asker})
 	} else if c.x.Observer.Action != nil && cert != c.state.show(c.x.Held(member)) {
-		c.record(Action{Kind: DoOffer, Member: member, Peer: asker, Certificate: cert})
+		c.report(Action{Kind: DoOffer, Member: member, Peer: asker, Certificate: cert})
 	}
 	return cert, answers
 }
@@ -132,7 +137,8 @@ func (c *Coalition) overhear(m Message) {
 // seal returns a new list with the same addresses and no values, so that a
 // strategy has nothing to read them from, or to pass on.
 func (c *Coalition) seal(u Agent, in Intention) Intention {
-	if c.sealed = extend(c.sealed, c.x.cfg.N+1); c.sealed[u].ballots == nil && in.Len() > 0 {
+	c.sealed = extend(c.sealed, c.x.cfg.N+1)
+	if c.sealed[u].ballots == nil && in.Len() > 0 {
 		list := make([]Ballot, in.Len())
 		for i := range list {
 			list[i].To = in.target(Round(i + 1))
@@ -142,36 +148,25 @@ func (c *Coalition) seal(u Agent, in Intention) Intention {
 	return c.sealed[u]
 }
 
-// used returns cert. To pass a certificate on is to use it, which the strategy may not be allowed to.
-func used(cert Certificate) Certificate {
-	cert.unlisted()
-	return cert
-}
-
-func (c *Coalition) record(a Action) {
-	if observe := c.x.Observer.Action; observe != nil {
-		a.Phase, a.Round, a.After = c.phase, c.round, c.turn == afterRound
-		turn := c.turn
-		c.turn = waiting // an observer may look at anything
-		observe(a)
-		c.turn = turn
+// report tells the observer of a deviation.
+func (c *Coalition) report(a Action) {
+	observe := c.x.Observer.Action
+	if observe == nil {
+		return
 	}
+	turn := c.turn
+	a.Phase, a.Round = c.phase, c.round
+	a.After = turn == afterRound
+	c.turn = waiting // an observer may look at anything
+	observe(a)
+	c.turn = turn
 }
-
-// turn says which of a strategy's moves is running.
-type turn uint8
-
-const (
-	waiting turn = iota
-	beforeRound
-	answering
-	afterRound
-)
 
 // breach records the first way in which the strategy broke the rules. The run
 // ends with it when the round does.
 func (c *Coalition) breach(format string, args ...any) {
 	if c.err == nil {
-		c.err = fmt.Errorf("strategy %q, %v round %d: %s", c.strategy.Name(), c.phase, c.round, fmt.Sprintf(format, args...))
+		what := fmt.Sprintf(format, args...)
+		c.err = fmt.Errorf("strategy %q, %v round %d: %s", c.strategy.Name(), c.phase, c.round, what)
 	}
 }
