@@ -85,8 +85,8 @@ func Best(ctx context.Context, job properties.Job, o Options) (model.Strategy, e
 	if err == nil {
 		err = s.simplify(ctx)
 	}
-	interrupted := ctx.Err() != nil
-	if err != nil && !interrupted {
+	// An interruption is no error: the best so far stands.
+	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
 	s.report()

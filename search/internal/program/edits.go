@@ -62,8 +62,8 @@ func (f *forger) edit(base model.Certificate, made Edits) {
 }
 
 // tryVotes tries the certificate with other votes, and the k that they give.
-func (e *editor) tryVotes(kind Edits, votes []model.Vote, touched ...model.Agent) bool {
-	return e.try(e.made|kind, e.tallied(e.base, votes), touched...)
+func (e *editor) tryVotes(kind Edits, votes []model.Vote, touched ...model.Agent) {
+	e.try(e.made|kind, e.tallied(e.base, votes), touched...)
 }
 
 // shortfall returns what has to be added to the votes to reach the goal.
