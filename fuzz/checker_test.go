@@ -12,6 +12,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/ceiling"
+	"github.com/fairgossip/fairgossip/internal/ceiling/ceilingtest"
 	"github.com/fairgossip/fairgossip/internal/hunt"
 	"github.com/fairgossip/fairgossip/internal/witness"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -126,7 +127,12 @@ func (ch *checker) check(ctx context.Context, in input) error {
 
 // checkCeilingSteps checks the steps of the ceiling's argument that hold in every execution.
 func checkCeilingSteps(x *model.Execution, facts properties.Facts) error {
-	if step := ceiling.Contradicts(x, facts); step != "" {
+	hasCeiling := ceiling.Covers(x.Config()) == nil
+	if !hasCeiling {
+		return nil
+	}
+	step := ceilingtest.Contradicts(x, facts)
+	if step != "" {
 		return errors.New("the argument for the ceiling fails: " + step)
 	}
 	return nil
