@@ -16,10 +16,19 @@ import (
 
 // The file format is described in docs/traces.md. Every format that was ever
 // released must stay readable.
+
 const maxBytes = 64 << 20
 
 // risks are what a trace can show that violates no property.
 var risks = []properties.Name{properties.Failure, properties.Split, properties.ForgeryAccepted, properties.Stolen}
+
+type file struct {
+	header
+	Agents  []agentRow  `json:"agents"`
+	Actions []actionRow `json:"actions"`
+	Lost    []lossRow   `json:"lost"`
+	Others  []choiceRow `json:"other_choices"`
+}
 
 type header struct {
 	Format       int             `json:"format"`
@@ -34,22 +43,6 @@ type header struct {
 type config struct {
 	model.Config
 	Verify *model.Checks `json:"verify"`
-}
-
-type file struct {
-	header
-	Agents  []agentRow  `json:"agents"`
-	Actions []actionRow `json:"actions"`
-	Lost    []lossRow   `json:"lost"`
-}
-
-// agentRow is what one active agent drew.
-type agentRow struct {
-	Agent      model.Agent    `json:"agent"`
-	Commitment []model.Agent  `json:"commitment"`
-	Intention  []model.Ballot `json:"intention"`
-	FindMin    []model.Agent  `json:"find_min"`
-	Coherence  []model.Agent  `json:"coherence"`
 }
 
 // Load reads a trace from a file.
@@ -75,36 +68,17 @@ func Parse(data []byte) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Trace{Config: p.Config(), Shows: f.Property + f.Risk, Strategy: f.Strategy, ChangedRules: f.ChangedRules}
-	if len(f.Agents) != len(p.Active()) {
-		return nil, fmt.Errorf("the trace lists %d agents but %d are active: give each a row", len(f.Agents), len(p.Active()))
+	t := &Trace{Config: p.Config(), Shows: f.Property, Strategy: f.Strategy, ChangedRules: f.ChangedRules}
+	if f.Risk != "" {
+		t.Shows = f.Risk
 	}
-	t.choices = newTable(p)
-	for i, row := range f.Agents {
-		if row.Agent != p.Active()[i] {
-			return nil, fmt.Errorf("row %d of the agents is for agent %d: list the active agents in label order", i+1, row.Agent)
-		}
-		if err := row.into(t.choices, t.Config.M); err != nil {
-			return nil, fmt.Errorf("agent %d: %w", row.Agent, err)
-		}
-	}
-	for i, row := range f.Actions {
-		a, err := row.action(p)
-		if err != nil {
-			return nil, fmt.Errorf("action %d: %w", i+1, err)
-		}
-		t.Actions = append(t.Actions, a)
-	}
-	for i, row := range f.Lost {
-		at, err := row.address(p)
-		if err != nil {
-			return nil, fmt.Errorf("lost message %d: %w", i+1, err)
-		}
-		t.choices.lost[at] = true
+	if err := newReader(p, t).read(&f); err != nil {
+		return nil, err
 	}
 	return t, nil
 }
 
+// protocol checks the header, and returns its instance.
 func (h header) protocol() (*model.Protocol, error) {
 	cfg := h.Config.Config
 	switch {
@@ -114,53 +88,11 @@ func (h header) protocol() (*model.Protocol, error) {
 		return nil, fmt.Errorf("no trace can show property %q: use one of %v", h.Property, properties.Invariants())
 	case h.Risk != "" && (h.Property != "" || !slices.Contains(risks, h.Risk)):
 		return nil, fmt.Errorf("risk %q is unknown or stands beside a property: use one of %v, alone", h.Risk, risks)
-	case cfg.Validate() == nil && cfg.N*cfg.Q > maxVotes:
+	case cfg.Validate() == nil && votes(cfg) > maxVotes:
 		return nil, ErrTooLarge
 	}
 	cfg.Verify = *h.Config.Verify
 	return model.New(cfg, model.Rules{})
-}
-
-func (row agentRow) into(t *table, m model.Residue) error {
-	targets := make([]model.Agent, len(row.Intention))
-	for i, b := range row.Intention {
-		targets[i] = b.To
-	}
-	for phase, peers := range [][]model.Agent{row.Commitment, targets, row.FindMin, row.Coherence} {
-		if len(peers) != t.q {
-			return fmt.Errorf("%v has %d rounds: give it q = %d", model.Phase(phase), len(peers), t.q)
-		}
-		for i, peer := range peers {
-			switch at := (model.Address{Phase: model.Phase(phase), Round: model.Round(i + 1), Agent: row.Agent}); {
-			case peer < 1 || int(peer) > t.n:
-				return fmt.Errorf("%v has peer %d: use a label from 1 to %d", at.Phase, peer, t.n)
-			case !t.setPeer(at, peer):
-				return fmt.Errorf("%v has peer %d, which is not its neighbour: use the agent itself or a neighbour", at.Phase, peer)
-			}
-		}
-	}
-	for i, b := range row.Intention {
-		if b.Value >= m {
-			return fmt.Errorf("it votes %d: use a residue below m = %d", b.Value, m)
-		}
-		*t.cell(model.Address{Phase: model.Voting, Round: model.Round(i + 1), Agent: row.Agent, Slot: model.ValueSlot}) = uint64(b.Value)
-	}
-	return nil
-}
-
-func rowOf(t *table, u model.Agent) agentRow {
-	row := agentRow{Agent: u}
-	for round := model.Round(1); int(round) <= t.q; round++ {
-		peer := func(phase model.Phase) model.Agent {
-			return t.peer(model.Address{Phase: phase, Round: round, Agent: u})
-		}
-		value := *t.cell(model.Address{Phase: model.Voting, Round: round, Agent: u, Slot: model.ValueSlot})
-		row.Commitment = append(row.Commitment, peer(model.Commitment))
-		row.Intention = append(row.Intention, model.Ballot{To: peer(model.Voting), Value: model.Residue(value)})
-		row.FindMin = append(row.FindMin, peer(model.FindMin))
-		row.Coherence = append(row.Coherence, peer(model.Coherence))
-	}
-	return row
 }
 
 // Save replays t under the given rules from the bytes that it is about to write
@@ -173,13 +105,47 @@ func (t *Trace) Save(ctx context.Context, path string, rules model.Rules) error 
 	if len(data) > maxBytes {
 		return ErrTooLarge
 	}
-	if err := t.confirm(ctx, data, rules); err != nil {
+	if err := confirm(ctx, data, rules, t.Shows); err != nil {
 		return err
 	}
 	return files.Write(path, data)
 }
 
-// encode gives each agent and each action one line, so that people can read a trace.
+// confirm replays a file as its reader would, and checks that it shows name, unless that is "".
+func confirm(ctx context.Context, data []byte, rules model.Rules, name properties.Name) error {
+	t, err := Parse(data)
+	if err != nil {
+		return err
+	}
+	c := t.Case(rules)
+	result, err := c.run(ctx, model.NewDefinition)
+	switch {
+	case err != nil:
+		return err
+	case name == "" || c.shows(ctx, result, name):
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	}
+	return fmt.Errorf("the trace does not show %s when replayed: make the rules and the strategy pure functions", name)
+}
+
+func (t *Trace) header() header {
+	h := header{
+		Format:       options.Format(t.Config),
+		Config:       config{Config: t.Config, Verify: &t.Config.Verify},
+		Strategy:     t.Strategy,
+		ChangedRules: t.ChangedRules,
+	}
+	if slices.Contains(risks, t.Shows) {
+		h.Risk = t.Shows
+	} else {
+		h.Property = t.Shows
+	}
+	return h
+}
+
+// encode gives each row one line, so that people can read a trace.
 func (t *Trace) encode() ([]byte, error) {
 	p, err := model.New(t.Config, model.Rules{})
 	if err != nil {
@@ -188,36 +154,46 @@ func (t *Trace) encode() ([]byte, error) {
 	if t.choices == nil || t.choices.n != t.Config.N || t.choices.q != t.Config.Q {
 		return nil, errors.New("the trace has no choices for this n and q: get it from Load, Record or Shrink")
 	}
-	h := header{Format: options.Format(t.Config), Config: config{t.Config, &t.Config.Verify}, Strategy: t.Strategy, ChangedRules: t.ChangedRules}
-	if slices.Contains(risks, t.Shows) {
-		h.Risk = t.Shows
-	} else {
-		h.Property = t.Shows
+	head, err := json.MarshalIndent(t.header(), "", "  ")
+	if err != nil {
+		return nil, err
 	}
-	head, err := json.MarshalIndent(h, "", "  ")
-	out := bytes.NewBuffer(bytes.TrimSuffix(head, []byte("\n}")))
-	err = errors.Join(err,
-		writeRows(out, "agents", p.Active(), func(u model.Agent) agentRow { return rowOf(t.choices, u) }),
-		writeRows(out, "actions", t.Actions, rowOfAction))
-	if t.Config.Loss > 0 {
-		err = errors.Join(err, writeRows(out, "lost", t.choices.losses(), rowOfLoss))
+
+	const closingBrace = "\n}"
+	w := &rowWriter{}
+	w.Write(bytes.TrimSuffix(head, []byte(closingBrace)))
+	writeRows(w, "agents", agentRows(p, t.choices))
+	writeRows(w, "actions", actionRows(t.Actions))
+	if lossRate(t.Config) > 0 {
+		writeRows(w, "lost", lossRows(t.choices))
 	}
-	out.WriteString("\n}\n")
-	return out.Bytes(), err
+	if others := otherRows(t.choices); len(others) > 0 {
+		writeRows(w, "other_choices", others)
+	}
+	w.WriteString(closingBrace + "\n")
+	return w.Bytes(), w.err
 }
 
-func writeRows[T, Row any](out *bytes.Buffer, key string, items []T, row func(T) Row) error {
-	fmt.Fprintf(out, ",\n  %q: [", key)
-	separator, end := "\n    ", "]"
-	for _, item := range items {
-		line, err := json.Marshal(row(item))
-		if err != nil {
-			return err
+// rowWriter is a JSON object that is being written, and the errors met so far.
+type rowWriter struct {
+	bytes.Buffer
+	err error
+}
+
+// writeRows adds a key to the object, whose value is a list with one row a line.
+func writeRows[Row any](w *rowWriter, key string, rows []Row) {
+	fmt.Fprintf(w, ",\n  %q: [", key)
+	for i, row := range rows {
+		line, err := json.Marshal(row)
+		w.err = errors.Join(w.err, err)
+		if i > 0 {
+			w.WriteString(",")
 		}
-		out.WriteString(separator)
-		out.Write(line)
-		separator, end = ",\n    ", "\n  ]"
+		w.WriteString("\n    ")
+		w.Write(line)
 	}
-	out.WriteString(end)
-	return nil
+	if len(rows) > 0 {
+		w.WriteString("\n  ")
+	}
+	w.WriteString("]")
 }

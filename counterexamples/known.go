@@ -10,7 +10,8 @@ import (
 var known embed.FS
 
 // KnownNames lists the curated traces that are built in.
-func KnownNames() (names []string) {
+func KnownNames() []string {
+	var names []string
 	entries, _ := known.ReadDir("known") // embedded, so it cannot fail
 	for _, entry := range entries {
 		names = append(names, strings.TrimSuffix(entry.Name(), ".json"))

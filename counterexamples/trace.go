@@ -1,12 +1,9 @@
-// Package counterexamples records, shrinks, saves and replays executions.
 package counterexamples
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/hunt"
 	"github.com/fairgossip/fairgossip/model"
@@ -43,100 +40,110 @@ const maxVotes = 500_000
 // ErrTooLarge is returned for an execution that is too large to keep as a trace.
 var ErrTooLarge = fmt.Errorf("a trace holds at most n·q = %d votes: use a smaller n or q", maxVotes)
 
+// votes is the measure of an instance's size, for limits and budgets.
+func votes(cfg model.Config) int { return cfg.N * cfg.Q }
+
 // Record runs c and returns it as it is, with the gravest thing that it shows.
 func Record(ctx context.Context, c Case) (*Trace, error) {
-	t, facts, err := record(ctx, c)
+	t, x, err := record(ctx, c)
 	if err != nil {
 		return nil, err
 	}
-	names := append(facts.Violated(), properties.ForgeryAccepted, properties.Split, properties.Failure)
-	if i := slices.IndexFunc(names, facts.Shows); i >= 0 {
-		t.Shows = names[i]
-	}
+	t.Shows = gravest(new(properties.Judge).Facts(x))
 	return t, nil
 }
 
-func record(ctx context.Context, c Case) (*Trace, properties.Facts, error) {
-	t := &Trace{Config: c.Config, ChangedRules: c.Rules.Changed()}
+// gravest returns a violated property, or else the worst risk that came about, or else "".
+func gravest(facts properties.Facts) properties.Name {
+	for _, name := range append(facts.Violated(), properties.ForgeryAccepted, properties.Split, properties.Failure) {
+		if facts.Shows(name) {
+			return name
+		}
+	}
+	return ""
+}
+
+// record runs c on the definition, which makes every choice, and returns its trace and how it ended.
+func record(ctx context.Context, c Case) (*Trace, *model.Execution, error) {
+	if votes(c.Config) > maxVotes {
+		return nil, nil, ErrTooLarge
+	}
+	p, err := model.New(c.Config, c.Rules)
+	if err != nil {
+		return nil, nil, err
+	}
+	if c.Choices == nil {
+		return nil, nil, errors.New("the case has no choices: pass some, such as &model.Random{}")
+	}
+
+	t := &Trace{Config: c.Config, ChangedRules: c.Rules.Changed(), choices: newTable(c.Config)}
 	if c.Strategy == nil {
 		t.Config.Coalition = 0
 	} else {
 		t.Strategy = c.Strategy.Name()
 	}
-	if c.Config.N*c.Config.Q > maxVotes {
-		return nil, properties.Facts{}, ErrTooLarge
-	}
-	p, err := model.New(c.Config, c.Rules)
-	if err != nil || c.Choices == nil {
-		return nil, properties.Facts{}, cmp.Or(err, errors.New("the case has no choices: pass some, such as &model.Random{}"))
-	}
-	t.choices = tabulate(p, c.Choices)
 	x := model.NewDefinition(p)
-	x.Observer = model.Observer{Message: t.choices.noteLoss, Action: func(a model.Action) {
-		// These point into the execution, which the trace outlives.
-		a.Certificate, a.Intention = a.Certificate.WithVotes(a.Certificate.Votes()), model.NewIntention(a.Intention.Ballots())
-		t.Actions = append(t.Actions, a)
-	}}
-	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
-		return nil, properties.Facts{}, err
+	x.Observer.Action = t.addAction
+	if err := x.Run(ctx, c.Strategy, t.choices.recordFrom(c.Choices, c.Config)); err != nil {
+		return nil, nil, err
 	}
-	return t, new(properties.Judge).Facts(x), nil
+	return t, x, nil
 }
 
-// sight runs c on the definition or, where that may be too large, on whatever is fastest.
-func (c Case) sight(ctx context.Context, engine func(*model.Protocol) *model.Execution) (hunt.Sighting, error) {
+// addAction copies the parts of an action that point into the execution, which the trace outlives.
+func (t *Trace) addAction(a model.Action) {
+	a.Certificate = a.Certificate.WithVotes(a.Certificate.Votes())
+	a.Intention = model.NewIntention(a.Intention.Ballots())
+	t.Actions = append(t.Actions, a)
+}
+
+// Case returns the execution that t describes under the given rules.
+func (t *Trace) Case(rules model.Rules) Case {
+	c := Case{Config: t.Config, Rules: rules, Strategy: t.script(t.Actions)}
+	if t.choices != nil {
+		c.Choices = t.choices
+	}
+	return c
+}
+
+// script returns the strategy that takes some actions, or nil if t is cooperative.
+func (t *Trace) script(actions []model.Action) model.Strategy {
+	if t.Config.Coalition <= 0 {
+		return nil
+	}
+	return strategy.Script(t.Strategy, actions)
+}
+
+// Replay runs t under the given rules and returns its facts.
+func (t *Trace) Replay(ctx context.Context, rules model.Rules) (properties.Facts, error) {
+	result, err := t.Case(rules).run(ctx, model.NewDefinition)
+	return result.Facts, err
+}
+
+// run runs c on an engine: [model.NewDefinition], or [model.NewExecution] if c may be too large for that.
+func (c Case) run(ctx context.Context, newEngine func(*model.Protocol) *model.Execution) (hunt.Sighting, error) {
 	p, err := model.New(c.Config, c.Rules)
 	if err != nil {
 		return hunt.Sighting{}, err
 	}
-	x := engine(p)
+	x := newEngine(p)
 	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
 		return hunt.Sighting{}, err
 	}
 	return hunt.Sight(new(properties.Judge), x), nil
 }
 
-// shows reports whether c, of which s is the sighting, is a case of a property's violation, a risk or a theft.
-func (c Case) shows(ctx context.Context, s hunt.Sighting, name properties.Name) bool {
-	if name != properties.Stolen {
-		return s.Shows(name)
+// shows reports whether c, whose run had the given result, violates a property, meets a risk or is stolen.
+func (c Case) shows(ctx context.Context, result hunt.Sighting, name properties.Name) bool {
+	if name == properties.Stolen {
+		return result.CoalitionWon && c.rivalWinsHonestly(ctx, result.MemberColors)
 	}
-	if !s.CoalitionWon {
-		return false
-	}
+	return result.Shows(name)
+}
+
+// rivalWinsHonestly reports whether, with no cheating, the choices of c elect a colour that no member has.
+func (c Case) rivalWinsHonestly(ctx context.Context, lastMemberColor model.Color) bool {
 	c.Strategy = nil
-	fair, err := c.sight(ctx, model.NewExecution)
-	return err == nil && fair.Consensus() && fair.Winner > s.MemberColors
-}
-
-// Case returns the execution that t describes under the given rules.
-func (t *Trace) Case(rules model.Rules) Case {
-	c := Case{Config: t.Config, Rules: rules}
-	if t.choices != nil {
-		c.Choices = t.choices
-	}
-	if t.Config.Coalition > 0 {
-		c.Strategy = strategy.Script(t.Strategy, t.Actions)
-	}
-	return c
-}
-
-// Replay runs t under the given rules and returns its facts.
-func (t *Trace) Replay(ctx context.Context, rules model.Rules) (properties.Facts, error) {
-	s, err := t.Case(rules).sight(ctx, model.NewDefinition)
-	return s.Facts, err
-}
-
-// confirm replays t as a reader of its file would, and checks that it shows what it says.
-func (t *Trace) confirm(ctx context.Context, data []byte, rules model.Rules) error {
-	read, err := Parse(data)
-	if err != nil {
-		return err
-	}
-	c := read.Case(rules)
-	s, err := c.sight(ctx, model.NewDefinition)
-	if err == nil && t.Shows != "" && !c.shows(ctx, s, t.Shows) {
-		err = cmp.Or(ctx.Err(), fmt.Errorf("the trace does not show %s when replayed: make the rules and the strategy pure functions", t.Shows))
-	}
-	return err
+	honest, err := c.run(ctx, model.NewExecution)
+	return err == nil && honest.Consensus() && honest.Winner > lastMemberColor
 }

@@ -203,6 +203,23 @@ func TestDamagedLossesAndGraphsNameTheirCause(t *testing.T) {
 	}
 }
 
+// Protocol P makes no other choices, so a trace of an edited model must not pass for one of its own.
+func TestChoicesThatTheModelNeverMakesAreRefused(t *testing.T) {
+	good := read(t, "known/lost-vote.json")
+	for cause, row := range map[string]string{
+		"round 3 is out of range": `{"phase":"find_min","round":3,"agent":1,"slot":0,"value":"1"}`,
+		"no choice in slot 9":     `{"phase":"find_min","round":1,"agent":1,"slot":9,"value":"1"}`,
+		"no choice in slot 2":     `{"phase":"commitment","round":1,"agent":0,"slot":2,"value":"1"}`,
+		"no agent 4":              `{"phase":"find_min","round":1,"agent":4,"slot":1,"value":"1"}`,
+		"has its place under":     `{"phase":"find_min","round":1,"agent":1,"slot":0,"value":"1"}`,
+		"unknown phase":           `{"phase":"lunch","round":1,"agent":1,"slot":0,"value":"1"}`,
+	} {
+		text := strings.Replace(good, `"actions"`, `"other_choices": [`+row+`], "actions"`, 1)
+		_, err := counterexamples.Parse([]byte(text))
+		assert.ErrorContains(t, err, cause)
+	}
+}
+
 func TestOtherEncodingsReadAlike(t *testing.T) {
 	clean := strings.Replace(read(t, "known/impersonate.json"), "a cheat found by search", "zwölf 😀", 1)
 	texts := []string{"\ufeff" + clean, strings.ReplaceAll(clean, "\n", "\r\n")}

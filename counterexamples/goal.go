@@ -1,0 +1,88 @@
+package counterexamples
+
+import (
+	"context"
+
+	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// goal reports whether a case, whose run had the given result, will do as the
+// shrunk trace. Goals keep the shrinker from sliding to another bug, or to a
+// forgery that steals nothing.
+type goal func(Case, hunt.Sighting) bool
+
+// showing returns the goal of showing name in a certain way.
+func showing(ctx context.Context, name properties.Name, way goal) goal {
+	return func(c Case, result hunt.Sighting) bool {
+		return c.shows(ctx, result, name) && way(c, result)
+	}
+}
+
+// preferredWays lists the ways to show name when there is no original to follow, best first.
+func preferredWays(cfg model.Config, name properties.Name) []goal {
+	anyWay := func(Case, hunt.Sighting) bool { return true }
+	audited := func(_ Case, result hunt.Sighting) bool { return result.Audited && result.Coherent }
+	stealing := func(_ Case, result hunt.Sighting) bool { return result.Stolen }
+
+	// A forgery that steals the win needs three values of k: the forged one, an honest one and the forger's real one.
+	hasRoomToSteal := cfg.M >= 3
+	switch {
+	case name == properties.Stolen:
+		// A theft that passes the audit tells more than one that nobody looked at.
+		return []goal{audited, anyWay}
+	case name == properties.ForgeryAccepted && hasRoomToSteal:
+		return []goal{stealing, anyWay}
+	}
+	return []goal{anyWay}
+}
+
+// likeOriginal returns the way in which c, whose run had the result original, shows name.
+func likeOriginal(ctx context.Context, c Case, original hunt.Sighting, name properties.Name) goal {
+	if name == properties.Failure && c.failsOnlyByLoss(ctx) {
+		wasCaught := original.Caught != 0
+		return func(other Case, result hunt.Sighting) bool {
+			isCaught := result.Caught != 0
+			return isCaught == wasCaught && other.failsOnlyByLoss(ctx)
+		}
+	}
+	return func(_ Case, result hunt.Sighting) bool { return isAlike(original, result, name) }
+}
+
+// failsOnlyByLoss is true of a failed execution that would not fail if all its messages arrived.
+func (c Case) failsOnlyByLoss(ctx context.Context) bool {
+	if c.Config.Loss == 0 {
+		return false
+	}
+	c.Config.Loss = 0
+	lossless, err := c.run(ctx, model.NewExecution)
+	return err == nil && !lossless.Failed
+}
+
+// isAlike reports whether two runs that both show name do so in the same way.
+func isAlike(original, result hunt.Sighting, name properties.Name) bool {
+	const firstMemberColor = 1
+	switch name {
+	case properties.Agreement:
+		if original.MinimumLost {
+			return result.MinimumLost
+		}
+		return result.Disagreed
+	case properties.Failure:
+		return result.Clashed == original.Clashed
+	case properties.Forgery, properties.ForgeryAccepted:
+		return result.Accepted == original.Accepted &&
+			implies(original.Stolen, result.Stolen) &&
+			implies(original.Winner == firstMemberColor, result.Winner == firstMemberColor)
+	case properties.Stolen:
+		wasForged := original.Accepted != 0
+		isForged := result.Accepted != 0
+		return isForged == wasForged &&
+			implies(original.Audited, result.Audited) &&
+			implies(original.Coherent, result.Coherent)
+	}
+	return true
+}
+
+func implies(premise, conclusion bool) bool { return !premise || conclusion }
