@@ -11,20 +11,20 @@ import (
 // goal reports whether a case, whose run had the given result, will do as the
 // shrunk trace. Goals keep the shrinker from sliding to another bug, or to a
 // forgery that steals nothing.
-type goal func(Case, hunt.Sighting) bool
+type goal func(Case, hunt.Summary) bool
 
 // showing returns the goal of showing name in a certain way.
 func showing(ctx context.Context, name properties.Name, way goal) goal {
-	return func(c Case, result hunt.Sighting) bool {
+	return func(c Case, result hunt.Summary) bool {
 		return c.shows(ctx, result, name) && way(c, result)
 	}
 }
 
 // preferredWays lists the ways to show name when there is no original to follow, best first.
 func preferredWays(cfg model.Config, name properties.Name) []goal {
-	anyWay := func(Case, hunt.Sighting) bool { return true }
-	audited := func(_ Case, result hunt.Sighting) bool { return result.Audited && result.Coherent }
-	stealing := func(_ Case, result hunt.Sighting) bool { return result.Stolen }
+	anyWay := func(Case, hunt.Summary) bool { return true }
+	audited := func(_ Case, result hunt.Summary) bool { return result.Audited && result.Coherent }
+	stealing := func(_ Case, result hunt.Summary) bool { return result.Stolen }
 
 	// A forgery that steals the win needs three values of k: the forged one, an honest one and the forger's real one.
 	hasRoomToSteal := cfg.M >= 3
@@ -39,15 +39,15 @@ func preferredWays(cfg model.Config, name properties.Name) []goal {
 }
 
 // likeOriginal returns the way in which c, whose run had the result original, shows name.
-func likeOriginal(ctx context.Context, c Case, original hunt.Sighting, name properties.Name) goal {
+func likeOriginal(ctx context.Context, c Case, original hunt.Summary, name properties.Name) goal {
 	if name == properties.Failure && c.failsOnlyByLoss(ctx) {
 		wasCaught := original.Caught != 0
-		return func(other Case, result hunt.Sighting) bool {
+		return func(other Case, result hunt.Summary) bool {
 			isCaught := result.Caught != 0
 			return isCaught == wasCaught && other.failsOnlyByLoss(ctx)
 		}
 	}
-	return func(_ Case, result hunt.Sighting) bool { return isAlike(original, result, name) }
+	return func(_ Case, result hunt.Summary) bool { return isAlike(original, result, name) }
 }
 
 // failsOnlyByLoss is true of a failed execution that would not fail if all its messages arrived.
@@ -61,7 +61,7 @@ func (c Case) failsOnlyByLoss(ctx context.Context) bool {
 }
 
 // isAlike reports whether two runs that both show name do so in the same way.
-func isAlike(original, result hunt.Sighting, name properties.Name) bool {
+func isAlike(original, result hunt.Summary, name properties.Name) bool {
 	const firstMemberColor = 1
 	switch name {
 	case properties.Agreement:

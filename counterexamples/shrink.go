@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/internal/resize"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -84,7 +85,7 @@ func smallest(ctx context.Context, c Case, g goal) Case {
 	if !c.Config.HasFastPath() {
 		budget /= definitionCost
 	}
-	for cfg := range hunt.Ladder(c.Config, largestInstance) {
+	for cfg := range resize.Ladder(c.Config, largestInstance) {
 		p, err := model.New(cfg, c.Rules)
 		if err != nil || budget < 0 || ctx.Err() != nil {
 			break
@@ -107,7 +108,7 @@ func smallest(ctx context.Context, c Case, g goal) Case {
 // findChoices returns choices on which c meets a goal, or nil if none of its tries does.
 func findChoices(ctx context.Context, p *model.Protocol, c Case, tries int, g goal) model.Choices {
 	var found model.Choices
-	keepLooking := func(result hunt.Sighting, tried model.Choices) bool {
+	keepLooking := func(result hunt.Summary, tried model.Choices) bool {
 		c.Choices = tried
 		if g(c, result) {
 			found = tried

@@ -78,7 +78,7 @@ func (s *simplifier) meetsGoal(strategy model.Strategy, t *table) bool {
 	candidate := s.base
 	candidate.Strategy = strategy
 	candidate.Choices = t
-	return s.goal(candidate, hunt.Sight(&s.judge, s.x))
+	return s.goal(candidate, hunt.Summarize(&s.judge, s.x))
 }
 
 // lowerChoices makes one pass over the choices, and reports whether it changed any.

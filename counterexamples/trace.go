@@ -121,20 +121,20 @@ func (t *Trace) Replay(ctx context.Context, rules model.Rules) (properties.Facts
 }
 
 // run runs c on an engine: [model.NewDefinition], or [model.NewExecution] if c may be too large for that.
-func (c Case) run(ctx context.Context, newEngine func(*model.Protocol) *model.Execution) (hunt.Sighting, error) {
+func (c Case) run(ctx context.Context, newEngine func(*model.Protocol) *model.Execution) (hunt.Summary, error) {
 	p, err := model.New(c.Config, c.Rules)
 	if err != nil {
-		return hunt.Sighting{}, err
+		return hunt.Summary{}, err
 	}
 	x := newEngine(p)
 	if err := x.Run(ctx, c.Strategy, c.Choices); err != nil {
-		return hunt.Sighting{}, err
+		return hunt.Summary{}, err
 	}
-	return hunt.Sight(new(properties.Judge), x), nil
+	return hunt.Summarize(new(properties.Judge), x), nil
 }
 
 // shows reports whether c, whose run had the given result, violates a property, meets a risk or is stolen.
-func (c Case) shows(ctx context.Context, result hunt.Sighting, name properties.Name) bool {
+func (c Case) shows(ctx context.Context, result hunt.Summary, name properties.Name) bool {
 	if name == properties.Stolen {
 		return result.CoalitionWon && c.rivalWinsHonestly(ctx, result.MemberColors)
 	}
