@@ -5,109 +5,139 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// What each check looks for, in the order of their bits.
-var checkDuties = [...]string{
-	"k must be the sum of well-formed votes",
-	"each vote must be one that its voter declared",
-	"no declared vote may be missing",
-	"the agent named in a certificate must not be silent, and must know it as its own",
+// requirements are what each standard check asks of a certificate.
+var requirements = []struct {
+	check model.Checks
+	text  string
+}{
+	{model.Sum, "k must be the sum of well-formed votes"},
+	{model.Votes, "each vote must be one that its voter declared"},
+	{model.Omissions, "no declared vote may be missing"},
+	{model.Owner, "the agent named in a certificate must not be silent, and must know it as its own"},
 }
 
-func (s *Story) duties(checks model.Checks) string {
+// describeChecks names some checks, and explains those that are standard.
+func (s *Story) describeChecks(checks model.Checks) string {
 	var parts []string
-	for i, duty := range checkDuties {
-		switch check := model.Checks(1 << i); {
-		case checks&check == 0:
-		case s.changesChecks(), check == model.Sum && s.changes("Tally"):
-			parts = append(parts, fmt.Sprintf("“%v”", check))
-		default:
-			parts = append(parts, fmt.Sprintf("“%v” (%s)", check, duty))
+	for _, r := range requirements {
+		if checks&r.check == 0 {
+			continue
 		}
+		part := fmt.Sprintf("the check “%v”", r.check)
+		isChanged := s.changesChecks() || (r.check == model.Sum && s.Changes("Tally"))
+		if !isChanged {
+			part += " (" + r.text + ")"
+		}
+		parts = append(parts, part)
 	}
-	return "the check " + strings.Join(parts, " and the check ")
+	return strings.Join(parts, " and ")
 }
 
 // catchers are the honest agents that a check makes fail.
-func (s *Story) catchers() (all []model.Agent) {
-	for _, u := range s.End.Honest() {
-		if s.End.Decision(u).Caught != 0 {
-			all = append(all, u)
-		}
-	}
-	return all
+func (s *Story) catchers() []model.Agent {
+	return filter(s.End.Honest(), func(u model.Agent) bool { return s.End.Decision(u).Caught != 0 })
 }
 
-// objection returns the first pull of agent u by which a check that is on rejects its certificate.
-func (s *Story) objection(u model.Agent) (pull Exchange, round model.Round, found bool) {
-	for _, r := range s.Rounds[:s.End.Config().Q] {
+// Objections returns the checks, on or off, that c fails against the answer to a pull in a round of Commitment.
+func (s *Story) Objections(c model.Certificate, round model.Round, pull Exchange) model.Checks {
+	return s.End.Rules().Audit(&c, ledgerEntry(c.Owner, round, pull))
+}
+
+// ledgerEntry is what a pull in Commitment tells of the votes for a label.
+func ledgerEntry(label model.Agent, round model.Round, pull Exchange) model.Entry {
+	entry := model.Entry{Round: round, Voter: pull.To, Silent: pull.Content == nil}
+	if entry.Silent {
+		return entry
+	}
+	for voteRound, value := range pull.Content.Intention.For(label) {
+		entry.Declared = append(entry.Declared, model.Vote{Voter: pull.To, Round: voteRound, Value: value})
+	}
+	return entry
+}
+
+// objection is a pull in Commitment by which a check that is on rejects the puller's last certificate.
+type objection struct {
+	Exchange
+	round model.Round
+}
+
+// firstObjection returns that of agent u, or nil if its ledger has none.
+func (s *Story) firstObjection(u model.Agent) *objection {
+	held := s.End.Held(u)
+	for _, r := range s.roundsOf(model.Commitment) {
 		for _, pull := range r.Exchanges() {
-			if pull.From == u && s.Objections(s.End.Held(u), r.Number, pull)&s.End.Config().Verify != 0 {
-				return pull, r.Number, true
+			if pull.From == u && s.Objections(held, r.Number, pull)&s.End.Config().Verify != 0 {
+				return &objection{Exchange: pull, round: r.Number}
 			}
 		}
 	}
-	return Exchange{}, 0, false
+	return nil
 }
 
-// catch says which certificate is caught, by whom and why.
-func (s *Story) catch() string {
-	all := s.catchers()
-	u, c := all[0], s.End.Held(all[0])
-	caught := s.End.Decision(u).Caught
-	text := fmt.Sprintf("Agent %d catches %s by %s. %s", u, s.Name(c), s.duties(caught), s.grounds(u, c, caught))
-	if others := slices.DeleteFunc(all[1:], func(v model.Agent) bool { return !s.End.Held(v).Equal(c) }); len(others) > 0 {
+// whoCatchesWhat says which certificate is caught, by whom and why.
+func (s *Story) whoCatchesWhat() string {
+	catchers := s.catchers()
+	u := catchers[0]
+	c := s.End.Held(u)
+	checks := s.describeChecks(s.End.Decision(u).Caught)
+	text := fmt.Sprintf("Agent %d catches %s by %s. %s", u, s.Name(c), checks, s.evidence(u, c))
+
+	others := filter(catchers[1:], func(v model.Agent) bool { return s.End.Held(v).Equal(c) })
+	if len(others) > 0 {
 		text += fmt.Sprintf(" It is also caught by %s.", agents(others))
 	}
 	return text
 }
 
-// grounds is what agent u knows against c.
-func (s *Story) grounds(u model.Agent, c model.Certificate, caught model.Checks) string {
-	name := s.Name(c)
-	if pull, round, found := s.objection(u); found {
-		told := fmt.Sprintf("showed it a list that gives agent %d %s", c.Owner, values(entryOf(c.Owner, round, pull).Declared))
-		counted := slices.DeleteFunc(c.Votes(), func(v model.Vote) bool { return v.Voter != pull.To })
-		has := fmt.Sprintf("%s has %s from agent %d", name, values(counted), pull.To)
-		if pull.Content == nil {
-			if told = "gave it no answer"; pull.Lost != nil {
-				told = "seemed silent to it, as a message was lost"
-			}
-			if pull.To == c.Owner {
-				has = name + " is in that agent's name"
-			}
-		}
-		text := fmt.Sprintf("In Commitment agent %d %s, and %s.", pull.To, told, has)
-		if pull.Content != nil && !slices.Equal(pull.Content.Intention.Ballots(), s.Declarations()[pull.To]) {
-			text += fmt.Sprintf(" Agent %d had given a different answer before.", pull.To)
-		}
-		return text
+// evidence is what agent u knows against c, which it has caught.
+func (s *Story) evidence(u model.Agent, c model.Certificate) string {
+	if o := s.firstObjection(u); o != nil {
+		return s.ledgerEvidence(o, c)
 	}
 	switch {
 	case s.changesChecks():
 		return "That is the finding of the changed checks."
-	case caught&model.Sum == 0:
-		return fmt.Sprintf("%s is in its own name, but is not the certificate that it made.", name)
+	case s.End.Decision(u).Caught&model.Sum == 0:
+		return s.Name(c) + " is in its own name, but is not the certificate that it made."
 	case !s.End.WellFormed(c):
-		return name + " is malformed."
+		return s.Name(c) + " is malformed."
 	}
-	return fmt.Sprintf("%s claims k = %d, but its votes give %d.", name, c.K, s.tally(c))
+	return fmt.Sprintf("%s claims k = %d, but its votes give %d.", s.Name(c), c.K, s.tally(c))
 }
 
-// values lists the votes of one voter.
-func values(all []model.Vote) string {
-	var items []string
-	for _, v := range all {
-		items = append(items, fmt.Sprintf("%d (round %d)", v.Value, v.Round))
+// ledgerEvidence sets what a voter said in Commitment against what c says of that voter.
+func (s *Story) ledgerEvidence(o *objection, c model.Certificate) string {
+	voter := o.To
+	isSilent := o.Content == nil
+
+	var said string
+	switch {
+	case o.Lost != nil:
+		said = "seemed silent to it, as a message was lost"
+	case isSilent:
+		said = "gave it no answer"
+	default:
+		declared := ledgerEntry(c.Owner, o.round, o.Exchange).Declared
+		said = fmt.Sprintf("showed it a list that gives agent %d %s", c.Owner, votesOfOne(declared))
 	}
-	switch len(all) {
-	case 0:
-		return "no vote"
-	case 1:
-		return "a vote of " + items[0]
+
+	var claimed string
+	if isSilent && voter == c.Owner {
+		claimed = "is in that agent's name"
+	} else {
+		claimed = fmt.Sprintf("has %s from agent %d", votesOfOne(votesBy(voter, c.Votes())), voter)
 	}
-	return "votes of " + words.List(items, 4)
+
+	text := fmt.Sprintf("In Commitment agent %d %s, and %s %s.", voter, said, s.Name(c), claimed)
+	if !isSilent && !slices.Equal(o.Content.Intention.Ballots(), s.Declarations()[voter]) {
+		text += fmt.Sprintf(" Agent %d had given a different answer before.", voter)
+	}
+	return text
+}
+
+func votesBy(voter model.Agent, all []model.Vote) []model.Vote {
+	return filter(all, func(v model.Vote) bool { return v.Voter == voter })
 }

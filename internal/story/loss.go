@@ -1,7 +1,6 @@
 package story
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -12,116 +11,147 @@ import (
 )
 
 // Lost returns the messages that never arrived, in order.
-func (s *Story) Lost() (lost []*model.Message) {
+func (s *Story) Lost() []*model.Message {
+	var lost []*model.Message
 	for _, r := range s.Rounds {
-		for i, m := range r.Messages {
-			if m.Lost {
-				lost = append(lost, &r.Messages[i])
+		for i := range r.Messages {
+			if m := &r.Messages[i]; m.Lost {
+				lost = append(lost, m)
 			}
 		}
 	}
 	return lost
 }
 
-// fatalLoss returns the lost message on which a check fired or, failing that,
+// Lossy reports whether the instance can lose messages.
+func (s *Story) Lossy() bool { return s.End.Config().Loss > 0 }
+
+func lossless(c counterexamples.Case) counterexamples.Case {
+	c.Config.Loss = 0
+	return c
+}
+
+// findFatalLoss returns the lost message on which a check fired or, failing that,
 // one that would have brought consensus had it alone arrived. It may be nil.
-func (s *Story) fatalLoss(ctx context.Context, c counterexamples.Case) *model.Message {
-	const budget = 1_000_000 // votes, over all the runs that it tries
+func (s *Story) findFatalLoss(ctx context.Context, c counterexamples.Case) *model.Message {
 	if s.Facts.Consensus() {
 		return nil
 	}
-	lost := s.Lost()
-	if catchers := s.catchers(); catchers != nil {
-		held := s.End.Held(catchers[0])
-		pull, _, found := s.objection(catchers[0])
-		undeclared, omitted := s.Diff(held)
-		byPeer := func(v model.Vote) bool { return v.Voter == pull.To }
-		if found && !slices.ContainsFunc(undeclared, byPeer) {
-			// Had the list arrived it would have matched, unless the certificate lacks one of its votes.
-			if pull.Lost != nil && (!slices.ContainsFunc(omitted, byPeer) || len(s.End.Members()) == 0) {
-				return pull.Lost
-			}
-			if i := slices.IndexFunc(lost, func(m *model.Message) bool {
-				return m.Phase == model.Voting && m.From == pull.To && m.To == held.Owner && held.Equal(s.End.Own(m.To)) &&
-					slices.Contains(omitted, model.Vote{Voter: m.From, Round: m.Round, Value: m.Vote})
-			}); i >= 0 {
-				return lost[i]
-			}
-		}
+	if m := s.lossThatFiredCheck(); m != nil {
+		return m
 	}
-	if s.lossless == nil || !s.lossless.Consensus() {
+	if !isConsensus(s.withoutLoss) {
 		return nil
 	}
-	for _, m := range lost[:min(len(lost), 1+budget/(c.Config.N*c.Config.Q))] {
-		if o := whatIf(ctx, c, func(c *counterexamples.Case) { c.Choices = delivering{c.Choices, m} }); o != nil && o.Consensus() {
+	const budget = 1_000_000 // votes, over all the runs that it tries
+	lost := s.Lost()
+	tries := min(len(lost), 1+budget/(c.Config.N*c.Config.Q))
+	for _, m := range lost[:tries] {
+		c.Choices = delivering{Choices: s.choices, loss: lossAddress(m)}
+		if isConsensus(outcomeOf(ctx, c)) {
 			return m
 		}
 	}
 	return nil
 }
 
+// lossThatFiredCheck returns the loss that set the first catcher's ledger against its certificate, or nil.
+func (s *Story) lossThatFiredCheck() *model.Message {
+	catchers := s.catchers()
+	if len(catchers) == 0 {
+		return nil
+	}
+	o := s.firstObjection(catchers[0])
+	if o == nil {
+		return nil
+	}
+	voter := o.To
+	held := s.End.Held(catchers[0])
+	if len(votesBy(voter, s.undeclaredIn(held))) > 0 {
+		return nil // no loss adds a vote
+	}
+	omitted := votesBy(voter, s.omittedFrom(held))
+
+	// Had the list arrived it would have matched, unless the certificate lacks one of its votes.
+	// With no coalition, such a vote was itself lost, so losses are to blame either way.
+	if o.Lost != nil && (len(omitted) == 0 || len(s.End.Members()) == 0) {
+		return o.Lost
+	}
+	for _, m := range s.Lost() {
+		vote := model.Vote{Voter: m.From, Round: m.Round, Value: m.Vote}
+		isOmittedVote := m.Phase == model.Voting && m.To == held.Owner && slices.Contains(omitted, vote)
+		if isOmittedVote && held.Equal(s.End.Own(held.Owner)) {
+			return m
+		}
+	}
+	return nil
+}
+
+// lossAddress returns the choice that decided the loss of a message.
+func lossAddress(m *model.Message) model.Address {
+	at := model.Address{Phase: m.Phase, Round: m.Round, Agent: initiator(m), Slot: model.LossSlot}
+	if m.Kind == model.Answer {
+		at.Slot = model.AnswerLossSlot
+	}
+	return at
+}
+
 // delivering is some choices, except that one message arrives.
 type delivering struct {
 	model.Choices
-	message *model.Message
+	loss model.Address
 }
 
 func (d delivering) Choose(at model.Address, bound uint64) uint64 {
-	m := d.message
-	loss := model.Address{Phase: m.Phase, Round: m.Round, Agent: m.From, Slot: model.LossSlot}
-	if m.Kind == model.Answer {
-		loss.Agent, loss.Slot = m.To, model.AnswerLossSlot
-	}
-	if at == loss {
+	if at == d.loss {
 		return 0
 	}
 	return d.Choices.Choose(at, bound)
 }
 
-func (s *Story) lostEvent(m model.Message) string {
-	switch {
-	case m.Kind == model.Pull:
-		return fmt.Sprintf("%d pulls %d (the pull is LOST)", m.From, m.To)
-	case m.Kind == model.Answer:
-		return fmt.Sprintf("%d pulls %d (the answer is LOST)", m.To, m.From)
-	case m.Phase == model.Voting:
-		return fmt.Sprintf("%d sends vote %d to %d (LOST)", m.From, m.Vote, m.To)
-	}
-	return fmt.Sprintf("%d pushes %s to %d (LOST)", m.From, s.Name(m.Certificate), m.To)
-}
-
 // lossMoment is the fatal loss or, if there is none, the first.
 func (s *Story) lossMoment(steps []Step) *Moment {
 	lost := s.Lost()
-	if lost == nil {
+	if len(lost) == 0 {
 		return nil
 	}
-	m := cmp.Or(s.fatal, lost[0])
-	moment := &Moment{Agent: m.From, Step: slices.IndexFunc(steps, func(st Step) bool { return st.Phase == m.Phase && st.Number == m.Round })}
-	what := fmt.Sprintf("agent %d's push of %s to agent %d", m.From, s.Name(m.Certificate), m.To)
-	switch {
-	case m.Kind == model.Pull:
-		what = fmt.Sprintf("agent %d's pull of agent %d", m.From, m.To)
-	case m.Kind == model.Answer:
-		what, moment.Agent = fmt.Sprintf("agent %d's answer to agent %d", m.From, m.To), m.To
-	case m.Phase == model.Voting:
-		what = fmt.Sprintf("agent %d's vote of %d for agent %d", m.From, m.Vote, m.To)
+	m := s.fatalLoss
+	if m == nil {
+		m = lost[0]
 	}
-	moment.Text = fmt.Sprintf("In round %d of %v, %s is lost.", m.Round, m.Phase, what)
-	switch {
-	case s.fatal == nil:
-	case m.Phase == model.Commitment && s.Facts.Caught != 0:
-		moment.Text += fmt.Sprintf(" Agent %d takes that for silence, which declares no votes. This loss makes the election fail.", moment.Agent)
-	case m.Phase == model.Voting && s.Facts.Caught != 0 && s.End.Held(s.catchers()[0]).Owner == m.To:
-		moment.Text += fmt.Sprintf(" So %s lacks a declared vote, as a forgery might. This loss makes the election fail.", s.Name(s.End.Own(m.To)))
-	default:
-		moment.Text += " Had it arrived, the agents would have agreed."
+	text := fmt.Sprintf("In round %d of %v, %s is lost.", m.Round, m.Phase, s.describeMessage(m))
+	if s.fatalLoss != nil {
+		text += " " + s.whyFatal(m)
 	}
 	if len(lost) > 1 {
-		moment.Text += " In all, " + words.Count(len(lost), "message") + " are lost."
+		text += " In all, " + words.Count(len(lost), "message") + " are lost."
 	}
-	if s.lossless != nil && !s.Facts.Consensus() {
-		moment.Text += " With no loss at all, the same choices end in " + s.outcome(*s.lossless) + "."
+	if s.withoutLoss != nil && !s.Facts.Consensus() {
+		text += " With no loss at all, the same choices end in " + s.outcome(*s.withoutLoss) + "."
 	}
-	return moment
+	return &Moment{Step: stepOfRound(steps, m.Phase, m.Round), Agent: initiator(m), Text: text}
+}
+
+func (s *Story) describeMessage(m *model.Message) string {
+	switch {
+	case m.Kind == model.Pull:
+		return fmt.Sprintf("agent %d's pull of agent %d", m.From, m.To)
+	case m.Kind == model.Answer:
+		return fmt.Sprintf("agent %d's answer to agent %d", m.From, m.To)
+	case m.Phase == model.Voting:
+		return fmt.Sprintf("agent %d's vote of %d for agent %d", m.From, m.Vote, m.To)
+	}
+	return fmt.Sprintf("agent %d's push of %s to agent %d", m.From, s.Name(m.Certificate), m.To)
+}
+
+func (s *Story) whyFatal(m *model.Message) string {
+	const failure = "This loss makes the election fail."
+	checkFired := s.Facts.Caught != 0
+	switch {
+	case checkFired && m.Phase == model.Commitment:
+		return fmt.Sprintf("Agent %d takes that for silence, which declares no votes. %s", initiator(m), failure)
+	case checkFired && m.Phase == model.Voting && s.End.Held(s.catchers()[0]).Owner == m.To:
+		return fmt.Sprintf("So %s lacks a declared vote, as a forgery might. %s", s.Name(s.End.Own(m.To)), failure)
+	}
+	return "Had it arrived, the agents would have agreed."
 }

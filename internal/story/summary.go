@@ -20,16 +20,24 @@ type Summary struct {
 	Missing         model.Checks      `json:"missing_checks"`
 	Stolen          bool              `json:"stolen,omitempty"`
 	Lost            int               `json:"lost_messages,omitempty"`
-	Lacking         []string          `json:"rules_not_run,omitempty"`
+	RulesNotRun     []string          `json:"rules_not_run,omitempty"`
 }
 
 // Summary returns how the story ends.
 func (s *Story) Summary() Summary {
 	f := s.Facts
 	summary := Summary{
-		Format: options.Format(s.End.Config()), Mode: "replay", Config: s.End.Config(),
-		Violated: append([]properties.Name{}, f.Violated()...), ForgeryAccepted: f.Accepted != 0, Clashed: f.Clashed, Caught: f.Caught,
-		Stolen: s.Stolen(), Lost: len(s.Lost()), Lacking: s.Lacking(),
+		Format:          options.Format(s.End.Config()),
+		Mode:            "replay",
+		Config:          s.End.Config(),
+		Violated:        append([]properties.Name{}, f.Violated()...), // none is written as [], not null
+		ForgeryAccepted: f.Accepted != 0,
+		Clashed:         f.Clashed,
+		Caught:          f.Caught,
+		Missing:         s.missingChecks(),
+		Stolen:          s.Stolen(),
+		Lost:            len(s.Lost()),
+		RulesNotRun:     s.rulesNotRun(),
 	}
 	switch {
 	case f.Failed:
@@ -37,10 +45,8 @@ func (s *Story) Summary() Summary {
 	case f.Split:
 		summary.Outcome = "split"
 	default:
-		summary.Outcome, summary.Winner = "consensus", s.End.ColorName(f.Winner)
-	}
-	for _, u := range s.End.Honest() {
-		summary.Missing |= s.Missing(u)
+		summary.Outcome = "consensus"
+		summary.Winner = s.End.ColorName(f.Winner)
 	}
 	return summary
 }

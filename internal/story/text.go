@@ -6,177 +6,126 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairgossip/fairgossip/internal/render/terms"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/properties"
-)
-
-// So that a large trace still fits a screen.
-const (
-	roundsShown = 3  // of a phase
-	itemsShown  = 6  // of a list
-	agentsShown = 16 // of a graph
 )
 
 // Text tells the story in about a screen. The heading function sets a title off.
 func (s *Story) Text(heading func(string) string) string {
-	cfg := s.End.Config()
-	text := words.Wrap(0, s.Title()) + words.Wrap(0, terms.Instance(cfg)) + words.Wrap(0, s.Cast()) + words.Wrap(0, terms.Parameters(cfg))
+	text := paragraphs("", []string{s.Title()}) + paragraphs("", s.Setting())
+	if s.Untellable == nil {
+		text += s.roundsText(heading)
+	}
+	return text + "\n" + paragraphs("", splitSentences(s.Conclusion()))
+}
+
+// What a paragraph of the text can start with.
+const (
+	indent        = "  "
+	bullet        = "  - "
+	deviationMark = "  ! "
+)
+
+// paragraphs wraps each line as a paragraph that hangs under a prefix.
+func paragraphs(prefix string, lines []string) string {
+	var text strings.Builder
+	for _, line := range lines {
+		text.WriteString(prefix + words.Wrap(len(prefix), line))
+	}
+	return text.String()
+}
+
+func splitSentences(text string) []string { return strings.SplitAfter(text, ". ") }
+
+// roundsText is all that stands between the setting and the conclusion.
+func (s *Story) roundsText(heading func(string) string) string {
+	var text strings.Builder
 	if s.HasGraph() {
-		text += heading("The graph: an agent can contact only itself and its neighbours") + indented(capped(s.graph(), agentsShown, "agents"))
+		text.WriteString(heading("The graph: an agent can contact only itself and its neighbours"))
+		text.WriteString(paragraphs(indent, s.graphLines()))
 	}
-	stage := func(name string) string { return heading(name + ": " + s.Purpose(name)) }
-	for rounds := range slices.Chunk(s.Rounds, cfg.Q) {
-		text += stage(rounds[0].Phase.String()) + s.phase(rounds)
+	for _, phase := range phases {
+		text.WriteString(heading(phase.String() + ": " + s.Purpose(phase.String())))
+		text.WriteString(s.phaseText(phase))
 	}
-	text += stage(Verification)
-	for _, line := range capped(s.Endings(), itemsShown, "kinds of ending") {
-		text += indented(strings.SplitAfter(line, ". "))
+	text.WriteString(heading(Verification + ": " + s.Purpose(Verification)))
+	for _, line := range capped(s.endings(), itemsShown, "kinds of ending") {
+		text.WriteString(paragraphs(indent, splitSentences(line)))
 	}
-	text += heading("In short")
+	text.WriteString(heading("In short"))
 	for _, m := range s.Moments() {
 		if !m.routine {
-			text += "  - " + words.Wrap(4, m.Text)
+			text.WriteString(paragraphs(bullet, []string{m.Text}))
 		}
 	}
-	text += "\n"
-	for sentence := range strings.SplitAfterSeq(s.Moral(), ". ") {
-		text += words.Wrap(0, sentence)
-	}
-	return text
+	return text.String()
 }
 
-func indented(lines []string) (text string) {
-	for _, line := range lines {
-		text += "  " + words.Wrap(2, line)
-	}
-	return text
-}
-
-func (s *Story) graph() (lines []string) {
-	for u := model.Agent(1); int(u) <= s.End.Config().N; u++ {
-		line := fmt.Sprint("agent ", u)
-		if names := s.End.Config().Graph.Names; len(names) > 0 {
-			line += " (" + names[u-1] + ")"
+func (s *Story) graphLines() []string {
+	var lines []string
+	for _, u := range s.Labels() {
+		subject := fmt.Sprint("agent ", u)
+		if name := s.NameInGraph(u); name != "" {
+			subject += " (" + name + ")"
 		}
 		if neighbors := s.Neighbors(u); len(neighbors) > 0 {
-			lines = append(lines, line+" is next to "+agents(neighbors))
+			lines = append(lines, subject+" is next to "+agents(neighbors))
 		} else {
-			lines = append(lines, line+" has no neighbour")
+			lines = append(lines, subject+" has no neighbour")
 		}
 	}
-	return lines
+	return capped(lines, neighborsShown, "agents")
 }
 
-// Title says what the trace was saved for.
-func (s *Story) Title() string {
-	t, title := s.Trace, "A trace of one execution."
-	switch t.Shows {
-	case "":
-	case properties.Stolen:
-		title = "A trace saved as a stolen election."
-	case properties.Failure, properties.Split, properties.ForgeryAccepted:
-		title = fmt.Sprintf("A trace saved as a witness of the risk %s: %s.", t.Shows, terms.Meaning(t.Shows))
-	default:
-		title = fmt.Sprintf("A trace saved as a violation of %s.", t.Shows)
-	}
-	return strings.TrimSpace(title + " " + s.Caveat())
-}
-
-// Caveat says which rules are run, if the trace or the story changes any.
-func (s *Story) Caveat() (text string) {
-	if len(s.Changed) > 0 {
-		text = fmt.Sprintf("It runs here under changed rules (%s). ", strings.Join(s.Changed, ", "))
-	}
-	if lacking := s.Lacking(); len(lacking) > 0 {
-		text += fmt.Sprintf("It was made with changed rules (%s), and is replayed here with the standard ones. "+
-			"Rules are code: to run yours, pass them to Story in the Go package report.", strings.Join(lacking, ", "))
-	}
-	return strings.TrimSpace(text)
-}
-
-// Cast says who is not honest.
-func (s *Story) Cast() string {
-	text := "There is no coalition."
-	if members := s.End.Members(); len(members) > 0 {
-		text = fmt.Sprintf("The coalition is %s, playing %s.", agents(members), cmp.Or(s.Trace.Strategy, "a script"))
-	}
-	if faulty := s.End.Faulty(); len(faulty) > 0 {
-		text += " Faulty: " + agents(faulty) + "."
-	}
-	return text
-}
-
-func (s *Story) phase(rounds []Round) (text string) {
-	// With many rounds, that of a fatal loss comes first, and then those in which the coalition acts.
-	interest := func(r Round) int {
-		if s.fatal != nil && s.fatal.Phase == r.Phase && s.fatal.Round == r.Number {
-			return 2
-		}
-		return min(1, len(r.Actions))
-	}
-	shown := slices.Clone(rounds)
-	slices.SortStableFunc(shown, func(a, b Round) int { return interest(b) - interest(a) })
-	shown = shown[:min(len(shown), roundsShown)]
-	slices.SortFunc(shown, func(a, b Round) int { return int(a.Number - b.Number) })
+// phaseText is a few rounds of a phase, then what the phase leaves the agents with.
+func (s *Story) phaseText(phase model.Phase) string {
+	rounds := s.roundsOf(phase)
 	last := rounds[len(rounds)-1]
-	deviations := func(r Round, after bool) {
-		var lines []string
-		for _, a := range r.Actions {
-			if a.After == after {
-				lines = append(lines, s.Deviation(a))
-			}
-		}
-		for _, line := range capped(lines, itemsShown, "deviations") {
-			text += "  ! " + words.Wrap(4, line)
-		}
-	}
+	shown := s.roundsToShow(rounds)
+
+	var text strings.Builder
 	for _, r := range shown {
-		deviations(r, false)
+		text.WriteString(s.deviationsText(r.actionsBefore()))
 		label := fmt.Sprintf("  round %-4s", fmt.Sprint(r.Number, ": "))
-		text += label + words.Wrap(len(label), words.List(s.lostFirst(r), itemsShown))
+		text.WriteString(paragraphs(label, []string{words.List(s.eventsToShow(r), itemsShown)}))
 		if r.Number != last.Number {
-			deviations(r, true)
+			text.WriteString(s.deviationsText(r.actionsAfter()))
 		}
 	}
 	if hidden := len(rounds) - len(shown); hidden > 0 {
-		text += fmt.Sprintf("  (%s not shown)\n", words.Count(hidden, "round"))
+		fmt.Fprintf(&text, "  (%s not shown)\n", words.Count(hidden, "round"))
 	}
-	if last.Phase == model.Commitment && len(s.End.Active()) <= roundsShown {
-		text += s.lists()
+	if phase == model.Commitment && len(s.End.Active()) <= intentionsShown {
+		text.WriteString(paragraphs(indent, s.declarationLines()))
 	}
-	if last.Phase == model.Voting {
-		text += s.certificates()
+	if phase == model.Voting {
+		text.WriteString(paragraphs(indent, s.certificateLines()))
 	}
-	deviations(last, true)
-	return text
+	// These come last, since the coalition acts on what the phase has left it.
+	text.WriteString(s.deviationsText(last.actionsAfter()))
+	return text.String()
 }
 
-func (s *Story) certificates() string {
-	active := slices.Clone(s.End.Active())
-	if len(active) > itemsShown {
-		slices.SortStableFunc(active, func(u, v model.Agent) int { return cmp.Compare(s.End.Own(u).K, s.End.Own(v).K) })
-	}
-	var lines []string
-	for _, u := range active {
-		lines = append(lines, fmt.Sprintf("agent %d makes %s", u, s.Describe(s.End.Own(u))))
-	}
-	return indented(capped(lines, itemsShown, "certificates, none with a lower k"))
-}
-
-func (s *Story) lists() (text string) {
-	verb := map[bool]string{false: "declares", true: "seals"}[s.End.Config().Sealed]
-	for u, list := range s.Declarations() {
-		if list != nil {
-			text += "  " + words.Wrap(2, fmt.Sprintf("agent %d %s %s", u, verb, ballots(model.NewIntention(list))))
+// roundsToShow picks the round of a fatal loss, then those in which the coalition acts, then the earliest.
+func (s *Story) roundsToShow(rounds []Round) []Round {
+	rank := func(r Round) int {
+		switch {
+		case s.fatalLoss != nil && r.has(s.fatalLoss):
+			return 0
+		case len(r.Actions) > 0:
+			return 1
 		}
+		return 2
 	}
-	return text
+	shown := slices.Clone(rounds)
+	slices.SortStableFunc(shown, func(a, b Round) int { return cmp.Compare(rank(a), rank(b)) })
+	shown = shown[:min(len(shown), roundsShown)]
+	slices.SortFunc(shown, func(a, b Round) int { return cmp.Compare(a.Number, b.Number) })
+	return shown
 }
 
-// lostFirst keeps lost messages in sight, in a round that has too many events to list.
-func (s *Story) lostFirst(r Round) []string {
+// eventsToShow puts lost messages first if a round has too many events to list, so that they stay in sight.
+func (s *Story) eventsToShow(r Round) []string {
 	events := s.Events(r)
 	if len(events) <= itemsShown {
 		return events
@@ -186,7 +135,7 @@ func (s *Story) lostFirst(r Round) []string {
 		switch e.Lost {
 		case nil:
 			rest = append(rest, events[i])
-		case s.fatal:
+		case s.fatalLoss:
 			fatal = append(fatal, events[i])
 		default:
 			lost = append(lost, events[i])
@@ -195,27 +144,37 @@ func (s *Story) lostFirst(r Round) []string {
 	return slices.Concat(fatal, lost, rest)
 }
 
-func capped(lines []string, most int, what string) []string {
-	if len(lines) <= most {
-		return lines
+func (s *Story) deviationsText(actions []model.Action) string {
+	var lines []string
+	for _, a := range actions {
+		lines = append(lines, s.Deviation(a))
 	}
-	return append(lines[:most:most], fmt.Sprintf("(%s more %s)", words.Commas(len(lines)-most), what))
+	return paragraphs(deviationMark, capped(lines, itemsShown, "deviations"))
 }
 
-func agents(all []model.Agent) string {
-	labels := make([]string, len(all))
-	for i, u := range all {
-		labels[i] = fmt.Sprint(u)
+func (s *Story) declarationLines() []string {
+	verb := "declares"
+	if s.Sealed() {
+		verb = "seals"
 	}
-	if len(all) == 1 {
-		return "agent " + labels[0]
+	var lines []string
+	for u, list := range s.Declarations() {
+		if list != nil {
+			lines = append(lines, fmt.Sprintf("agent %d %s %s", u, verb, ballots(list)))
+		}
 	}
-	return "agents " + some(labels)
+	return lines
 }
 
-func some(items []string) string {
-	if len(items) > itemsShown {
-		return words.List(items, itemsShown)
+// certificateLines keeps to those with the lowest k, if there are too many to list.
+func (s *Story) certificateLines() []string {
+	active := slices.Clone(s.End.Active())
+	if len(active) > itemsShown {
+		slices.SortStableFunc(active, func(u, v model.Agent) int { return cmp.Compare(s.End.Own(u).K, s.End.Own(v).K) })
 	}
-	return words.And(items)
+	var lines []string
+	for _, u := range active {
+		lines = append(lines, fmt.Sprintf("agent %d makes %s", u, s.describe(s.End.Own(u))))
+	}
+	return capped(lines, itemsShown, "certificates, none with a lower k")
 }

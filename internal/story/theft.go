@@ -6,129 +6,145 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/properties"
 )
 
 // Stolen reports whether a member's colour wins where, on the same choices with no coalition, a rival's does.
 func (s *Story) Stolen() bool {
-	isOurs := func(c model.Color) bool {
-		return slices.ContainsFunc(s.End.Members(), func(u model.Agent) bool { return s.End.Color(u) == c })
+	if !s.Facts.Consensus() || !isConsensus(s.withoutCoalition) {
+		return false
 	}
-	return s.honestly != nil && s.Facts.Consensus() && isOurs(s.Facts.Winner) && s.honestly.Consensus() && !isOurs(s.honestly.Winner)
+	return s.isMembersColor(s.Facts.Winner) && !s.isMembersColor(s.withoutCoalition.Winner)
 }
 
-func (s *Story) theft() string {
-	if !s.Stolen() {
-		return ""
-	}
-	return "with no cheating, colour " + s.End.ColorName(s.honestly.Winner) + " wins"
+func (s *Story) isMembersColor(c model.Color) bool {
+	return slices.ContainsFunc(s.End.Members(), func(u model.Agent) bool { return s.End.Color(u) == c })
 }
 
-// readMoment says which honest lists the members read, if they made use of them.
-func (s *Story) readMoment() *Moment {
+// listsReadMoment says which honest lists the members read, if they made use of them.
+func (s *Story) listsReadMoment(steps []Step) *Moment {
 	var read []model.Agent
-	var moment Moment
-	for i, r := range s.Rounds[:s.End.Config().Q] {
-		for _, e := range r.Exchanges() {
-			if s.End.IsMember(e.From) && s.End.IsHonest(e.To) && e.Content != nil {
-				read, moment = append(read, e.To), Moment{Step: i, Agent: e.From}
+	var last *Moment
+	for _, r := range s.roundsOf(model.Commitment) {
+		for _, pull := range r.Exchanges() {
+			if s.End.IsMember(pull.From) && s.End.IsHonest(pull.To) && pull.Content != nil {
+				read = append(read, pull.To)
+				last = &Moment{Step: stepOfRound(steps, r.Phase, r.Number), Agent: pull.From}
 			}
 		}
+	}
+	madeUse := s.Stolen() || len(s.victims()) > 0
+	if last == nil || !madeUse {
+		return nil
 	}
 	slices.Sort(read)
 	read = slices.Compact(read)
-	lists := map[bool]string{false: "the list of ", true: "the lists of "}[len(read) > 1] + agents(read)
-	switch {
-	case read == nil || !s.Stolen() && s.spoilt() == nil:
-		return nil
-	case s.End.Config().Sealed:
-		moment.Text = "The coalition pulls " + lists + ". A sealed list shows whom each vote is for, but not its value."
-	default:
-		moment.Text = "The coalition reads " + lists + ", and so knows those votes before they are sent."
+	lists := "the list of " + agents(read)
+	if len(read) > 1 {
+		lists = "the lists of " + agents(read)
 	}
-	return &moment
-}
-
-// rewriteMoment is the last time that a member changes its list.
-func (s *Story) rewriteMoment(steps []Step) (last *Moment) {
-	asked := map[model.Agent]bool{}
-	for i, step := range steps[:s.End.Config().Q] {
-		note := func(after bool) {
-			for _, a := range step.Actions {
-				if a.Kind != model.DoIntend || a.After != after {
-					continue
-				}
-				if last = (&Moment{Step: i, Agent: a.Member, Text: s.plainDeviation(a), routine: true}); !asked[a.Member] {
-					last.Text += " No honest agent has seen its list yet, so nobody can tell."
-				}
-			}
-		}
-		note(false)
-		for _, e := range step.Exchanges() {
-			asked[e.To] = asked[e.To] || s.End.IsHonest(e.From) && e.Lost == nil
-		}
-		note(true)
+	if s.Sealed() {
+		last.Text = "The coalition pulls " + lists + ". A sealed list shows whom each vote is for, but not its value."
+	} else {
+		last.Text = "The coalition reads " + lists + ", and so knows those votes before they are sent."
 	}
 	return last
 }
 
-// spoilt returns the honest agents that got from a member a vote that it had not declared, lowest owed k first.
-func (s *Story) spoilt() (all []model.Agent) {
-	for _, u := range s.End.Honest() {
-		if s.spoiler(u) != nil {
-			all = append(all, u)
+// listChangedMoment is the last time that a member changes its list.
+func (s *Story) listChangedMoment(steps []Step) *Moment {
+	var last *model.Action
+	var wasSeen bool
+	asked := map[model.Agent]bool{} // by an honest agent, so far
+	noteChanges := func(actions []model.Action) {
+		for _, a := range actions {
+			if a.Kind == model.DoIntend {
+				last = &a
+				wasSeen = asked[a.Member]
+			}
 		}
 	}
-	slices.SortStableFunc(all, func(u, v model.Agent) int { return cmp.Compare(s.Owed(u), s.Owed(v)) })
-	return all
-}
-
-// spoiler returns the first such vote of an agent.
-func (s *Story) spoiler(u model.Agent) *model.Vote {
-	undeclared, _ := s.Diff(s.End.Own(u))
-	if i := slices.IndexFunc(undeclared, func(v model.Vote) bool { return s.End.IsMember(v.Voter) }); i >= 0 {
-		return &undeclared[i]
+	for _, r := range s.roundsOf(model.Commitment) {
+		noteChanges(r.actionsBefore())
+		for _, pull := range r.Exchanges() {
+			if s.End.IsHonest(pull.From) && pull.Lost == nil {
+				asked[pull.To] = true
+			}
+		}
+		noteChanges(r.actionsAfter())
 	}
-	return nil
-}
-
-func (s *Story) spoilMoment(steps []Step) *Moment {
-	spoilt := s.spoilt()
-	if spoilt == nil {
+	if last == nil {
 		return nil
 	}
-	u, vote := spoilt[0], s.spoiler(spoilt[0])
-	text := fmt.Sprintf("Agent %d sends agent %d a vote of %d that is not in its declared list.", vote.Voter, u, vote.Value)
-	if len(spoilt) > 1 {
-		text += " The coalition does the same to " + agents(slices.Sorted(slices.Values(spoilt[1:]))) + "."
+	text := s.plainDeviation(*last)
+	if !wasSeen {
+		text += " No honest agent has seen its list yet, so nobody can tell."
 	}
-	for _, v := range spoilt[:min(len(spoilt), roundsShown)] {
-		switch owed, k := s.Owed(v), s.End.Own(v).K; {
-		case k > owed:
-			text += fmt.Sprintf(" Agent %d is spoilt: its k rises from %d to %d.", v, owed, k)
-		case k < owed:
-			text += fmt.Sprintf(" Agent %d's k falls from %d to %d.", v, owed, k)
-		default:
-			text += fmt.Sprintf(" Agent %d's k stays at %d.", v, k)
-		}
-	}
-	return &Moment{Agent: u, Text: text, Step: slices.IndexFunc(steps, func(st Step) bool { return st.Phase == model.Voting && st.Number == vote.Round })}
+	return &Moment{Step: stepOfRound(steps, last.Phase, last.Round), Agent: last.Member, Text: text, routine: true}
 }
 
-// whyUnnoticed explains a theft in which no forgery is accepted.
-func (s *Story) whyUnnoticed() string {
-	survivors := slices.Collect(s.End.Survivors())
-	winner := survivors[0]
-	if properties.FlawsOf(s.End, winner) != 0 || slices.ContainsFunc(survivors, func(c model.Certificate) bool { return !c.Equal(winner) }) {
+// victims returns, in label order, the honest agents that got from a member a vote that it had not declared.
+func (s *Story) victims() []model.Agent {
+	return filter(s.End.Honest(), func(u model.Agent) bool { return len(s.undeclaredByMembers(u)) > 0 })
+}
+
+func (s *Story) undeclaredByMembers(u model.Agent) []model.Vote {
+	return filter(s.undeclaredIn(s.End.Own(u)), func(v model.Vote) bool { return s.End.IsMember(v.Voter) })
+}
+
+// undeclaredVoteMoment is the first undeclared vote for the victim that was closest to winning.
+func (s *Story) undeclaredVoteMoment(steps []Step) *Moment {
+	victims := s.victims()
+	if len(victims) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(victims, func(u, v model.Agent) int { return cmp.Compare(s.DeclaredK(u), s.DeclaredK(v)) })
+	first := victims[0]
+	vote := s.undeclaredByMembers(first)[0]
+	text := fmt.Sprintf("Agent %d sends agent %d a vote of %d that is not in its declared list.",
+		vote.Voter, first, vote.Value)
+	if others := slices.Sorted(slices.Values(victims[1:])); len(others) > 0 {
+		text += " The coalition does the same to " + agents(others) + "."
+	}
+	for _, u := range victims[:min(len(victims), victimsShown)] {
+		text += " " + s.changeOfK(u)
+	}
+	return &Moment{Step: stepOfRound(steps, model.Voting, vote.Round), Agent: first, Text: text}
+}
+
+// changeOfK sets an agent's k against the one that the declared votes give.
+func (s *Story) changeOfK(u model.Agent) string {
+	declared := s.DeclaredK(u)
+	k := s.End.Own(u).K
+	switch {
+	case k > declared:
+		return fmt.Sprintf("Agent %d is spoilt: its k rises from %d to %d.", u, declared, k)
+	case k < declared:
+		return fmt.Sprintf("Agent %d's k falls from %d to %d.", u, declared, k)
+	}
+	return fmt.Sprintf("Agent %d's k stays at %d.", u, k)
+}
+
+// whyTheftPassed is "" unless the election is stolen and all honest agents end with one true certificate.
+func (s *Story) whyTheftPassed() string {
+	if !s.Stolen() {
 		return ""
 	}
-	text := fmt.Sprintf(" Only the winner's certificate is verified, and %s has exactly the votes that were declared for agent %d.", s.Name(winner), winner.Owner)
-	var names []string
-	for _, u := range slices.Sorted(slices.Values(s.spoilt())) {
-		names = append(names, s.Name(s.End.Own(u)))
+	survivors := slices.Collect(s.End.Survivors())
+	winner := survivors[0]
+	isRival := func(c model.Certificate) bool { return !c.Equal(winner) }
+	if s.isForged(winner) || slices.ContainsFunc(survivors, isRival) {
+		return ""
 	}
-	if names != nil && !slices.Contains(names, s.Name(winner)) {
-		text += " The undeclared votes are in " + some(names) + ", which no honest agent ends with, so none is checked."
+	text := fmt.Sprintf(
+		"Only the winner's certificate is verified, and %s has exactly the votes that were declared for agent %d.",
+		s.Name(winner), winner.Owner)
+	var unchecked []string
+	for _, u := range s.victims() {
+		unchecked = append(unchecked, s.Name(s.End.Own(u)))
+	}
+	if len(unchecked) > 0 && !slices.Contains(unchecked, s.Name(winner)) {
+		text += fmt.Sprintf(" The undeclared votes are in %s, which no honest agent ends with, so none is checked.",
+			shortList(unchecked))
 	}
 	return text
 }

@@ -55,7 +55,7 @@ func TestSpoilSaysWhoWasSpoiltAndWhyNoCheckFired(t *testing.T) {
 	s := known(t, "spoil")
 	assert.Contains(t, keyMoments(s)[0].Text, "Agent 3 is spoilt: its k rises from 0 to 9. Agent 2 is spoilt: its k rises from 1 to 9.")
 	assert.Contains(t, told(t, s), "Only the winner's certificate is verified, and X1 has exactly the votes that were declared for agent 1. The undeclared votes are in C2 and C3")
-	assert.Contains(t, s.Moral(), "the election is stolen: with no cheating, colour 2 wins")
+	assert.Contains(t, s.Conclusion(), "the election is stolen: with no cheating, colour 2 wins")
 
 	sealed := known(t, "spoil-sealed")
 	assert.False(t, sealed.Stolen())

@@ -2,6 +2,7 @@ package itf
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -139,4 +140,11 @@ func TestTheLastStateIsHowTheExecutionEnded(t *testing.T) {
 	certificates, err := json.Marshal(last["certificates"])
 	require.NoError(t, err)
 	assert.JSONEq(t, strings.ReplaceAll(`{"#map": [["X1", {"k": {BIG: "0"}, "color": "1", "owner": {BIG: "1"}, "forged": true, "votes": []}]]}`, "BIG", `"#bigint"`), string(certificates))
+}
+
+func TestAStoryThatCannotBeToldIsRefused(t *testing.T) {
+	s, _ := export(t, largeVotes, "drop-all")
+	s.Untellable = errors.New("its rounds cannot be told")
+	_, err := Encode(s, "trial.json")
+	assert.ErrorContains(t, err, "trial.json cannot be exported, since its rounds cannot be told")
 }

@@ -3,7 +3,9 @@ package itf
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"regexp"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -13,26 +15,27 @@ type integer struct {
 	Digits string `json:"#bigint"`
 }
 
-func big[T int | model.Agent | model.Round | model.Residue](x T) integer {
-	return integer{fmt.Sprint(x)}
+func integerOf[T int | model.Agent | model.Round | model.Residue](x T) integer {
+	return integer{Digits: fmt.Sprint(x)}
 }
 
 // modulus is written as text if it is 2^63, on which a reader with 64-bit integers would stop.
-type modulus struct {
-	integer
-	isText bool
-}
+type modulus model.Residue
+
+func (m modulus) isText() bool { return m > math.MaxInt64 }
 
 func (m modulus) MarshalJSON() ([]byte, error) {
-	if m.isText {
-		return json.Marshal(m.Digits)
+	number := integerOf(model.Residue(m))
+	if m.isText() {
+		return json.Marshal(number.Digits)
 	}
-	return json.Marshal(m.integer)
+	return json.Marshal(number)
 }
 
-// Apalache takes such a string for a value of another type.
+// modelValue matches the strings that Apalache takes for a value of another type.
 var modelValue = regexp.MustCompile(`^\w+_OF_[A-Z_][A-Z0-9_]*$`)
 
+// colorName adds a space to a name that would pass for a model value.
 func colorName(x *model.Execution, c model.Color) string {
 	return modelValue.ReplaceAllString(x.ColorName(c), "$0 ")
 }
@@ -48,6 +51,15 @@ type set[T any] struct {
 
 func (s *set[T]) add(member T) { s.Members = append(s.Members, member) }
 
+func setOf(agents []model.Agent) set[integer] {
+	var s set[integer]
+	for _, u := range slices.Compact(slices.Sorted(slices.Values(agents))) {
+		s.add(integerOf(u))
+	}
+	return s
+}
+
+// function is a map, written as pairs in the order in which they were put.
 type function[K, V any] struct {
 	Pairs list[pair[K, V]] `json:"#map"`
 }
@@ -61,9 +73,10 @@ type pair[K, V any] struct {
 
 func (p pair[K, V]) MarshalJSON() ([]byte, error) { return json.Marshal([2]any{p.key, p.value}) }
 
-func byAgent[V any](agents []model.Agent, value func(model.Agent) V) (f function[integer, V]) {
+func byAgent[V any](agents []model.Agent, value func(model.Agent) V) function[integer, V] {
+	var f function[integer, V]
 	for _, u := range agents {
-		f.put(big(u), value(u))
+		f.put(integerOf(u), value(u))
 	}
 	return f
 }

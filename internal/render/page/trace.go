@@ -3,12 +3,10 @@ package page
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/render/document"
-	"github.com/fairgossip/fairgossip/internal/render/terms"
 	"github.com/fairgossip/fairgossip/internal/story"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
@@ -32,233 +30,219 @@ func Fits(cfg model.Config) error {
 
 // Replay returns the page of one trace, which was read from path.
 func Replay(s *story.Story, path string) ([]byte, error) {
-	return page{Document: &document.Document{Kind: "Replay", Title: s.Headline()}, Shelf: &shelf{Traces: []*trace{traceOf(s, "", path)}}}.html()
+	p := page{
+		Document: &document.Document{Kind: "Replay", Title: s.Headline()},
+		Shelf:    &shelf{Traces: []*trace{traceOf(s, "", path)}},
+	}
+	return p.html()
 }
 
-// trace is all that the viewer's script knows. It only draws: every judgement
-// is made here. Residues are strings, since they can pass 2⁵³.
-type trace struct {
-	Name         string                 `json:"name"`
-	Headline     string                 `json:"headline"`
-	Badge        string                 `json:"badge"`
-	Tone         string                 `json:"tone"`
-	Setting      string                 `json:"setting"`
-	Caveat       string                 `json:"caveat"`
-	Moral        string                 `json:"moral"`
-	Command      string                 `json:"command"`
-	Q            int                    `json:"q"`
-	Tally        string                 `json:"tally"` // how k follows from the votes
-	Sealed       bool                   `json:"sealed"`
-	Lossy        bool                   `json:"lossy"`
-	Graph        bool                   `json:"graph"`
-	Moments      []story.Moment         `json:"moments"`
-	Agents       []agent                `json:"agents"` // from label 1
-	Steps        []step                 `json:"steps"`
-	Certificates map[string]certificate `json:"certificates"`
-}
-
-type agent struct {
-	Role      string         `json:"role"`
-	Name      string         `json:"name,omitempty"` // in an edge list
-	Neighbors []model.Agent  `json:"neighbors,omitempty"`
-	Color     string         `json:"color,omitempty"`
-	Declared  []model.Ballot `json:"declared,omitempty"`
-	Ending    string         `json:"ending,omitempty"`
-	Decided   string         `json:"decided,omitempty"`
-}
-
-type step struct {
-	Stage      string        `json:"stage"`
-	Round      model.Round   `json:"round"`
-	Title      string        `json:"title"`
-	Purpose    string        `json:"purpose"`
-	Arrows     []arrow       `json:"arrows,omitempty"`
-	Deviations []string      `json:"deviations,omitempty"`
-	Held       []string      `json:"held,omitempty"` // names, from label 1
-	Failed     []model.Agent `json:"failed,omitempty"`
-}
-
-// arrow is a push, or a pull with its answer.
-type arrow struct {
-	From       model.Agent `json:"from"`
-	To         model.Agent `json:"to"`
-	Pull       bool        `json:"pull,omitempty"`
-	Carries    string      `json:"carries,omitempty"`    // "list", a vote or a certificate's name; "" for silence
-	Lost       string      `json:"lost,omitempty"`       // "pull", "answer" or "push"
-	Undeclared bool        `json:"undeclared,omitempty"` // a vote that is not on its voter's list
-	Text       string      `json:"text"`
-	// In Commitment: the answer, if it is not the peer's declaration, and the
-	// checks by which it contradicts the certificate that the puller ends with.
-	Answer     []model.Ballot `json:"answer,omitempty"`
-	Objections model.Checks   `json:"objections,omitempty"`
-}
-
-type certificate struct {
-	K        model.Residue `json:"k,string"`
-	Color    string        `json:"color"`
-	Owner    model.Agent   `json:"owner"`
-	Made     bool          `json:"made,omitempty"`   // by the coalition
-	Lowest   bool          `json:"lowest,omitempty"` // it is an agent's own, and no other own one has a lower k
-	Flaws    string        `json:"flaws,omitempty"`  // "" unless it is forged
-	Real     string        `json:"real,omitempty"`   // the own certificate of its label, if that is another
-	Declared model.Residue `json:"declared,string"`  // the k that the declared votes give
-	Votes    []voteLine    `json:"votes,omitempty"`
-}
-
-// voteLine is one voter and round: as declared, in the real certificate, and in this one.
-type voteLine struct {
-	Voter    model.Agent `json:"voter"`
-	Round    model.Round `json:"round"`
-	Declared string      `json:"declared,omitempty"`
-	Real     string      `json:"real,omitempty"`
-	Counted  string      `json:"counted,omitempty"`
-}
-
+// traceOf returns what the viewer needs of a story. The name labels it among a page's traces.
 func traceOf(s *story.Story, name, path string) *trace {
-	x, cfg := s.End, s.End.Config()
 	t := &trace{
-		Name: name, Headline: s.Headline(), Moral: s.Moral(),
-		Setting: terms.Instance(cfg) + " " + s.Cast() + " " + terms.Parameters(cfg),
-		Caveat:  s.Caveat(), Sealed: cfg.Sealed, Lossy: cfg.Loss > 0, Graph: s.HasGraph(),
-		Q: cfg.Q, Tally: "k (sum mod m)", Moments: s.Moments(), Certificates: map[string]certificate{},
+		Name:       name,
+		Headline:   s.Headline(),
+		Setting:    strings.Join(s.Setting(), " "),
+		Caveat:     s.Caveat(),
+		Conclusion: s.Conclusion(),
+		Command:    replayCommand(s, path),
 	}
-	if len(s.Changed) == 0 && path != "" {
-		t.Command = "check replay -verify " + cfg.Verify.String() + " " + words.Safe(words.Shell(path))
+	text, tone := verdictBadge(s)
+	t.Badge = text
+	t.Tone = tone.String()
+	if s.Untellable != nil {
+		return t
 	}
-	if t.Badge, t.Tone = badge(s); slices.Contains(s.Changed, "Tally") {
-		t.Tally = "k (by the changed Tally)"
-	} else if cfg.M < 1e7 {
-		t.Tally = fmt.Sprintf("k (sum mod %d)", cfg.M)
-	}
+
+	t.Q = s.End.Config().Q
+	t.Tally = tallyLabel(s)
+	t.Sealed = s.Sealed()
+	t.Lossy = s.Lossy()
+	t.Graph = s.HasGraph()
+	t.Moments = s.Moments()
+	t.Certificates = certificatesOf(s)
 	declared := s.Declarations()
-	for u := model.Agent(1); int(u) <= cfg.N; u++ {
-		a := agent{Role: s.Role(u), Declared: declared[u]}
-		if t.Graph {
-			if a.Neighbors = s.Neighbors(u); len(cfg.Graph.Names) > 0 {
-				a.Name = words.Safe(cfg.Graph.Names[u-1])
-			}
-		}
-		if !x.IsFaulty(u) {
-			a.Color = words.Safe(x.ColorName(x.Color(u)))
-		}
-		if d := x.Decision(u); x.IsHonest(u) {
-			if a.Ending = s.Ending(u); d.Decided {
-				a.Decided = words.Safe(x.ColorName(d.Color))
-			}
-		}
-		t.Agents = append(t.Agents, a)
+	for _, u := range s.Labels() {
+		t.Agents = append(t.Agents, agentOf(s, u, declared[u]))
 	}
 	for _, st := range s.Steps() {
 		t.Steps = append(t.Steps, stepOf(s, st, declared))
 	}
-	for _, c := range s.Made {
-		t.Certificates[s.Name(c)] = certificateOf(s, c, true)
-	}
-	_, lowest := s.Draw()
-	for _, u := range x.Active() {
-		c := certificateOf(s, x.Own(u), false)
-		c.Lowest = c.K == lowest
-		t.Certificates[s.Name(x.Own(u))] = c
-	}
 	return t
 }
 
-// badge is the verdict in a few words. It is never green, as one execution proves nothing.
-func badge(s *story.Story) (text, tone string) {
-	var violated []string
-	for _, name := range s.Facts.Violated() {
-		violated = append(violated, string(name))
+// replayCommand is "" if no command can tell the same story.
+func replayCommand(s *story.Story, path string) string {
+	if len(s.Changed) > 0 || path == "" {
+		return ""
 	}
+	return "check replay -verify " + s.End.Config().Verify.String() + " " + words.Safe(words.Shell(path))
+}
+
+// verdictBadge is the verdict in a few words. It is never green, as one execution proves nothing.
+func verdictBadge(s *story.Story) (string, document.Tone) {
 	switch {
-	case violated != nil:
-		return "violates " + words.And(violated), document.Bad.String()
+	case s.Verdict() == properties.Violated:
+		return "violates " + words.And(s.Violated()), document.Bad
 	case s.Verdict() == properties.Unknown:
-		return "unknown: its changed rules were not run", document.Doubt.String()
+		return "unknown: its changed rules were not run", document.Doubt
 	case s.Stolen():
-		return "stolen", document.Bad.String()
+		return "stolen", document.Bad
 	}
-	return "no property is violated", document.Neutral.String()
+	return "no property is violated", document.Neutral
+}
+
+func tallyLabel(s *story.Story) string {
+	const tooWideToShow = 1e7
+	m := s.End.Config().M
+	switch {
+	case s.Changes("Tally"):
+		return "k (by the changed Tally)"
+	case m >= tooWideToShow:
+		return "k (sum mod m)"
+	}
+	return fmt.Sprintf("k (sum mod %d)", m)
+}
+
+func agentOf(s *story.Story, u model.Agent, declared []model.Ballot) agent {
+	x := s.End
+	a := agent{Role: s.Role(u), Name: words.Safe(s.NameInGraph(u)), Declared: declared}
+	if s.HasGraph() {
+		a.Neighbors = s.Neighbors(u)
+	}
+	if !x.IsFaulty(u) {
+		a.Color = words.Safe(x.ColorName(x.Color(u)))
+	}
+	if x.IsHonest(u) {
+		a.Ending = s.Ending(u)
+		if d := x.Decision(u); d.Decided {
+			a.Decided = words.Safe(x.ColorName(d.Color))
+		}
+	}
+	return a
 }
 
 func stepOf(s *story.Story, st story.Step, declared [][]model.Ballot) step {
-	out := step{Stage: st.Stage, Round: st.Number, Title: st.Title(), Purpose: s.Purpose(st.Stage), Arrows: arrowsOf(s, st, declared)}
+	out := step{Stage: st.Stage, Round: st.Number, Title: st.Title(), Purpose: s.Purpose(st.Stage)}
+	events := s.Events(st.Round)
+	for i, e := range st.Exchanges() {
+		a := arrowOf(s, st, e, declared)
+		a.Text = events[i]
+		out.Arrows = append(out.Arrows, a)
+	}
 	for _, a := range st.Actions {
 		out.Deviations = append(out.Deviations, s.Deviation(a))
 	}
 	if st.Held != nil {
-		out.Held = make([]string, len(st.Held)-1)
+		out.Held = make([]string, s.End.Config().N)
 		for _, u := range s.End.Active() {
 			out.Held[u-1] = s.Name(st.Held[u])
 		}
 	}
 	for _, u := range s.End.Honest() {
-		if st.Clashed[u] || st.Stage == story.Verification && !s.End.Decision(u).Decided {
+		endsUndecided := st.Stage == story.Verification && !s.End.Decision(u).Decided
+		if st.Clashed[u] || endsUndecided {
 			out.Failed = append(out.Failed, u)
 		}
 	}
 	return out
 }
 
-func arrowsOf(s *story.Story, st story.Step, declared [][]model.Ballot) (arrows []arrow) {
-	events := s.Events(st.Round)
-	for i, e := range st.Exchanges() {
-		a := arrow{From: e.From, To: e.To, Pull: e.Pull, Text: events[i]}
-		if e.Lost != nil {
-			a.Lost = [...]string{model.Pull: "pull", model.Answer: "answer", model.Push: "push"}[e.Lost.Kind]
-		}
-		switch {
-		case e.Lost != nil && st.Phase == model.Voting:
-			a.Carries = fmt.Sprint(e.Lost.Vote)
-		case e.Content == nil:
-		case st.Phase == model.Commitment:
-			a.Carries = "list"
-			if answer := e.Content.Intention.Ballots(); !slices.Equal(answer, declared[e.To]) {
-				a.Answer = answer
-			}
-		case st.Phase == model.Voting:
-			list := declared[e.From]
-			a.Carries, a.Undeclared = fmt.Sprint(e.Content.Vote), list == nil || list[st.Number-1] != model.Ballot{To: e.To, Value: e.Content.Vote}
-		default:
-			a.Carries = s.Name(e.Content.Certificate)
-		}
-		if st.Phase == model.Commitment && s.End.IsHonest(e.From) {
-			a.Objections = s.Objections(s.End.Held(e.From), st.Number, e)
-		}
-		arrows = append(arrows, a)
+func arrowOf(s *story.Story, st story.Step, e story.Exchange, declared [][]model.Ballot) arrow {
+	a := arrow{From: e.From, To: e.To, Pull: e.Pull}
+	if e.Lost != nil {
+		a.Lost = story.KindName(e.Lost.Kind)
 	}
-	return arrows
+	if st.Phase == model.Commitment && s.End.IsHonest(e.From) {
+		a.Objections = s.Objections(s.End.Held(e.From), st.Number, e)
+	}
+	switch {
+	case e.Lost != nil && st.Phase == model.Voting:
+		a.Carries = fmt.Sprint(e.Lost.Vote)
+	case e.Content == nil: // it carries nothing
+	case st.Phase == model.Commitment:
+		a.Carries = "list"
+		if answer := e.Content.Intention.Ballots(); !slices.Equal(answer, declared[e.To]) {
+			a.Answer = answer
+		}
+	case st.Phase == model.Voting:
+		sent := model.Ballot{To: e.To, Value: e.Content.Vote}
+		list := declared[e.From]
+		a.Carries = fmt.Sprint(sent.Value)
+		a.Undeclared = list == nil || list[st.Number-1] != sent
+	default:
+		a.Carries = s.Name(e.Content.Certificate)
+	}
+	return a
 }
 
-func certificateOf(s *story.Story, c model.Certificate, made bool) certificate {
-	x, declared := s.End, s.End.Declared(c.Owner)
-	out := certificate{
-		K: c.K, Color: words.Safe(x.ColorName(c.Color)), Owner: c.Owner, Made: made, Flaws: s.Flaws(c),
-		Declared: s.Owed(c.Owner),
+// certificatesOf returns, by name, those that the coalition made and the agents' own.
+func certificatesOf(s *story.Story) map[string]certificate {
+	x := s.End
+	all := map[string]certificate{}
+	for _, c := range s.Made {
+		made := certificateOf(s, c)
+		made.Made = true
+		var received []model.Vote
+		if isActive := x.Color(c.Owner) != 0; isActive {
+			made.Real = s.Name(x.Own(c.Owner))
+			received = x.Own(c.Owner).Votes()
+		}
+		made.Votes = voteLines(x.Declared(c.Owner), received, c.Votes())
+		all[s.Name(c)] = made
 	}
-	var received []model.Vote
-	if made && x.Color(c.Owner) != 0 {
-		out.Real, received = s.Name(x.Own(c.Owner)), x.Own(c.Owner).Votes()
+	_, lowest := s.LowestK()
+	for _, u := range x.Active() {
+		c := x.Own(u)
+		own := certificateOf(s, c)
+		own.Lowest = c.K == lowest
+		own.Votes = voteLines(x.Declared(c.Owner), nil, c.Votes())
+		all[s.Name(c)] = own
 	}
-	out.Votes = voteLines(declared, received, c.Votes())
-	return out
+	return all
 }
 
-// voteLines sets three sets of votes side by side.
-func voteLines(declared, received, counted []model.Vote) (lines []voteLine) {
-	columns := map[model.Vote][3][]string{} // by voter and round
-	for i, votes := range [...][]model.Vote{declared, received, counted} {
-		for _, v := range votes {
-			key := model.Vote{Voter: v.Voter, Round: v.Round}
-			cells := columns[key]
-			cells[i] = append(cells[i], fmt.Sprint(v.Value))
-			columns[key] = cells
-		}
+// certificateOf fills in what does not depend on who made c.
+func certificateOf(s *story.Story, c model.Certificate) certificate {
+	return certificate{
+		K:        c.K,
+		Color:    words.Safe(s.End.ColorName(c.Color)),
+		Owner:    c.Owner,
+		Flaws:    s.Flaws(c),
+		Declared: s.DeclaredK(c.Owner),
 	}
-	for _, v := range slices.SortedFunc(maps.Keys(columns), func(a, b model.Vote) int {
+}
+
+// voteLines sets three sets of votes side by side, by round and then by voter.
+func voteLines(declared, received, counted []model.Vote) []voteLine {
+	var lines []voteLine
+	for _, v := range slices.Concat(declared, received, counted) {
+		lines = append(lines, voteLine{Voter: v.Voter, Round: v.Round})
+	}
+	slices.SortFunc(lines, func(a, b voteLine) int {
 		return cmp.Or(cmp.Compare(a.Round, b.Round), cmp.Compare(a.Voter, b.Voter))
-	}) {
-		cell := func(i int) string { return strings.Join(columns[v][i], " and ") }
-		lines = append(lines, voteLine{v.Voter, v.Round, cell(0), cell(1), cell(2)})
+	})
+	lines = slices.Compact(lines)
+	declaredValues := valuesByLine(declared)
+	receivedValues := valuesByLine(received)
+	countedValues := valuesByLine(counted)
+	for i, line := range lines {
+		lines[i].Declared = declaredValues[line]
+		lines[i].Real = receivedValues[line]
+		lines[i].Counted = countedValues[line]
 	}
 	return lines
+}
+
+// valuesByLine returns the values of some votes, by voter and round. A forgery may have several for one.
+func valuesByLine(votes []model.Vote) map[voteLine]string {
+	values := map[voteLine]string{}
+	for _, v := range votes {
+		line := voteLine{Voter: v.Voter, Round: v.Round}
+		if values[line] != "" {
+			values[line] += " and "
+		}
+		values[line] += fmt.Sprint(v.Value)
+	}
+	return values
 }

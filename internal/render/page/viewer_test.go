@@ -2,6 +2,7 @@ package page
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"strings"
@@ -41,6 +42,7 @@ func TestInChromium(t *testing.T) {
 		{"noise is heard", noiseIsHeard}, {"drop-all", dropAll}, {"impersonate", impersonate}, {"every step", everyStep},
 		{"200 agents", manyAgents}, {"names stay text", namesStayText}, {"1000 colours", manyColors}, {"traces of a check", tracesOfCheck},
 		{"lost vote", lostVote}, {"graphs", graphs}, {"sealed", sealed}, {"a phone", onAPhone},
+		{"cannot be told", cannotBeTold},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.test(browser, t) })
 	}
@@ -93,6 +95,16 @@ func impersonate(browser context.Context, t *testing.T) {
 	assert.Equal(t, "Voting, round 1 of 2", p.text("#step-title"))
 	assert.Equal(t, "Agent 1 has declared a vote of 2 for agent 2, but holds it back.", p.text("#callouts p"))
 	p.fitsScreen()
+}
+
+func cannotBeTold(browser context.Context, t *testing.T) {
+	s := must(story.Replay(t.Context(), must(counterexamples.Known("drop-all"))))
+	s.Untellable = errors.New("its rounds cannot be told")
+	p := open(browser, t, must(Replay(s, "drop-all")), 375)
+	p.press(kb.ArrowRight)
+	assert.Contains(t, p.text("#caveat"), "its rounds cannot be told")
+	assert.Equal(t, "violates forgery", p.text("#violated"))
+	assert.Empty(t, p.texts(".if-told:not([hidden])"))
 }
 
 func everyStep(browser context.Context, t *testing.T) {

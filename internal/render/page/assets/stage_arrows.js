@@ -1,0 +1,171 @@
+
+// The arrows between the agents on the stage, and the edges of a graph. A curve
+// is the four points of a cubic Bézier, and t runs along it from 0 to 1.
+
+// With more edges than this, all would be a blur, so only the chosen agent's are drawn.
+const MAX_EDGES = 300;
+
+// Where along its arrow a label may stand, best first. A lost message stops short, and so does its label.
+const LABEL_STOPS = [0.5, 0.35, 0.65, 0.22, 0.78];
+const LOST_LABEL_STOPS = [0.3, 0.2];
+const LOST_WAY = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7];
+
+const LABEL_HEIGHT = 15;
+const MAX_DIGITS_IN_LABEL = 6;
+
+const coordinates = (points) => points.map((p) => `${p.x.toFixed(1)},${p.y.toFixed(1)}`);
+
+const polyline = (points) => `M${coordinates(points).join("L")}`;
+
+// towards returns the point at some distance from one point, in the direction of another.
+function towards(from, to, distance) {
+  const share = distance / Math.hypot(to.x - from.x, to.y - from.y);
+  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
+
+// curveBetween runs from the rim of one agent to that of another.
+function curveBetween(a, b) {
+  const [first, second] = controlPoints(a, b);
+  return [towards(a, first, a.radius), first, second, towards(b, second, b.radius)];
+}
+
+// controlPoints makes a loop, an arc beside a row, or a slight bend. Opposite directions stay apart.
+function controlPoints(a, b) {
+  if (a === b) {
+    const spread = a.radius * 0.9;
+    const y = a.y + a.side * a.radius * 2.3;
+    return [{ x: a.x - spread, y }, { x: a.x + spread, y }];
+  }
+  const dx = b.x - a.x;
+  const dy = b.y - a.y;
+  if (inRows() && a.side === b.side) {
+    const height = (dx > 0 ? 34 : 62) + Math.abs(dx) / 14;
+    const y = a.y + a.side * height;
+    return [{ x: a.x + dx / 4, y }, { x: b.x - dx / 4, y }];
+  }
+  const bend = 16 / Math.hypot(dx, dy);
+  return [1 / 3, 2 / 3].map((t) => ({ x: a.x + dx * t + dy * bend, y: a.y + dy * t - dx * bend }));
+}
+
+function pointOn(curve, t) {
+  const weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
+  const mix = (axis) => curve.reduce((sum, point, i) => sum + weights[i] * point[axis], 0);
+  return { x: mix("x"), y: mix("y") };
+}
+
+function arrowHead(curve) {
+  const [, , control, tip] = curve;
+  const base = towards(tip, control, inRows() ? 10 : 7);
+  const dx = (tip.x - base.x) * 0.45;
+  const dy = (tip.y - base.y) * 0.45;
+  const corners = [tip, { x: base.x + dy, y: base.y - dx }, { x: base.x - dy, y: base.y + dx }];
+  return svgEl("path", { class: "head", d: `${polyline(corners)}Z` });
+}
+
+// lostPaths stop short of the peer, at a cross.
+function lostPaths(curve) {
+  const way = LOST_WAY.map((t) => pointOn(curve, t));
+  const end = coordinates(way).at(-1);
+  const cross = svgEl("path", { class: "head", d: `M${end}m-6-6l12 12m0-12l-12 12` });
+  return [svgEl("path", { d: polyline(way) }), cross];
+}
+
+// arrivedPaths have no head if a pull met silence.
+function arrivedPaths(curve, arrow) {
+  const [start, ...rest] = coordinates(curve);
+  const line = svgEl("path", { d: `M${start}C${rest.join(" ")}` });
+  return arrow.carries ? [line, arrowHead(curve)] : [line];
+}
+
+// curveOf points the way that an arrow's content travels, so that of an answered pull runs from the peer.
+function curveOf(arrow) {
+  const starter = centreOf(arrow.from);
+  const peer = centreOf(arrow.to);
+  const comesBack = arrow.pull && arrow.lost !== "pull";
+  return comesBack ? curveBetween(peer, starter) : curveBetween(starter, peer);
+}
+
+const isProminent = (arrow) => stage.labelled || arrow.from === view.chosen || arrow.to === view.chosen;
+
+const isCheating = (arrow) => arrow.undeclared || isForged(arrow.carries);
+
+function arrowNode(arrow) {
+  const { lost, pull, carries } = arrow;
+  const look = classes({
+    arrow: true,
+    pull,
+    push: !pull,
+    silence: !carries && !lost,
+    forged: isCheating(arrow),
+    lost,
+    dim: !isProminent(arrow),
+  });
+  const curve = curveOf(arrow);
+  return svgEl("g", { class: look }, lost ? lostPaths(curve) : arrivedPaths(curve, arrow));
+}
+
+function labelText({ carries, lost }) {
+  if (currentStep().stage === "Voting") {
+    const vote = carries.length > MAX_DIGITS_IN_LABEL ? "vote" : `vote ${carries}`;
+    return lost ? `${vote} lost` : vote;
+  }
+  if (lost) return `${lost} lost`;
+  if (carries === "list" && view.trace.sealed) return "sealed list";
+  return carries ?? "silence";
+}
+
+// freeSpot slides a label along its arrow until it is clear of the spots that are taken.
+function freeSpot(arrow, text, taken) {
+  const curve = curveOf(arrow);
+  const halfWidth = text.length * 4 + 3;
+  const stops = arrow.lost ? LOST_LABEL_STOPS : LABEL_STOPS;
+  const spots = stops.map((t) => ({ ...pointOn(curve, t), halfWidth }));
+  const areApart = (a, b) => Math.abs(a.x - b.x) > a.halfWidth + b.halfWidth || Math.abs(a.y - b.y) > LABEL_HEIGHT;
+  return spots.find((spot) => taken.every((other) => areApart(spot, other))) ?? spots[0];
+}
+
+// labelShift moves a label off a loop, or off the short line of a lost message.
+function labelShift(arrow) {
+  if (arrow.from === arrow.to) return centreOf(arrow.from).side * 9;
+  return arrow.lost ? -11 : 0;
+}
+
+function labelNodes(arrows) {
+  const taken = [];
+  const nodes = [];
+  for (const arrow of arrows) {
+    const text = labelText(arrow);
+    const spot = freeSpot(arrow, text, taken);
+    taken.push(spot);
+    const look = classes({ forged: isCheating(arrow), lost: arrow.lost });
+    nodes.push(svgEl("text", { x: spot.x, y: spot.y + labelShift(arrow), class: look }, text));
+  }
+  return nodes;
+}
+
+function drawArrows() {
+  drawEdges();
+  const all = currentStep().arrows ?? [];
+  const shown = byId("all-arrows").checked ? all : all.filter(isProminent);
+  const labels = stage.labelled ? labelNodes(shown) : [];
+  byId("arrows").replaceChildren(...shown.map(arrowNode), ...labels);
+}
+
+// edgesOfGraph returns each edge once, as a pair of labels.
+function edgesOfGraph() {
+  return view.trace.agents.flatMap(({ neighbors = [] }, i) => {
+    const label = i + 1;
+    return neighbors.filter((neighbor) => neighbor > label).map((neighbor) => [label, neighbor]);
+  });
+}
+
+function drawEdges() {
+  const isNear = (edge) => edge.includes(view.chosen);
+  const all = edgesOfGraph();
+  const shown = all.length <= MAX_EDGES ? all : all.filter(isNear);
+  const nodes = shown.map((edge) => {
+    const look = classes({ edge: true, near: isNear(edge) });
+    return svgEl("path", { class: look, d: polyline(edge.map(centreOf)) });
+  });
+  byId("edges").replaceChildren(...nodes);
+}
