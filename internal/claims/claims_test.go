@@ -62,10 +62,10 @@ func TestProtocolP(t *testing.T) {
 	assert.Greater(t, late[len(late)-1].Low, 0.9, "2n/ln n members nearly always win")
 
 	// With 48 active agents and q = 17, three members can read every honest list.
-	spoilt := growing(spoil)
-	assert.Equal(t, []int{1, 2, 3}, []int{spoilt[0].X, spoilt[1].X, spoilt[2].X})
-	assert.LessOrEqual(t, spoilt[0].Low, spoilt[0].Bound)
-	assert.Greater(t, spoilt[2].Low, 0.9)
+	spoiling := growing(spoil)
+	assert.Equal(t, []int{1, 2, 3}, []int{spoiling[0].X, spoiling[1].X, spoiling[2].X})
+	assert.LessOrEqual(t, spoiling[0].Low, spoiling[0].Bound)
+	assert.Greater(t, spoiling[2].Low, 0.9)
 	assert.Contains(t, rows["theorem-7"].Strict.Measurement, "spoil is first shown to pay at t = 3")
 }
 
@@ -144,14 +144,14 @@ func TestGrowthFindsThePower(t *testing.T) {
 			for _, n := range sizes(1024) {
 				points = append(points, Point{X: n, Value: 7 * math.Pow(math.Log(float64(n)), float64(power)+excess)})
 			}
-			assert.Equal(t, want, judgeGrowth("bits", power, points).Verdict, "power %d + %v", power, excess)
+			assert.Equal(t, want, fitGrowth("bits", power, points).Verdict, "power %d + %v", power, excess)
 		}
 	}
 }
 
 func TestMessageCounts(t *testing.T) {
-	judge := func(count func(n float64) float64) Verdict {
-		e := Default().plan(model.Strict, needCosts)
+	verdict := func(count func(n float64) float64) Verdict {
+		e := newEvidence(Default(), model.Strict, needCosts)
 		for _, m := range e.costs {
 			for i := range m.costs {
 				m.costs[i] = &properties.Costs{Messages: count(float64(m.cfg.N))}
@@ -159,9 +159,9 @@ func TestMessageCounts(t *testing.T) {
 		}
 		return messages(e).Verdict
 	}
-	assert.Equal(t, Contradicted, judge(func(n float64) float64 { return n * n / 10 }))
-	assert.Equal(t, Unknown, judge(func(n float64) float64 { return 1e6 * n }))
-	assert.Equal(t, Supported, judge(func(n float64) float64 { return 100 * n }))
+	assert.Equal(t, Contradicted, verdict(func(n float64) float64 { return n * n / 10 }))
+	assert.Equal(t, Unknown, verdict(func(n float64) float64 { return 1e6 * n }))
+	assert.Equal(t, Supported, verdict(func(n float64) float64 { return 100 * n }))
 
 	// Without faults there are 6nq messages, and q is 20 from n = 116 to 148.
 	o := Default()
@@ -230,7 +230,7 @@ func TestRunsAreThoseOfTheSampler(t *testing.T) {
 	require.NoError(t, err)
 	result, err := sample.Check(t.Context(), properties.Job{Config: cfg, Strategies: s}, sample.Options{Trials: r.trials, Seed: o.Seed})
 	require.NoError(t, err)
-	assert.Equal(t, result.Attacks[0].Wins["red"].Count, payoff(r)[0].count)
+	assert.Equal(t, result.Attacks[0].Wins["red"].Count, payoff(r).count)
 	assert.Equal(t, result.Attacks[0].Events["all"].Count, r.rate(good, always, 0).count)
 }
 

@@ -19,37 +19,51 @@ import (
 // more of them at the small sizes would flatten the growth.
 const costExecutions = 8
 
-// meter is the costs of the cooperative executions of one instance.
-type meter struct {
+// costRun is the costs of some cooperative executions of one instance.
+type costRun struct {
 	cfg   model.Config
 	costs [costExecutions]*properties.Costs // nil until measured
 }
 
-func (m *meter) measure(ctx context.Context, rules model.Rules, seed uint64) error {
-	p, err := model.New(m.cfg, rules)
-	for i := int64(0); i < costExecutions && err == nil; i++ {
-		var costs *properties.Costs
-		if costs, err = trials.Costs(ctx, p, seed, trials.Span{i, i + 1}); err == nil {
-			m.costs[i] = costs
-		}
+func (r *costRun) measure(ctx context.Context, rules model.Rules, seed uint64) error {
+	p, err := model.New(r.cfg, rules)
+	if err != nil {
+		return err
 	}
-	return err
+	for trial := range int64(costExecutions) {
+		costs, err := trials.Costs(ctx, p, seed, trials.Span{trial, trial + 1})
+		if err != nil {
+			return err
+		}
+		r.costs[trial] = costs
+	}
+	return nil
 }
 
-// cost is one figure of an execution.
+// cost picks one figure of an execution.
 type cost func(*properties.Costs) float64
 
-// points returns the mean cost at each size, or nil unless all were measured.
-func (e *evidence) points(of cost) (points []Point) {
-	for _, m := range e.costs {
-		if slices.Contains(m.costs[:], nil) {
+func costRounds(c *properties.Costs) float64         { return float64(c.Rounds) }
+func costLargestMessage(c *properties.Costs) float64 { return float64(c.LargestMessage) }
+func costMemory(c *properties.Costs) float64         { return float64(c.Memory) }
+func costBits(c *properties.Costs) float64           { return c.Bits }
+func costMessages(c *properties.Costs) float64       { return c.Messages }
+
+// costPoints returns the mean, least and most of a cost at each size, or nil unless all were measured.
+func (e *evidence) costPoints(costOf cost) []Point {
+	var points []Point
+	for _, r := range e.costs {
+		if slices.Contains(r.costs[:], nil) {
 			return nil
 		}
-		p := Point{X: m.cfg.N, Low: math.Inf(1), Trials: costExecutions}
-		for _, c := range m.costs {
-			p.Value, p.Low, p.High = p.Value+of(c)/costExecutions, min(p.Low, of(c)), max(p.High, of(c))
+		point := Point{X: r.cfg.N, Low: math.Inf(1), Trials: costExecutions}
+		for _, costs := range r.costs {
+			value := costOf(costs)
+			point.Value += value / costExecutions
+			point.Low = min(point.Low, value)
+			point.High = max(point.High, value)
 		}
-		points = append(points, p)
+		points = append(points, point)
 	}
 	return points
 }
@@ -58,41 +72,49 @@ func unmeasured() Finding {
 	return Finding{Verdict: Unknown, Measurement: "not every size was measured"}
 }
 
+// growth tests the claim that a cost is O(log^power n).
+func growth(unit string, power int, costOf cost) func(*evidence) Finding {
+	return func(e *evidence) Finding {
+		return fitGrowth(unit, power, e.costPoints(costOf))
+	}
+}
+
+// totalBits divides by n, which leaves a power of log n to test.
+func totalBits(e *evidence) Finding {
+	points := e.costPoints(costBits)
+	for i := range points {
+		point := &points[i]
+		n := float64(point.X)
+		point.Value /= n
+		point.Low /= n
+		point.High /= n
+	}
+	return fitGrowth("bits ÷ n", 3, points)
+}
+
 var logPowers = [...]string{1: "log n", 2: "log² n", 3: "log³ n"}
 
-// growth judges the claim that a cost is O(log^power n).
-func growth(unit string, power int, of cost) func(*evidence) Finding {
-	return func(e *evidence) Finding { return judgeGrowth(unit, power, e.points(of)) }
-}
-
-// totalBits divides by n, which leaves a power of log n to judge.
-func totalBits(e *evidence) Finding {
-	points := e.points(func(c *properties.Costs) float64 { return c.Bits })
-	for i, p := range points {
-		n := float64(p.X)
-		points[i].Value, points[i].Low, points[i].High = p.Value/n, p.Low/n, p.High/n
-	}
-	return judgeGrowth("bits ÷ n", 3, points)
-}
-
-// judgeGrowth fits c·(ln n)^p, and asks which whole power p is nearest to.
-func judgeGrowth(unit string, power int, points []Point) Finding {
+// fitGrowth fits cost = c·(ln n)^p, by least squares of ln cost against ln ln n.
+// The claim is contradicted if p, to the nearest whole number, is above the claimed power.
+func fitGrowth(unit string, power int, points []Point) Finding {
 	if points == nil {
 		return unmeasured()
 	}
-	first, last := points[0], points[len(points)-1]
-	var xs, ys []float64
-	for i, p := range points {
-		ln := math.Log(float64(p.X))
-		xs, ys = append(xs, math.Log(ln)), append(ys, math.Log(p.Value))
-		points[i].Bound = first.Value * math.Pow(ln/math.Log(float64(first.X)), float64(power))
+	small, large := points[0], last(points)
+	var logLogSizes, logCosts []float64
+	for i, point := range points {
+		logSize := math.Log(float64(point.X))
+		logLogSizes = append(logLogSizes, math.Log(logSize))
+		logCosts = append(logCosts, math.Log(point.Value))
+		// The claimed curve, scaled to pass through the first point.
+		points[i].Bound = small.Value * math.Pow(logSize/math.Log(float64(small.X)), float64(power))
 	}
-	_, fitted := stat.LinearRegression(xs, ys, nil, false)
+	_, fitted := stat.LinearRegression(logLogSizes, logCosts, nil, false)
+
 	f := Finding{
-		Verdict: Supported,
-		Measurement: fmt.Sprintf("%s %s at n = %d and %s at n = %s, which grows like (log n)^%.2f",
-			whole(first.Value), unit, first.X, whole(last.Value), words.Commas(last.X), fitted),
-		Series: []Series{{"no coalition", AgainstN, unit, logPowers[power] + ", through the first point", points}},
+		Verdict:     Supported,
+		Measurement: fmt.Sprintf("%s, which grows like (log n)^%.2f", describeEnds(unit, small, large), fitted),
+		Series:      costSeries(unit, logPowers[power]+", through the first point", points),
 	}
 	if fitted >= float64(power)+0.5 {
 		f.Verdict = Contradicted
@@ -100,38 +122,42 @@ func judgeGrowth(unit string, power int, points []Point) Finding {
 	return f
 }
 
-func whole(x float64) string { return words.Commas(int64(math.Round(x))) }
-
-func allToAll(n int) float64 { return float64(n) * float64(n-1) }
-
+// messages tests the claim of o(n²) messages, by their ratio to n(n − 1).
 func messages(e *evidence) Finding {
-	points := e.points(func(c *properties.Costs) float64 { return c.Messages })
+	points := e.costPoints(costMessages)
 	if points == nil {
 		return unmeasured()
 	}
-	for i, p := range points {
-		points[i].Bound = allToAll(p.X)
+	for i, point := range points {
+		points[i].Bound = allToAll(point.X)
 	}
-	first, last := points[0], points[len(points)-1]
-	before, after := first.Value/first.Bound, last.Value/last.Bound
+	small, large := points[0], last(points)
+	smallRatio := small.Value / small.Bound
+	largeRatio := large.Value / large.Bound
 	f := Finding{
-		Verdict: Supported,
-		Measurement: fmt.Sprintf("%s messages at n = %d and %s at n = %s, or %.3g and %.3g times n(n−1)",
-			whole(first.Value), first.X, whole(last.Value), words.Commas(last.X), before, after),
-		Series: []Series{{"no coalition", AgainstN, "messages", "n(n−1)", points}},
+		Measurement: fmt.Sprintf("%s, or %.3g and %.3g times n(n−1)",
+			describeEnds("messages", small, large), smallRatio, largeRatio),
+		Series: costSeries("messages", "n(n−1)", points),
 	}
 	switch {
-	case after > before/2:
+	case largeRatio > smallRatio/2:
 		f.Verdict = Contradicted
-	case after >= 1:
-		f.Verdict, f.Measurement = Unknown, f.Measurement+"; that falls, but not yet below 1: use a larger n"
+	case largeRatio >= 1:
+		f.Verdict = Unknown
+		f.Measurement += "; that falls, but not yet below 1: use a larger n"
 	default:
-		f.Measurement += fmt.Sprintf("; by its formula the mean is below n(n−1) from n = %d on", e.crossover(last.X))
+		f.Verdict = Supported
+		f.Measurement += fmt.Sprintf("; by its formula the mean is below n(n−1) from n = %d on", e.crossover(large.X))
 	}
 	return f
 }
 
-// crossover returns the size from which the mean count stays below n(n-1). It
+// allToAll is the messages of one round in which each agent writes to every other: n(n − 1).
+func allToAll(n int) float64 {
+	return float64(n) * float64(n-1)
+}
+
+// crossover returns the size from which the mean count stays below n(n − 1). It
 // searches downwards, since each step in q can lift the count above it again.
 func (o Options) crossover(from int) int {
 	n := from
@@ -139,4 +165,15 @@ func (o Options) crossover(from int) int {
 		n--
 	}
 	return n + 1
+}
+
+// describeEnds gives a cost at the smallest and largest sizes, to the nearest whole number.
+func describeEnds(unit string, small, large Point) string {
+	whole := func(x float64) string { return words.Commas(int64(math.Round(x))) }
+	return fmt.Sprintf("%s %s at n = %d and %s at n = %s",
+		whole(small.Value), unit, small.X, whole(large.Value), words.Commas(large.X))
+}
+
+func costSeries(unit, bound string, points []Point) []Series {
+	return []Series{{Name: cooperativeName, X: AgainstN, Y: unit, Bound: bound, Points: points}}
 }

@@ -1,5 +1,3 @@
-// Package claims measures the paper's lemmas, theorems, claims and cost bounds
-// over growing n, and judges each by a stated rule. docs/claims.md explains them.
 package claims
 
 import (
@@ -46,7 +44,7 @@ type Row struct {
 	Strict Finding `json:"strict"`
 }
 
-// Finding is a measurement, and what the row's rule makes of it.
+// Finding is a measurement, and the verdict that the row's criterion gives it.
 type Finding struct {
 	Verdict     Verdict  `json:"verdict"`
 	Measurement string   `json:"measurement"`
@@ -107,10 +105,11 @@ func (r *Result) Verdict() Verdict {
 	for _, row := range r.Rows {
 		verdicts = append(verdicts, row.Strict.Verdict)
 	}
-	return gravest(verdicts...)
+	return worstOf(verdicts...)
 }
 
-func gravest(verdicts ...Verdict) Verdict {
+// worstOf returns the verdict that is furthest from support.
+func worstOf(verdicts ...Verdict) Verdict {
 	for _, v := range [...]Verdict{Contradicted, Unknown} {
 		if slices.Contains(verdicts, v) {
 			return v

@@ -3,7 +3,6 @@ package claims
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/stats"
@@ -17,77 +16,110 @@ const (
 	lateCommit = "late-commit"
 )
 
-func epsilon(n int) float64 { return 1 / (float64(n) * float64(n)) }
+// theorem7 tests the runs within the theorem's range, and then reports on those beyond it.
+func theorem7(e *evidence) Finding {
+	within := filter(e.coalition, func(r *run) bool { return !readsTooMuch(r) })
+	f := payoffs(within).compare(atMost, stats.Significance)
 
-// payoff is a member's expected utility at χ = 0, against what Theorem 4 gives it and ε.
-func payoff(r *run) []rate {
-	won := wins(r, always, 0)[0]
-	won.bound += epsilon(r.cfg.N)
-	return []rate{won}
+	if beyond := filter(e.coalition, readsTooMuch); len(beyond) > 0 {
+		largest := last(beyond)
+		f.Measurement += fmt.Sprintf(". Up to n = %s the coalition is not small beside n/q, so %s is not judged: "+
+			"there it wins %v for a share of %.3g",
+			words.Commas(largest.cfg.N), spoil, payoff(largest), ceiling.Share(largest.cfg))
+		if largest.cfg.N == e.N && f.Verdict == Supported {
+			f.Verdict = Unknown
+			f.Measurement += "; use a larger n, or a γ nearer 4"
+		}
+	}
+
+	growing := payoffs(e.growing)
+	f.Series = append(f.Series, growing.series(AgainstCoalition)...)
+	f.Measurement += fmt.Sprintf(". Beyond the theorem's range, %s; %s",
+		threshold(growing, spoil), threshold(growing, lateCommit))
+	return f
+}
+
+// epsilon is the gain that is tolerated: 1/n².
+func epsilon(n int) float64 {
+	return 1 / (float64(n) * float64(n))
+}
+
+// payoff is a member's expected utility when failure costs nothing, which is red's
+// rate of wins. Its bound is red's share plus epsilon.
+func payoff(r *run) rate {
+	redWins := colorWins(r, always, 0)[0]
+	redWins.bound += epsilon(r.cfg.N)
+	return redWins
+}
+
+func payoffs(runs []*run) rateSet {
+	return collect("wins", "its share plus 1/n²", runs, func(r *run) []rate {
+		return []rate{payoff(r)}
+	})
 }
 
 // readsTooMuch reports whether a run is spoil where t·q is not small beside the
 // honest agents, as t = o(n/log n) makes it in the end. It goes by the instance
-// and never by the wins: by what the ceiling grants to spoiling, against ε.
+// and never by the wins: it asks if the ceiling's lottery term is above epsilon.
 func readsTooMuch(r *run) bool {
+	if r.name() != spoil {
+		return false
+	}
 	cfg := r.cfg
 	cfg.Verify = model.Strict
-	b, err := ceiling.Of(cfg)
-	return r.name() == spoil && err == nil && b.Lottery > epsilon(cfg.N)
-}
-
-func theorem7(e *evidence) Finding {
-	const what, bound = "wins", "its share plus 1/n²"
-	f := ask(what, bound, slices.DeleteFunc(slices.Clone(e.coalition), readsTooMuch), payoff).compare(atMost, stats.Significance)
-	var beyond []*run
-	for _, r := range e.coalition {
-		if readsTooMuch(r) {
-			beyond = append(beyond, r)
-		}
-	}
-	if len(beyond) > 0 {
-		last := beyond[len(beyond)-1]
-		f.Measurement += fmt.Sprintf(". Up to n = %s the coalition is not small beside n/q, so %s is not judged: there it wins %v for a share of %.3g",
-			words.Commas(last.cfg.N), spoil, payoff(last)[0], ceiling.Share(last.cfg))
-		if last.cfg.N == e.N && f.Verdict == Supported {
-			f.Verdict, f.Measurement = Unknown, f.Measurement+"; use a larger n, or a γ nearer 4"
-		}
-	}
-	growing := ask(what, bound, e.growing, payoff)
-	f.Series = append(f.Series, growing.series(AgainstCoalition)...)
-	f.Measurement += fmt.Sprintf(". Beyond the theorem's range, %s; %s", threshold(growing, spoil), threshold(growing, lateCommit))
-	return f
+	bound, err := ceiling.Of(cfg)
+	return err == nil && bound.Lottery > epsilon(cfg.N)
 }
 
 // threshold says from what size a coalition is shown to gain by a strategy.
-func threshold(q question, name string) string {
-	rates := slices.DeleteFunc(slices.Clone(q.rates), func(r rate) bool { return r.run.name() != name })
+func threshold(growing rateSet, strategy string) string {
+	rates := filter(growing.rates, func(r rate) bool { return r.run.name() == strategy })
+	tail := stats.Significance / float64(len(rates))
 	for _, r := range rates {
-		if t, n := r.run.cfg.Coalition, float64(r.run.cfg.N); r.interval(stats.Significance/float64(len(rates))).Low > r.bound {
-			return fmt.Sprintf("%s is first shown to pay at t = %d, or %.2f n/ln n: it wins %v for a share of %.3g",
-				name, t, float64(t)*math.Log(n)/n, r, r.run.membersShare())
+		if r.interval(tail).Low <= r.bound {
+			continue
 		}
+		members := r.run.cfg.Coalition
+		n := float64(r.run.cfg.N)
+		return fmt.Sprintf("%s is first shown to pay at t = %d, or %.2f n/ln n: it wins %v for a share of %.3g",
+			strategy, members, float64(members)*math.Log(n)/n, r, r.run.membersShare())
 	}
-	return fmt.Sprintf("%s is not shown to pay up to t = %d", name, rates[len(rates)-1].run.cfg.Coalition)
+	return fmt.Sprintf("%s is not shown to pay up to t = %d", strategy, last(rates).run.cfg.Coalition)
 }
 
-// growingCoalitions go past the range of Theorem 7, in eighths of n/ln n. Spoil
-// also gets sizes near a/(q + 1), from which the members can read every honest list.
-func (o Options) growingCoalitions(verify model.Checks) (runs []*run) {
-	cfg, lists := o.config(o.N, verify), map[int]string{}
-	for _, part := range []float64{0.5, 0.8, 0.9, 0.95, 1} {
-		lists[int(math.Ceil(part*float64(cfg.Active())/float64(cfg.Q+1)))] = spoil
-	}
-	for _, eighths := range []float64{0, 1, 2, 4, 5, 6, 7, 8, 10, 12, 16} {
-		lists[max(1, int(eighths/8*float64(o.N)/math.Log(float64(o.N))))] = "drop-all," + lateCommit + "," + spoil
-	}
-	for t := range cfg.Active() {
-		if list, ok := lists[t]; ok {
-			cfg.Coalition, cfg.Colors = t, []model.Group{{Name: "red", Count: t}, {Name: "blue", Count: cfg.Active() - t}}
-			for _, s := range strategies(list, cfg) {
-				runs = append(runs, newRun(o, cfg, s, max(1, o.trials(o.N)/4)))
-			}
+// growingCoalitions returns runs at the largest size, with coalitions that go past the range of Theorem 7.
+func (o Options) growingCoalitions(verify model.Checks) []*run {
+	cfg := o.config(o.N, verify)
+	lists := strategiesByCoalition(cfg)
+	trials := max(1, o.trials(o.N)/4)
+	var runs []*run
+	for members := range cfg.Active() {
+		list, ok := lists[members]
+		if !ok {
+			continue
+		}
+		cfg.Coalition = members
+		cfg.Colors = []model.Group{{Name: "red", Count: members}, {Name: "blue", Count: cfg.Active() - members}}
+		for _, s := range strategies(list, cfg) {
+			runs = append(runs, newRun(o, cfg, s, trials))
 		}
 	}
 	return runs
+}
+
+// strategiesByCoalition returns the sizes of coalition to try, each with a comma list of strategies.
+func strategiesByCoalition(cfg model.Config) map[int]string {
+	lists := map[int]string{}
+	// From t = a/(q + 1) the members can read every honest list. Spoil gets parts of that, rounded up.
+	for _, part := range []float64{0.5, 0.8, 0.9, 0.95, 1} {
+		members := math.Ceil(part * float64(cfg.Active()) / float64(cfg.Q+1))
+		lists[int(members)] = spoil
+	}
+	// All three get eighths of n/ln n, rounded down.
+	n := float64(cfg.N)
+	for _, eighths := range []float64{0, 1, 2, 4, 5, 6, 7, 8, 10, 12, 16} {
+		members := max(1, int(eighths/8*n/math.Log(n)))
+		lists[members] = "drop-all," + lateCommit + "," + spoil
+	}
+	return lists
 }

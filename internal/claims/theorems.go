@@ -10,113 +10,129 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// The premises of the paper's results.
+// halfLevel is the chance of a false alarm for each part of a claim in two parts.
+const halfLevel = stats.Significance / 2
 
-func always(outcome) bool    { return true }
-func good(o outcome) bool    { return o.good }
-func notGood(o outcome) bool { return !o.good }
-
-// untied executions are good, and have a Legitimate Winner.
-func untied(o outcome) bool      { return o.legitimate != nobody }
-func honestLeads(o outcome) bool { return o.legitimate == outsider }
-
-func unfailed(premise event) event { return func(o outcome) bool { return premise(o) && !o.failed } }
-
-// wins returns each colour's rate against its share of the active agents, not counting the first few.
-func wins(r *run, premise event, without int) (rates []rate) {
+// colorWins returns each colour's rate of wins, against its share of the active agents.
+// The share leaves out so many of the red agents, from its numerator and its denominator.
+func colorWins(r *run, premise event, redLeftOut int) []rate {
+	var rates []rate
 	for i, group := range r.cfg.Colors {
-		color, supporters := model.Color(i+1), group.Count
+		color := model.Color(i + 1)
+		supporters := group.Count
 		if color == red {
-			supporters -= without
+			supporters -= redLeftOut
 		}
-		won := r.rate(func(o outcome) bool { return o.color == color }, premise, float64(supporters)/float64(r.cfg.Active()-without))
-		won.color = color
-		rates = append(rates, won)
+		share := float64(supporters) / float64(r.cfg.Active()-redLeftOut)
+		wins := r.rate(func(o outcome) bool { return o.color == color }, premise, share)
+		wins.color = color
+		rates = append(rates, wins)
 	}
 	return rates
 }
 
-func (r *run) membersShare() float64 { return float64(r.cfg.Coalition) / float64(r.cfg.Active()) }
-
-func lemma3(e *evidence) Finding { return rare("not good", e.cooperative, notGood) }
-
-func theorem4(e *evidence) Finding {
-	fairness := ask("wins", "its share", e.cooperative, func(r *run) []rate { return wins(r, good, 0) })
-	return both(rare("no consensus", e.cooperative, func(o outcome) bool { return o.color == 0 }), fairness.compare(exactly, stats.Significance/2))
+func lemma3(e *evidence) Finding {
+	return rare("not good", e.cooperative, notGood)
 }
 
-func lemma6(e *evidence) Finding { return rare("not good, at worst", e.coalition, notGood) }
-
-func claim1(e *evidence) Finding {
-	q := ask("another agent is the Winner", "the claim", e.coalition, func(r *run) []rate {
-		return []rate{r.rate(func(o outcome) bool { return o.usurped }, unfailed(honestLeads), 0)}
+func theorem4(e *evidence) Finding {
+	agreement := rare("no consensus", e.cooperative, noConsensus)
+	wins := collect("wins", "its share", e.cooperative, func(r *run) []rate {
+		return colorWins(r, good, 0)
 	})
-	f := Finding{Series: q.series(AgainstN)}
-	held := slices.DeleteFunc(slices.Clone(q.rates), func(r rate) bool { return r.trials == 0 })
-	broken := slices.DeleteFunc(slices.Clone(held), func(r rate) bool { return r.count == 0 })
+	return both(agreement, wins.compare(exactly, halfLevel))
+}
+
+func lemma6(e *evidence) Finding {
+	return rare("not good, at worst", e.coalition, notGood)
+}
+
+// claim1 holds in every execution, so it needs no statistics.
+func claim1(e *evidence) Finding {
+	set := collect("another agent is the Winner", "the claim", e.coalition, func(r *run) []rate {
+		return []rate{r.rate(wrongWinner, notFailed(honestShouldWin), 0)}
+	})
+	tested := filter(set.rates, func(r rate) bool { return r.trials > 0 })
+	broken := filter(tested, func(r rate) bool { return r.count > 0 })
 	var exceptions, executions int64
-	for _, r := range held {
-		exceptions, executions = exceptions+r.count, executions+r.trials
+	for _, r := range tested {
+		exceptions += r.count
+		executions += r.trials
 	}
-	f.Measurement = fmt.Sprintf("%s in %s of the %s executions that met the premise", q.what, words.Commas(exceptions), words.Commas(executions))
-	switch {
-	case len(broken) > 0:
+	counted := fmt.Sprintf("%s in %s of the %s executions that met the premise",
+		set.what, words.Commas(exceptions), words.Commas(executions))
+
+	if len(broken) > 0 {
 		first := broken[0].run
-		f.Verdict, f.Command = Contradicted, first.command(fmt.Sprint(" -save-trial ", first.usurped))
-		f.Measurement += ", under " + words.List(names(broken), 12)
-	case len(held) == 0 || held[len(held)-1].run.cfg.N != q.largest():
-		f.Verdict, f.Measurement = Unknown, tooFew(q.largest())
-	default:
-		f.Verdict = Supported
-		f.Measurement += ", which came from " + words.List(names(held), 12)
+		return Finding{
+			Verdict:     Contradicted,
+			Measurement: counted + ", under " + listStrategies(broken),
+			Command:     first.command(fmt.Sprint(" -save-trial ", first.firstWrongWinner)),
+			Series:      set.series(AgainstN),
+		}
 	}
-	return f
+	testedAtLargest := len(tested) > 0 && last(tested).run.cfg.N == set.largestSize()
+	if !testedAtLargest {
+		return set.tooFewTrials()
+	}
+	return Finding{
+		Verdict:     Supported,
+		Measurement: counted + ", which came from " + listStrategies(tested),
+		Series:      set.series(AgainstN),
+	}
 }
 
 func claim2(e *evidence) Finding {
-	members := ask("a member is the Legitimate Winner", "t/a", e.coalition, func(r *run) []rate {
-		return []rate{r.rate(func(o outcome) bool { return o.legitimate == member }, untied, r.membersShare())}
+	members := collect("a member is the Legitimate Winner", "t/a", e.coalition, func(r *run) []rate {
+		return []rate{r.rate(memberShouldWin, someoneShouldWin, r.membersShare())}
 	})
-	return both(members.compare(exactly, stats.Significance/2), evenness(e.coalition, stats.Significance/2))
+	return both(members.compare(exactly, halfLevel), evenness(e.coalition, halfLevel))
 }
 
 // evenness tests, in each run, that every agent is the Legitimate Winner equally often.
+// It is contradicted if the least p-value is below level/(the number of tests).
 func evenness(runs []*run, level float64) Finding {
 	var worst *run
-	least, tests := math.Inf(1), 0
+	leastP := math.Inf(1)
+	tests := 0
 	for _, r := range runs {
-		fit := stats.Pearson(r.legitimate, slices.Repeat([]int64{1}, len(r.legitimate)))
+		equalShares := slices.Repeat([]int64{1}, len(r.legitimate))
+		fit := stats.Pearson(r.legitimate, equalShares)
 		if fit.Degrees == 0 {
 			continue
 		}
-		if tests++; fit.PValue < least {
-			worst, least = r, fit.PValue
+		tests++
+		if fit.PValue < leastP {
+			worst = r
+			leastP = fit.PValue
 		}
 	}
 	if tests == 0 {
 		return Finding{Verdict: Unknown, Measurement: "no run has enough for a χ² test over the agents"}
 	}
 	limit := level / float64(tests)
-	f := Finding{Verdict: Supported, Measurement: fmt.Sprintf("over the agents, the least p of %s is %s, where the limit is %.2g",
-		words.Count(tests, "χ² test"), words.PValue(least), limit)}
-	if least < limit {
-		f.Verdict, f.Command = Contradicted, worst.command("")
+	text := fmt.Sprintf("over the agents, the least p of %s is %s, where the limit is %.2g",
+		words.Count(tests, "χ² test"), words.PValue(leastP), limit)
+	if leastP < limit {
+		return Finding{Verdict: Contradicted, Measurement: text, Command: worst.command("")}
 	}
-	return f
+	return Finding{Verdict: Supported, Measurement: text}
 }
 
-func claim3(premise event, s sides) func(*evidence) Finding {
+func claim3(premise event, claimed sides) func(*evidence) Finding {
 	return func(e *evidence) Finding {
-		return ask("wins", "its share of the honest agents", e.coalition, func(r *run) []rate {
-			return wins(r, premise, r.cfg.Coalition)
-		}).compare(s, stats.Significance)
+		wins := collect("wins", "its share of the honest agents", e.coalition, func(r *run) []rate {
+			return colorWins(r, premise, r.cfg.Coalition)
+		})
+		return wins.compare(claimed, stats.Significance)
 	}
 }
 
 func claim4(premise event) func(*evidence) Finding {
 	return func(e *evidence) Finding {
-		return ask("a member is the Winner", "t/a", e.coalition, func(r *run) []rate {
-			return []rate{r.rate(func(o outcome) bool { return o.winner == member }, premise, r.membersShare())}
-		}).compare(atMost, stats.Significance)
+		wins := collect("a member is the Winner", "t/a", e.coalition, func(r *run) []rate {
+			return []rate{r.rate(memberWins, premise, r.membersShare())}
+		})
+		return wins.compare(atMost, stats.Significance)
 	}
 }
