@@ -15,26 +15,34 @@ const spaces separator = " "
 // The likelier to be part of a name, the later.
 var separators = []separator{"\t", ";", "|", ",", "<->", "->", "--", " - ", " : ", spaces, ":", "-"}
 
-// detect returns the separator that gives the most lines two whole numbers or,
+// detectSeparator returns the one that gives the most lines two whole numbers or,
 // if those are not most of them, two cells of any kind.
-func detect(sample []line) separator {
-	numbers, cells := make([]int, len(separators)), make([]int, len(separators))
+func detectSeparator(sample []line) separator {
+	withNumbers := make([]int, len(separators))
+	withCells := make([]int, len(separators))
 	for i, sep := range separators {
 		for _, l := range sample {
-			if row := filled(sep.split(l.text, nil)); len(row) >= 2 {
-				if cells[i]++; isWhole(row[0]) && isWhole(row[1]) && (sep != spaces || !strings.Contains(row[0]+row[1], ",")) {
-					numbers[i]++
-				}
+			row := filled(sep.split(l.text, nil))
+			if len(row) < 2 {
+				continue
+			}
+			withCells[i]++
+			commaMaySeparate := sep == spaces && strings.Contains(row[0]+row[1], ",")
+			if isWhole(row[0]) && isWhole(row[1]) && !commaMaySeparate {
+				withNumbers[i]++
 			}
 		}
 	}
-	if most := slices.Max(numbers); 2*most >= len(sample) && most > 0 {
-		return separators[slices.Index(numbers, most)]
+	if most := slices.Max(withNumbers); 2*most >= len(sample) && most > 0 {
+		return separators[slices.Index(withNumbers, most)]
 	}
-	// A title, or one bad line, must not make spaces win.
-	return separators[max(0, slices.IndexFunc(cells, func(count int) bool { return 3*count >= 2*slices.Max(cells) }))]
+	// A title, or one bad line, must not make spaces win. So take the first that comes near the best.
+	most := slices.Max(withCells)
+	nearBest := slices.IndexFunc(withCells, func(count int) bool { return 3*count >= 2*most })
+	return separators[max(0, nearBest)]
 }
 
+// filled returns the cells that are not empty.
 func filled(row []string) []string {
 	return slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return cell == "" })
 }
@@ -43,21 +51,28 @@ func filled(row []string) []string {
 // attributes that NetworkX writes in braces.
 func (sep separator) split(text string, row []string) []string {
 	for more := true; more; {
-		text = strings.TrimLeftFunc(text, func(c rune) bool { return unicode.IsSpace(c) && (c != '\t' || sep != "\t") })
+		text = strings.TrimLeftFunc(text, sep.isPadding)
 		if len(row) >= 2 && (strings.HasPrefix(text, "{") || strings.HasPrefix(text, "#")) {
 			break
 		}
 		cell, rest, quoted := sep.unquote(text)
 		var tail string
-		if tail, text, more = sep.cut(rest); !quoted {
+		tail, text, more = sep.cut(rest)
+		if !quoted {
 			cell = tail
-			if end := remark(cell); end >= 0 && (len(row) > 0 || cell[end] == ' ') {
-				cell, more = cell[:end], false
+			if end := commentStart(cell); end >= 0 && (len(row) > 0 || cell[end] == ' ') {
+				cell = cell[:end]
+				more = false
 			}
 		}
 		row = append(row, strings.TrimSpace(cell))
 	}
 	return row
+}
+
+// isPadding is true of white space, except for a tab that separates cells.
+func (sep separator) isPadding(c rune) bool {
+	return unicode.IsSpace(c) && (c != '\t' || sep != "\t")
 }
 
 func (sep separator) cut(text string) (before, after string, found bool) {
@@ -70,10 +85,11 @@ func (sep separator) cut(text string) (before, after string, found bool) {
 	return text, "", false
 }
 
-// remark returns where a comment or attributes start in a cell, or -1. "Room #1" and "C#" are names.
-func remark(cell string) int {
+// commentStart returns where a comment or attributes start in a cell, or -1. "Room #1" and "C#" are names.
+func commentStart(cell string) int {
 	before, after, hash := strings.Cut(cell, "#")
-	if hash && (isWhole(strings.TrimSpace(before)) || strings.HasSuffix(before, " ") && strings.HasPrefix(after, " ")) {
+	standsAlone := strings.HasSuffix(before, " ") && strings.HasPrefix(after, " ")
+	if hash && (standsAlone || isWhole(strings.TrimSpace(before))) {
 		return len(before)
 	}
 	if trimmed, ok := strings.CutSuffix(cell, ";"); ok {
@@ -86,24 +102,38 @@ func remark(cell string) int {
 // tuple such as (0, 1), which is NetworkX's name for a point of a grid.
 func (sep separator) unquote(text string) (cell, rest string, ok bool) {
 	for _, marks := range [...][2]string{{`"`, `"`}, {"'", "'"}, {"“", "”"}, {"(", ")"}} {
-		inner, opened := strings.CutPrefix(text, marks[0])
+		opening, closing := marks[0], marks[1]
+		inner, opened := strings.CutPrefix(text, opening)
+		isTuple := opening == "("
 		for end := 0; opened; {
-			i := strings.Index(inner[end:], marks[1])
+			i := strings.Index(inner[end:], closing)
 			if i < 0 {
 				break
 			}
-			cell, rest = inner[:end+i], inner[end+i+len(marks[1]):]
-			if end += i + len(marks[1]); marks[0] == marks[1] && strings.HasPrefix(rest, marks[1]) {
-				end++
-			} else if gap, _, _ := sep.cut(rest); strings.IndexAny(strings.TrimSpace(gap)+"#", "#{;") == 0 {
-				if marks[0] == "(" {
+			cell = inner[:end+i]
+			end += i + len(closing)
+			rest = inner[end:]
+			if opening == closing && strings.HasPrefix(rest, closing) {
+				end++ // a doubled quote
+				continue
+			}
+			if sep.endsCell(rest) {
+				if isTuple {
 					return "(" + cell + ")", rest, true
 				}
-				return strings.ReplaceAll(cell, marks[1]+marks[1], marks[1]), rest, true
-			} else if marks[0] != "(" {
-				break
+				return strings.ReplaceAll(cell, closing+closing, closing), rest, true
+			}
+			if !isTuple {
+				break // only tuples nest
 			}
 		}
 	}
 	return "", text, false
+}
+
+// endsCell reports whether text has nothing but a comment or attributes before its first separator.
+func (sep separator) endsCell(text string) bool {
+	gap, _, _ := sep.cut(text)
+	gap = strings.TrimSpace(gap)
+	return gap == "" || strings.ContainsAny(gap[:1], "#{;")
 }

@@ -1,5 +1,14 @@
 // Package graphfile turns the value of -graph, a name or an edge-list file, into a
 // [model.Graph], and warns of a graph on which no election can succeed.
+//
+// Start at [Open]. An edge list is read in four steps:
+//
+//  1. cells.go finds the separator, and splits lines into cells.
+//  2. layout.go finds the header, and the two columns that hold the agents.
+//  3. table.go reads the edges, and refuses a file that could be read in two ways.
+//  4. labels.go turns the file's names into the labels 1 to n.
+//
+// [Warning], in survey.go, looks at the graph itself, with the searches of diameter.go.
 package graphfile
 
 import (
@@ -24,7 +33,7 @@ const (
 	maxAgents = 2_000_000
 )
 
-var named = []string{"complete", "ring", "star", "torus", "hypercube"}
+var builtIn = []string{"complete", "ring", "star", "torus", "hypercube"}
 
 // Network is a graph, with what was learnt in reading it.
 type Network struct {
@@ -37,18 +46,22 @@ type Network struct {
 // that the user gave, or 0.
 func Open(name string, n int) (Network, error) {
 	lower := strings.ToLower(strings.TrimSpace(name))
-	if slices.Contains(named, lower) {
+	if slices.Contains(builtIn, lower) {
 		return Network{Graph: model.Graph{Name: lower}}, nil
 	}
-	if kind, text, _ := strings.Cut(lower, ":"); kind == "regular" {
+	kind, text, _ := strings.Cut(lower, ":")
+	if kind == "regular" {
 		degree, err := strconv.Atoi(text)
 		if err != nil {
-			return Network{}, fmt.Errorf("%q has no degree: give each agent a number of neighbours, as in regular:4", name)
+			const remedy = "give each agent a number of neighbours, as in regular:4"
+			return Network{}, fmt.Errorf("%q has no degree: %s", name, remedy)
 		}
 		return Network{Graph: model.Graph{Name: fmt.Sprint("regular:", degree)}}, nil
 	}
-	if _, err := os.Stat(name); err != nil && !strings.ContainsAny(name, `./\`) {
-		return Network{}, fmt.Errorf("unknown graph %q: use %s, regular:D or the path of an edge list", name, strings.Join(named, ", "))
+	looksLikePath := strings.ContainsAny(name, `./\`)
+	if _, err := os.Stat(name); err != nil && !looksLikePath {
+		known := strings.Join(builtIn, ", ")
+		return Network{}, fmt.Errorf("unknown graph %q: use %s, regular:D or the path of an edge list", name, known)
 	}
 	data, err := files.Read(name, maxBytes)
 	if err != nil {
@@ -58,13 +71,15 @@ func Open(name string, n int) (Network, error) {
 	if err != nil {
 		return Network{}, fmt.Errorf("%s: %w", name, err)
 	}
-	net.Graph.Name, net.Note = filepath.ToSlash(name), name+" "+net.Note
+	net.Graph.Name = filepath.ToSlash(name)
+	net.Note = name + " " + net.Note
 	return net, nil
 }
 
 // Parse reads the content of an edge list, for n agents or, if n is 0, for those that it names.
 func Parse(data []byte, n int) (Network, error) {
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+	const gzipMagic, zipMagic = "\x1f\x8b", "PK\x03\x04"
+	if bytes.HasPrefix(data, []byte(gzipMagic)) || bytes.HasPrefix(data, []byte(zipMagic)) {
 		return Network{}, errors.New("this is an archive or a workbook, not text: unpack it, or save the sheet as CSV")
 	}
 	text, err := files.Text(data)
@@ -79,32 +94,41 @@ func Parse(data []byte, n int) (Network, error) {
 	if err != nil {
 		return Network{}, err
 	}
-	edges, loops := make(model.Edges, 0, len(list.pairs)), 0
-	for _, pair := range list.pairs {
-		if u, v := labels.of[pair[0]], labels.of[pair[1]]; u != v {
-			edges = append(edges, [2]model.Agent{min(u, v), max(u, v)})
-		} else {
-			loops++
-		}
-	}
-	// In one order, so that a graph is the same however its lines were sorted.
-	slices.SortFunc(edges, func(a, b [2]model.Agent) int {
-		if a[0] != b[0] {
-			return int(a[0] - b[0])
-		}
-		return int(a[1] - b[1])
-	})
-	if edges = slices.Compact(edges); len(edges) == 0 {
+	edges, loops := distinctEdges(list.pairs, labels.of)
+	if len(edges) == 0 {
 		return Network{}, errNoEdge
 	}
-	notes := append([]string{fmt.Sprintf("has %s among %s.", words.Count(len(edges), "edge"), words.Count(labels.n, "agent")), labels.note}, list.notes...)
+	size := fmt.Sprintf("has %s among %s.", words.Count(len(edges), "edge"), words.Count(labels.n, "agent"))
+	notes := append([]string{size, labels.note}, list.notes...)
 	if repeats := len(list.pairs) - loops - len(edges); repeats > 0 {
 		notes = append(notes, fmt.Sprintf("Left out: %s.", words.Count(repeats, "repeated edge")))
 	}
 	if loops > 0 {
 		notes = append(notes, fmt.Sprintf("Left out: %s from an agent to itself.", words.Count(loops, "edge")))
 	}
-	return Network{Graph: model.Graph{Edges: edges, Names: labels.names}, N: labels.n, Note: strings.Join(notes, " ")}, nil
+	graph := model.Graph{Edges: edges, Names: labels.names}
+	return Network{Graph: graph, N: labels.n, Note: strings.Join(notes, " ")}, nil
+}
+
+// distinctEdges returns each edge once, and counts those that join an agent to itself.
+// The edges are in one order, so that a graph is the same however its lines were sorted.
+func distinctEdges(pairs [][2]int32, labelOf []model.Agent) (edges model.Edges, loops int) {
+	edges = make(model.Edges, 0, len(pairs))
+	for _, pair := range pairs {
+		u, v := labelOf[pair[0]], labelOf[pair[1]]
+		if u == v {
+			loops++
+			continue
+		}
+		edges = append(edges, [2]model.Agent{min(u, v), max(u, v)})
+	}
+	slices.SortFunc(edges, func(a, b [2]model.Agent) int {
+		if a[0] != b[0] {
+			return int(a[0] - b[0])
+		}
+		return int(a[1] - b[1])
+	})
+	return slices.Compact(edges), loops
 }
 
 var errNoEdge = errors.New("no line links two agents: write one edge to a line, as in 1 2")

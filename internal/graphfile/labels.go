@@ -23,56 +23,78 @@ type labels struct {
 // label numbers the agents from 1. Whole numbers keep their order, and other
 // names take that in which they first appear.
 func label(names []string, n int) (labels, error) {
-	l := labels{n: len(names), of: make([]model.Agent, len(names)), names: names}
+	if err := checkNumbers(names); err != nil {
+		return labels{}, err
+	}
+	l := labelAll(names, n)
+	if n != 0 && n != l.n {
+		return labels{}, fmt.Errorf("it has %s, but -n is %d: leave out -n", words.Count(l.n, "agent"), n)
+	}
+	return l, nil
+}
+
+func labelAll(names []string, n int) labels {
 	numbers := make([]int64, len(names))
-	if err := doubt(names); err != nil {
-		return l, err
-	}
 	for i, name := range names {
-		var ok bool
-		if numbers[i], ok = whole(name); !ok {
-			for i := range names {
-				l.of[i] = model.Agent(i + 1)
-			}
-			l.note = "Its names became labels in the order in which they first appear: " + l.examples()
-			if slices.ContainsFunc(names, isWhole) {
-				l.note += fmt.Sprintf(" Its numbers count as names too, since %.40q is not a whole number.", name)
-			}
-			return l, l.fits(n)
+		number, ok := parseWhole(name)
+		if !ok {
+			return labelByAppearance(names, name)
 		}
+		numbers[i] = number
 	}
+	return labelByValue(numbers, n)
+}
+
+func labelByAppearance(names []string, firstNonNumber string) labels {
+	l := labels{n: len(names), of: allAgents(len(names)), names: names}
+	l.note = "Its names became labels in the order in which they first appear: " + l.examples()
+	if slices.ContainsFunc(names, isWhole) {
+		l.note += fmt.Sprintf(" Its numbers count as names too, since %.40q is not a whole number.", firstNonNumber)
+	}
+	return l
+}
+
+func labelByValue(numbers []int64, n int) labels {
 	sorted := slices.Compact(slices.Sorted(slices.Values(numbers)))
 	lowest, highest := sorted[0], sorted[len(sorted)-1]
+
 	// An edge list cannot show an agent that has no edge, but -n can leave room for it.
-	if from := min(lowest, 1); n > len(sorted) && n <= maxAgents && lowest >= 0 && highest < from+int64(n) {
+	first := min(lowest, 1)
+	leavesRoom := n > len(sorted) && n <= maxAgents
+	if leavesRoom && lowest >= 0 && highest < first+int64(n) {
 		sorted = make([]int64, n)
 		for i := range sorted {
-			sorted[i] = from + int64(i)
+			sorted[i] = first + int64(i)
 		}
 	}
-	l.n, l.names = len(sorted), nil
-	for i, x := range numbers {
-		at, _ := slices.BinarySearch(sorted, x)
-		l.of[i] = model.Agent(at + 1)
+	l := labels{n: len(sorted), of: make([]model.Agent, len(numbers))}
+	for i, number := range numbers {
+		rank, _ := slices.BinarySearch(sorted, number)
+		l.of[i] = model.Agent(rank + 1)
 	}
 	if sorted[0] == 1 && sorted[l.n-1] == int64(l.n) {
 		l.note = "Its numbers are the agents' labels."
-		return l, l.fits(n)
+		return l
 	}
-	for _, x := range sorted {
-		l.names = append(l.names, strconv.FormatInt(x, 10))
+	for _, number := range sorted {
+		l.names = append(l.names, strconv.FormatInt(number, 10))
 	}
 	l.note = "Its numbers became labels from 1, in increasing order: " + l.examples()
-	return l, l.fits(n)
+	return l
 }
 
-// doubt fails if names that are otherwise numbers have a missing value, or a number that can be read in two ways.
-func doubt(names []string) (err error) {
+var missingValues = []string{"nan", "na", "n/a", "null", "none", "inf", "infinity"}
+
+// checkNumbers fails if names that are otherwise numbers have a missing value,
+// or a number that can be read in two ways.
+func checkNumbers(names []string) error {
+	var err error
 	for _, name := range names {
 		units, thousands := strings.CutSuffix(name, ".000")
 		switch {
-		case slices.Contains([]string{"nan", "na", "n/a", "null", "none", "inf", "infinity"}, strings.ToLower(name)):
-			err = fmt.Errorf("%q stands among numbers, and looks like a missing value: correct it, or remove its lines", name)
+		case slices.Contains(missingValues, strings.ToLower(name)):
+			const remedy = "correct it, or remove its lines"
+			err = fmt.Errorf("%q stands among numbers, and looks like a missing value: %s", name, remedy)
 		case !isWhole(name):
 			return nil
 		case thousands && err == nil && len(units) <= 3 && slices.Contains(names, units):
@@ -80,13 +102,6 @@ func doubt(names []string) (err error) {
 		}
 	}
 	return err
-}
-
-func (l labels) fits(n int) error {
-	if n != 0 && n != l.n {
-		return fmt.Errorf("it has %s, but -n is %d: leave out -n", words.Count(l.n, "agent"), n)
-	}
-	return nil
 }
 
 func (l labels) examples() string {
@@ -102,8 +117,8 @@ func (l labels) examples() string {
 	return strings.Join(some, ", ") + "."
 }
 
-// whole also reads 1000.0, 1.0e+03 and 1,000, as pandas, NumPy and spreadsheets write a thousand.
-func whole(name string) (int64, bool) {
+// parseWhole also reads 1000.0, 1.0e+03 and 1,000, as pandas, NumPy and spreadsheets write a thousand.
+func parseWhole(name string) (int64, bool) {
 	if x, err := strconv.ParseInt(name, 10, 64); err == nil || !strings.ContainsAny(name, ".+, ") {
 		return x, err == nil
 	}
@@ -116,11 +131,15 @@ func whole(name string) (int64, bool) {
 }
 
 func isWhole(name string) bool {
-	_, ok := whole(name)
+	_, ok := parseWhole(name)
 	return ok
 }
 
 // isNumber is true of a weight in any spelling, such as 0.5, 0,5 or 1e-3.
 func isNumber(text string) bool {
-	return strings.ContainsAny(text, "0123456789") && strings.Trim(text, "0123456789.,+-eE%") == "" && text[0] != 'e' && text[0] != 'E'
+	const digits = "0123456789"
+	if !strings.ContainsAny(text, digits) || text[0] == 'e' || text[0] == 'E' {
+		return false
+	}
+	return strings.Trim(text, digits+".,+-eE%") == ""
 }

@@ -16,8 +16,8 @@ type table struct {
 
 	// What the lines so far were like.
 	narrowest, widest int
-	weights           bool // a further column held something other than a whole number
-	words             bool // or than a number
+	hasFractions      bool // a further column held something other than a whole number
+	hasWords          bool // or than a number
 }
 
 // preamble is how many lines of title and header may stand above the edges.
@@ -25,7 +25,7 @@ const preamble = 8
 
 // layout works a table out from the first lines of a file.
 func layout(sample []line) *table {
-	t := &table{sep: detect(sample)}
+	t := &table{sep: detectSeparator(sample)}
 	rows := make([][]string, len(sample))
 	for i, l := range sample {
 		rows[i] = t.sep.split(l.text, nil)
@@ -36,7 +36,8 @@ func layout(sample []line) *table {
 	}
 	for i := start; i < min(preamble, len(rows)-1); i++ {
 		if isHeader(rows[:i], rows[i], rows[i+1:]) {
-			t.header, start = rows[i], i+1
+			t.header = rows[i]
+			start = i + 1
 		}
 	}
 	t.first = sample[start].number
@@ -51,7 +52,8 @@ func layout(sample []line) *table {
 	return t
 }
 
-// hasRowNames is true of R's write.table, which starts each row with its number, in quotes and under no heading.
+// hasRowNames is true of R's write.table, which starts each row with its number,
+// in quotes and under no heading.
 func hasRowNames(header []string, lines []line, rows [][]string) bool {
 	seen := map[string]bool{}
 	for i, row := range rows {
@@ -66,8 +68,10 @@ func hasRowNames(header []string, lines []line, rows [][]string) bool {
 // Headings of the two ends of an edge, and of a column that is neither.
 var (
 	source = regexp.MustCompile(`^(node|vertex|agent)?(source|from|src)(node|vertex|agent)?(id)?$`)
-	target = regexp.MustCompile(`^(node|vertex|agent)?(target|to|dst|dest|destination)(node|vertex|agent)?(id)?$`)
-	aside  = regexp.MustCompile(`^((edge|link|row)(id|no|number)?|id|index|no|number|unnamed|weight|cost|distance|time|timestamp)$`)
+	target = regexp.MustCompile(
+		`^(node|vertex|agent)?(target|to|dst|dest|destination)(node|vertex|agent)?(id)?$`)
+	notAnEnd = regexp.MustCompile(
+		`^((edge|link|row)(id|no|number)?|id|index|no|number|unnamed|weight|cost|distance|time|timestamp)$`)
 )
 
 // columns returns those that a header calls source and target, or else its first two that may hold agents.
@@ -75,12 +79,16 @@ func columns(header []string) (from, to int) {
 	called := func(name *regexp.Regexp) int {
 		return slices.IndexFunc(header, func(cell string) bool { return name.MatchString(letters(cell)) })
 	}
-	if from, to = called(source), called(target); from >= 0 && to >= 0 {
+	from, to = called(source), called(target)
+	if from >= 0 && to >= 0 {
 		return from, to
 	}
 	// In id,node1,node2 the first column is no end. In id1,id2,km and id,friend,since it is.
-	if len(header) > 2 && called(aside) == 0 && (isHeading(header[1]) && isHeading(header[2]) && letters(header[0]) != letters(header[1]) || isPair(header[1], header[2])) {
-		return 1, 2
+	if len(header) > 2 && called(notAnEnd) == 0 {
+		twoHeadings := isHeading(header[1]) && isHeading(header[2]) && letters(header[0]) != letters(header[1])
+		if twoHeadings || isPair(header[1], header[2]) {
+			return 1, 2
+		}
 	}
 	return firstTwo(header) // pandas and R put the number of a row first, under no name
 }
@@ -95,7 +103,8 @@ func firstTwo(rows ...[]string) (from, to int) {
 			}
 		}
 	}
-	if found = slices.Compact(slices.Sorted(slices.Values(found))); len(found) < 2 {
+	found = slices.Compact(slices.Sorted(slices.Values(found)))
+	if len(found) < 2 {
 		return 0, 1
 	}
 	return found[0], found[1]
@@ -103,7 +112,8 @@ func firstTwo(rows ...[]string) (from, to int) {
 
 // isHeader reports whether a row names columns and not agents. What is above it is a title.
 func isHeader(above [][]string, row []string, below [][]string) bool {
-	cells, next := filled(row), filled(below[0])
+	cells := filled(row)
+	next := filled(below[0])
 	if len(cells) < 2 || len(next) < 2 {
 		return false
 	}
@@ -114,38 +124,72 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 	if isWhole(cells[0]) || isWhole(cells[1]) {
 		return false
 	}
-	// An agent's name tends to come again, and a column's does not.
-	seen := map[string]bool{}
-	for _, other := range slices.Concat(above, below) {
-		for _, cell := range other {
-			seen[cell] = seen[cell] || !slices.Equal(other, row) && !isNumber(cell)
-		}
-	}
-	recurs := func(row []string) bool { return len(row) >= 2 && (seen[row[0]] || seen[row[1]]) }
-	if recurs(cells) || len(above) > 1 && slices.ContainsFunc(above, func(title []string) bool { return sharesName(title, slices.Concat(above, below)) }) {
+	if namesRecur(above, row, below) {
 		return false
 	}
 	from, to := columns(row)
-	numbers, weights := 0, 0
-	for _, other := range below {
-		if len(other) > max(from, to) && isWhole(other[from]) && isWhole(other[to]) {
-			numbers++
+	numbered, weighted := countNumeric(below, from, to)
+	isFirst := len(above) == 0
+
+	overNumbers := numbered == len(below) || 2*numbered > len(below) && isWhole(next[0])
+	overWeights := isFirst && len(cells) > 2 && !isNumber(cells[2]) && weighted == len(below)
+	if overNumbers || overWeights {
+		return true
+	}
+	if isHeading(row[from]) && isHeading(row[to]) && letters(next[0]) != letters(row[from]) {
+		return true
+	}
+	hasPlainHeading := isPlainHeading(row[from], below) || isPlainHeading(row[to], below)
+	if isFirst && hasPlainHeading && !slices.ContainsFunc(cells, isNumber) {
+		return true
+	}
+	firstName := below[0][min(from, len(below[0])-1)]
+	return isPair(row[from], row[to]) && !strings.HasPrefix(letters(firstName), stem(row[from]))
+}
+
+// namesRecur reports whether a row, or one above it, starts with a name that stands
+// elsewhere too. An agent's name tends to come again, and a column's does not.
+func namesRecur(above [][]string, row []string, below [][]string) bool {
+	others := slices.Concat(above, below)
+	seen := map[string]bool{}
+	for _, other := range others {
+		if slices.Equal(other, row) {
+			continue
 		}
-		if other = filled(other); len(other) > 2 && isNumber(other[2]) {
-			weights++
+		for _, cell := range other {
+			seen[cell] = !isNumber(cell)
 		}
 	}
-	// One plain heading is enough above names, unless they are made of that word too.
-	plain := func(cell string) bool {
-		return len(above) == 0 && len(cell) > 3 && cell == strings.TrimRightFunc(cell, unicode.IsDigit) && isHeading(cell) &&
-			!slices.ContainsFunc(slices.Concat(below...), func(name string) bool { return letters(name) == letters(cell) })
+	cells := filled(row)
+	if seen[cells[0]] || seen[cells[1]] {
+		return true
 	}
-	a := stem(row[from])
-	return 2*numbers > len(below) && isWhole(next[0]) || numbers == len(below) ||
-		len(above) == 0 && len(cells) > 2 && !isNumber(cells[2]) && weights == len(below) ||
-		isHeading(row[from]) && isHeading(row[to]) && letters(next[0]) != letters(row[from]) ||
-		(plain(row[from]) || plain(row[to])) && !slices.ContainsFunc(cells, isNumber) ||
-		isPair(row[from], row[to]) && !strings.HasPrefix(letters(below[0][min(from, len(below[0])-1)]), a)
+	return len(above) > 1 && slices.ContainsFunc(above, func(title []string) bool { return sharesName(title, others) })
+}
+
+// countNumeric counts the rows with whole numbers in two columns, and those whose third cell is a number.
+func countNumeric(rows [][]string, from, to int) (numbered, weighted int) {
+	for _, row := range rows {
+		if len(row) > max(from, to) && isWhole(row[from]) && isWhole(row[to]) {
+			numbered++
+		}
+		if cells := filled(row); len(cells) > 2 && isNumber(cells[2]) {
+			weighted++
+		}
+	}
+	return numbered, weighted
+}
+
+// isPlainHeading is true of a heading that is enough by itself: a whole word with no
+// number, unless the names below are made of that word too.
+func isPlainHeading(cell string, below [][]string) bool {
+	endsInDigit := cell != strings.TrimRightFunc(cell, unicode.IsDigit)
+	if len(cell) <= 3 || endsInDigit || !isHeading(cell) {
+		return false
+	}
+	return !slices.ContainsFunc(slices.Concat(below...), func(name string) bool {
+		return letters(name) == letters(cell)
+	})
 }
 
 // isPair is true of two headings with one stem.
@@ -159,20 +203,22 @@ func sharesName(row []string, all [][]string) bool {
 	})
 }
 
-var headings = strings.Fields(`source target from to src dst dest destination origin start end head tail parent child sender receiver
+var headings = strings.Fields(`
+	source target from to src dst dest destination origin start end head tail parent child sender receiver
 	left right first second node vertex agent peer neighbor neighbour user person friend name id label u v i j
 	von nach quelle ziel knoten origen destino origine sommet`)
 
 // isHeading is true of Source, "From node", FromNodeId and node_2.
 func isHeading(cell string) bool {
-	var split func(rest string, least int) bool
-	split = func(rest string, least int) bool {
-		return rest == "" || slices.ContainsFunc(headings, func(word string) bool {
-			return len(word) >= least && strings.HasPrefix(rest, word) && split(rest[len(word):], 2)
-		})
-	}
 	word := letters(cell)
-	return word != "" && len(word) < 40 && (slices.Contains(headings, word) || split(word, 2))
+	return word != "" && len(word) < 40 && (slices.Contains(headings, word) || isMadeOfHeadings(word))
+}
+
+// isMadeOfHeadings reports whether text is some headings of two letters or more, run together.
+func isMadeOfHeadings(text string) bool {
+	return text == "" || slices.ContainsFunc(headings, func(word string) bool {
+		return len(word) >= 2 && strings.HasPrefix(text, word) && isMadeOfHeadings(text[len(word):])
+	})
 }
 
 func letters(cell string) string {
@@ -186,7 +232,8 @@ func letters(cell string) string {
 
 // stem is what "Station A" and "Station B", or city1 and city2, share.
 func stem(cell string) string {
-	if len(cell) < 4 || !strings.ContainsAny(cell[len(cell)-1:], "12AB") && !strings.HasSuffix(cell, "_a") && !strings.HasSuffix(cell, "_b") {
+	endsWith := func(suffix string) bool { return strings.HasSuffix(cell, suffix) }
+	if len(cell) < 4 || !slices.ContainsFunc([]string{"1", "2", "A", "B", "_a", "_b"}, endsWith) {
 		return ""
 	}
 	return letters(cell[:len(cell)-1])

@@ -1,16 +1,8 @@
 package graphfile
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/graph"
-	"gonum.org/v1/gonum/graph/iterator"
-	"gonum.org/v1/gonum/graph/simple"
-	"gonum.org/v1/gonum/graph/traverse"
 
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -31,159 +23,86 @@ func Warning(ctx context.Context, cfg model.Config) string {
 	found := make(chan string, 1)
 	go func() { found <- survey(ctx, cfg) }()
 	select {
-	case text := <-found:
-		return text
+	case warning := <-found:
+		if ctx.Err() != nil {
+			return "" // a search that was cut short makes any graph look disconnected
+		}
+		return warning
 	case <-ctx.Done():
 		return ""
 	}
 }
 
+// survey looks for the two faults of a graph: that its active agents are not
+// connected, or that they are further apart than q.
 func survey(ctx context.Context, cfg model.Config) string {
 	p, err := model.New(cfg, model.Rules{})
 	if err != nil {
 		return "" // the engine will say what is wrong
 	}
-	all := make([]model.Agent, cfg.N)
-	for i := range all {
-		all[i] = model.Agent(i + 1)
+	active := newSubgraph(p, p.Active())
+	distances := active.distancesFrom(ctx, active.agents[0])
+	if len(active.unreached(distances)) == 0 {
+		return diameterWarning(cfg, active.diameter(ctx, distances, cfg.Q))
 	}
-	active := among(p, p.Active())
-	distances := active.search(ctx, active.agents[0])
-	var text string
-	if cut := active.apart(distances); cut != "" {
-		text = "the graph is disconnected once its faulty agents are removed: " + cut
-		if cut := among(p, all).apart(among(p, all).search(ctx, 1)); cut != "" {
-			text = "the graph is disconnected: " + cut
-		}
-		text += " Each part holds an election of its own, so they cannot be expected to agree."
-	} else {
-		text = shortfall(cfg, active.diameter(ctx, distances, cfg))
+
+	const consequence = " Each part holds an election of its own, so they cannot be expected to agree."
+	whole := newSubgraph(p, allAgents(cfg.N))
+	if gap := describeGap(whole, whole.distancesFrom(ctx, 1)); gap != "" {
+		return "the graph is disconnected: " + gap + consequence
 	}
-	if ctx.Err() != nil {
-		return ""
-	}
-	return text
+	return "the graph is disconnected once its faulty agents are removed: " +
+		describeGap(active, distances) + consequence
 }
 
-func shortfall(cfg model.Config, d bounds) string {
-	what := "the graph's diameter"
-	if cfg.Faulty > 0 {
-		what += " without its faulty agents"
+func allAgents(n int) []model.Agent {
+	agents := make([]model.Agent, n)
+	for i := range agents {
+		agents[i] = model.Agent(i + 1)
 	}
-	const why = "The winning certificate moves one edge a round, so it"
-	switch {
-	case cfg.Q >= d.high:
-		return ""
-	case cfg.Q >= d.low:
-		return fmt.Sprintf("q = %d may be below %s, which is between %d and %d. %s may not reach every agent: consider a larger -q.", cfg.Q, what, d.low, d.high, why)
-	case d.low < d.high:
-		what += ", which is at least"
-	default:
-		what += ", which is"
-	}
-	return fmt.Sprintf("q = %d is below %s %d. %s cannot always reach every agent: raise -q well above %[3]d.", cfg.Q, what, d.low, why)
+	return agents
 }
 
-// subgraph is the edges among some agents, as gonum walks them. It asks the
-// protocol, since a copy in gonum's own maps would take gigabytes at the limit.
-type subgraph struct {
-	protocol *model.Protocol
-	agents   []model.Agent
-	has      []bool // by label
-	visits   *int   // edges followed so far
-}
-
-func among(p *model.Protocol, agents []model.Agent) subgraph {
-	g := subgraph{p, agents, make([]bool, p.Config().N+1), new(int)}
-	for _, u := range agents {
-		g.has[u] = true
-	}
-	return g
-}
-
-func (g subgraph) From(id int64) graph.Nodes {
-	var peers []graph.Node
-	for v := range g.protocol.Peers(model.Agent(id)) {
-		if g.has[v] {
-			peers = append(peers, simple.Node(v))
-		}
-	}
-	*g.visits += len(peers)
-	return iterator.NewOrderedNodes(peers)
-}
-
-// Edge is only passed to a filter, and the search has none.
-func (subgraph) Edge(_, _ int64) graph.Edge { return nil }
-
-// search returns, by label, the number of edges from one agent, or -1.
-func (g subgraph) search(ctx context.Context, from model.Agent) []int {
-	distances := slices.Repeat([]int{-1}, len(g.has))
-	new(traverse.BreadthFirst).Walk(g, simple.Node(from), func(u graph.Node, depth int) bool {
-		distances[u.ID()] = depth
-		return ctx.Err() != nil
-	})
-	return distances
-}
-
-// apart describes those that a search from the first agent did not reach, or is "".
-func (g subgraph) apart(distances []int) string {
-	missed := slices.DeleteFunc(slices.Clone(g.agents), func(u model.Agent) bool { return distances[u] >= 0 })
+// describeGap names the agents that a search from the first one did not reach, or is "".
+func describeGap(g *subgraph, distances []int) string {
+	missed := g.unreached(distances)
 	if len(missed) == 0 {
 		return ""
 	}
-	text := fmt.Sprintf("no path leads from %s to %s", g.name(g.agents[0]), g.name(missed[0]))
+	names := g.protocol.Config().Graph.Names
+	text := fmt.Sprintf("no path leads from %s to %s", agentName(g.agents[0], names), agentName(missed[0], names))
 	if len(missed) > 1 {
 		text += " or to " + words.Count(len(missed)-1, "other")
 	}
 	return text + "."
 }
 
-func (g subgraph) name(u model.Agent) string {
-	if names := g.protocol.Config().Graph.Names; len(names) > 0 {
+func agentName(u model.Agent, names []string) string {
+	if len(names) > 0 {
 		return fmt.Sprintf("agent %d (%.40q)", u, names[u-1])
 	}
 	return fmt.Sprint("agent ", u)
 }
 
-type bounds struct{ low, high int }
-
-// After a few searches, more are made only while they have followed fewer edges than this.
-const (
-	fewSearches = 4
-	maxVisits   = 500_000
-)
-
-// diameter bounds the longest shortest path of a connected subgraph, given one
-// search. An agent's eccentricity is its distance to the farthest. A search gives
-// one, and bounds every other's by the triangle inequality. The next starts, in
-// turn, from the agent that may be outermost and from the one that may be central.
-func (g subgraph) diameter(ctx context.Context, distances []int, cfg model.Config) bounds {
-	d := bounds{0, math.MaxInt}
-	symmetric := cfg.Faulty == 0 && len(cfg.Graph.Edges) == 0 && slices.Contains([]string{"ring", "torus", "hypercube"}, cfg.Graph.Name)
-	eccentricities := slices.Repeat([]bounds{d}, len(g.has))
-	for searches := 1; ; searches++ {
-		far, highest := slices.Max(distances), 0
-		if symmetric {
-			return bounds{far, far}
-		}
-		var open []model.Agent
-		for _, u := range g.agents {
-			e := &eccentricities[u]
-			e.low, e.high = max(e.low, distances[u], far-distances[u]), min(e.high, far+distances[u])
-			if highest = max(highest, e.high); e.low < e.high {
-				open = append(open, u)
-			}
-			d.low = max(d.low, e.low)
-		}
-		d.high = min(d.high, 2*far, highest)
-		if d.low == d.high || d.high <= cfg.Q || searches >= fewSearches && *g.visits > maxVisits || ctx.Err() != nil {
-			return d
-		}
-		distances = g.search(ctx, slices.MaxFunc(open, func(u, v model.Agent) int {
-			if searches%2 == 1 {
-				return cmp.Compare(eccentricities[u].high, eccentricities[v].high)
-			}
-			return cmp.Compare(eccentricities[v].low, eccentricities[u].low)
-		}))
+// diameterWarning is "" if q is certain to be at least the diameter.
+func diameterWarning(cfg model.Config, diameter bounds) string {
+	if cfg.Q >= diameter.high {
+		return ""
 	}
+	what := "the graph's diameter"
+	if cfg.Faulty > 0 {
+		what += " without its faulty agents"
+	}
+	const why = "The winning certificate moves one edge a round, so it"
+	if cfg.Q >= diameter.low {
+		return fmt.Sprintf("q = %d may be below %s, which is between %d and %d. "+
+			"%s may not reach every agent: consider a larger -q.",
+			cfg.Q, what, diameter.low, diameter.high, why)
+	}
+	size := fmt.Sprint(diameter.low)
+	if !diameter.isExact() {
+		size = "at least " + size
+	}
+	return fmt.Sprintf("q = %d is below %s, which is %s. %s cannot always reach every agent: raise -q well above %d.",
+		cfg.Q, what, size, why, diameter.low)
 }

@@ -64,8 +64,8 @@ func TestDiameterAgainstAllPairs(t *testing.T) {
 		cfg := instance(n, 1, 0, model.Graph{Edges: edges})
 		p, err := model.New(cfg, model.Rules{})
 		require.NoError(t, err)
-		g := among(p, p.Active())
-		require.Equal(t, bounds{want, want}, g.diameter(t.Context(), g.search(t.Context(), 1), cfg), edges)
+		g := newSubgraph(p, p.Active())
+		require.Equal(t, bounds{want, want}, g.diameter(t.Context(), g.distancesFrom(t.Context(), 1), cfg.Q), edges)
 	}
 }
 

@@ -13,8 +13,8 @@ import (
 	"github.com/fairgossip/fairgossip/internal/words"
 )
 
-// list is the edges of a file, before its names become labels.
-type list struct {
+// edgeList is the edges of a file, before its names become labels.
+type edgeList struct {
 	names []string   // in the order in which they first appear
 	pairs [][2]int32 // indices of names
 	notes []string
@@ -33,7 +33,11 @@ func lines(text string) iter.Seq[line] {
 		number := 0
 		for content := range strings.Lines(text) {
 			number++
-			if !isComment(content) && !yield(line{number, untuple(strings.TrimRightFunc(content, unicode.IsSpace))}) {
+			if isComment(content) {
+				continue
+			}
+			trimmed := strings.TrimRightFunc(content, unicode.IsSpace)
+			if !yield(line{number, untuple(trimmed)}) {
 				return
 			}
 		}
@@ -42,17 +46,19 @@ func lines(text string) iter.Seq[line] {
 
 // untuple drops the brackets of a line such as (0, 1), which is how Python prints an edge.
 func untuple(text string) string {
-	if inner, ok := strings.CutPrefix(text, "("); ok {
-		if inner, ok = strings.CutSuffix(strings.TrimSuffix(inner, ","), ")"); ok && !strings.ContainsAny(inner, "()") && !isComment(inner) {
-			return inner
-		}
+	inner, opened := strings.CutPrefix(text, "(")
+	inner, closed := strings.CutSuffix(strings.TrimSuffix(inner, ","), ")")
+	if opened && closed && !strings.ContainsAny(inner, "()") && !isComment(inner) {
+		return inner
 	}
 	return text
 }
 
 // isComment is also true of an empty line or row, and of what Excel and Markdown put around a table.
 func isComment(text string) bool {
-	start := strings.TrimLeftFunc(text, func(c rune) bool { return unicode.IsSpace(c) || c == ',' || c == ';' || c == '|' || c == '"' })
+	start := strings.TrimLeftFunc(text, func(c rune) bool {
+		return unicode.IsSpace(c) || c == ',' || c == ';' || c == '|' || c == '"'
+	})
 	begins := func(mark string) bool { return strings.HasPrefix(start, mark) }
 	switch {
 	case start == "", begins("sep="), begins("```"):
@@ -69,62 +75,104 @@ var sheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NU
 // sampled is how many lines decide the layout.
 const sampled = 200
 
-func read(text string) (*list, error) {
-	var sample []line
-	count := 0
-	for l := range lines(text) {
-		if count++; count > maxLines {
-			return nil, fmt.Errorf("it is above the limit of %s lines of edges: use a smaller graph, or list each edge once", words.Commas(maxLines))
-		} else if count <= sampled {
-			sample = append(sample, l)
-		}
-	}
-	if count == 0 {
-		return nil, errNoEdge
-	}
-	if start := strings.TrimSpace(sample[0].text); start[0] == '{' || strings.HasPrefix(start, "<?xml") || start == "graph [" {
-		return nil, errors.New("this is JSON, GraphML or GML: save the graph as an edge list, with one edge to a line")
+func read(text string) (*edgeList, error) {
+	sample, count, err := sampleLines(text)
+	if err != nil {
+		return nil, err
 	}
 	t := layout(sample)
-	out := &list{pairs: make([][2]int32, 0, count), index: map[string]int32{}}
+	list := &edgeList{pairs: make([][2]int32, 0, count), index: map[string]int32{}}
 	var row []string
 	for l := range lines(text) {
-		if row = t.sep.split(l.text, row[:0]); l.number < t.first || t.header != nil && slices.Equal(row, t.header) {
-			continue // files that were joined repeat their header
+		row = t.sep.split(l.text, row[:0])
+		repeatsHeader := t.header != nil && slices.Equal(row, t.header) // as files do that were joined
+		if l.number < t.first || repeatsHeader {
+			continue
 		}
 		from, to, err := t.ends(row, l.text)
 		if err != nil {
 			return nil, fmt.Errorf("line %d, %.40q, %w", l.number, l.text, err)
 		}
-		if out.pairs = append(out.pairs, [2]int32{out.intern(from), out.intern(to)}); len(out.names) > maxAgents {
+		list.pairs = append(list.pairs, [2]int32{list.intern(from), list.intern(to)})
+		if len(list.names) > maxAgents {
 			return nil, fmt.Errorf("it is above the limit of %s agents: use a smaller graph", words.Commas(maxAgents))
 		}
 	}
-	switch {
-	case len(out.pairs) == 0, count == 1 && isHeading(row[t.from]) && isHeading(row[t.to]) && letters(row[t.from]) != letters(row[t.to]):
+	if len(list.pairs) == 0 || count == 1 && areTwoHeadings(row[t.from], row[t.to]) {
 		return nil, errNoEdge
-	case len(out.pairs) > 2 && t.widest >= len(out.pairs) && len(out.names) <= 2 && slices.ContainsFunc(out.names, isWhole):
-		return nil, errors.New("this looks like an adjacency matrix: write one edge to a line, as in 1 2")
-	case t.sep == spaces && t.header == nil && t.widest > 3 && t.narrowest < t.widest && !t.weights:
-		return nil, errors.New("this looks like an adjacency list, as its lines differ in length: write one edge to a line, as in 1 2")
 	}
-	if a, b := out.lookalikes(); a != "" {
-		out.notes = append(out.notes, fmt.Sprintf("Note that %.40q and %.40q are two agents.", a, b))
+	if err := t.checkShape(list); err != nil {
+		return nil, err
 	}
-	if i := slices.IndexFunc(sample, func(l line) bool { return l.number == t.first }); i > 0 {
-		out.notes = append(out.notes, fmt.Sprintf("The edges start on line %d, after the header %.40q.", t.first, sample[i-1].text))
-	} else if !isWhole(out.names[0]) && len(out.pairs) > 1 && !slices.ContainsFunc(out.pairs[1:], func(p [2]int32) bool { return min(p[0], p[1]) < 2 }) {
-		out.notes = append(out.notes, fmt.Sprintf("The names on line %d stand on no other: if it is a header, put # before it.", t.first))
-	} else if out.startsWithCounts() {
-		out.notes = append(out.notes, fmt.Sprintf("Line %d is read as an edge: if it counts the agents and edges, put # before it.", t.first))
-	}
-	if t.widest > 2 {
-		out.notes = append(out.notes, fmt.Sprintf("Only columns %d and %d are read.", t.from+1, t.to+1))
-	}
-	return out, nil
+	list.notes = t.notes(list, sample)
+	return list, nil
 }
 
-func (l *list) intern(name string) int32 {
+// sampleLines returns the first lines and the number of all, unless the file is plainly no edge list.
+func sampleLines(text string) (sample []line, count int, err error) {
+	for l := range lines(text) {
+		count++
+		if count > maxLines {
+			const remedy = "use a smaller graph, or list each edge once"
+			return nil, 0, fmt.Errorf("it is above the limit of %s lines of edges: %s", words.Commas(maxLines), remedy)
+		}
+		if count <= sampled {
+			sample = append(sample, l)
+		}
+	}
+	if count == 0 {
+		return nil, 0, errNoEdge
+	}
+	start := strings.TrimSpace(sample[0].text)
+	if start[0] == '{' || strings.HasPrefix(start, "<?xml") || start == "graph [" {
+		const remedy = "save the graph as an edge list, with one edge to a line"
+		return nil, 0, errors.New("this is JSON, GraphML or GML: " + remedy)
+	}
+	return sample, count, nil
+}
+
+func areTwoHeadings(a, b string) bool {
+	return isHeading(a) && isHeading(b) && letters(a) != letters(b)
+}
+
+// checkShape refuses the other ways of writing a graph as a table.
+func (t *table) checkShape(list *edgeList) error {
+	const remedy = "write one edge to a line, as in 1 2"
+	isSquare := len(list.pairs) > 2 && t.widest >= len(list.pairs)
+	if isSquare && len(list.names) <= 2 && slices.ContainsFunc(list.names, isWhole) {
+		return errors.New("this looks like an adjacency matrix: " + remedy)
+	}
+	isRagged := t.widest > 3 && t.narrowest < t.widest
+	if isRagged && t.sep == spaces && t.header == nil && !t.hasFractions {
+		return errors.New("this looks like an adjacency list, as its lines differ in length: " + remedy)
+	}
+	return nil
+}
+
+// notes tell the user of each guess that may be wrong.
+func (t *table) notes(list *edgeList, sample []line) []string {
+	var notes []string
+	add := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	if a, b := list.lookalikes(); a != "" {
+		add("Note that %.40q and %.40q are two agents.", a, b)
+	}
+	linesAbove := slices.IndexFunc(sample, func(l line) bool { return l.number == t.first })
+	switch {
+	case linesAbove > 0:
+		add("The edges start on line %d, after the header %.40q.", t.first, sample[linesAbove-1].text)
+	case list.startsWithLoneNames():
+		add("The names on line %d stand on no other: if it is a header, put # before it.", t.first)
+	case list.startsWithCounts():
+		add("Line %d is read as an edge: if it counts the agents and edges, put # before it.", t.first)
+	}
+	if t.widest > 2 {
+		add("Only columns %d and %d are read.", t.from+1, t.to+1)
+	}
+	return notes
+}
+
+// intern returns the index of a name, and adds it if it is new.
+func (l *edgeList) intern(name string) int32 {
 	i, known := l.index[name]
 	if !known {
 		// Names that look alike are one: é in one character or two, and any kind of space.
@@ -133,26 +181,37 @@ func (l *list) intern(name string) int32 {
 	}
 	if !known {
 		i = int32(len(l.names))
-		l.index[name], l.names = i, append(l.names, strings.Clone(name))
+		l.index[name] = i
+		l.names = append(l.names, strings.Clone(name))
 	}
 	return i
 }
 
+// startsWithLoneNames reports whether the first edge has names that no later edge has.
+func (l *edgeList) startsWithLoneNames() bool {
+	if isWhole(l.names[0]) || len(l.pairs) == 1 {
+		return false
+	}
+	return !slices.ContainsFunc(l.pairs[1:], func(pair [2]int32) bool { return min(pair[0], pair[1]) < 2 })
+}
+
 // startsWithCounts reports whether the first edge could be the numbers of agents and edges below it.
-func (l *list) startsWithCounts() bool {
-	agents, _ := whole(l.names[l.pairs[0][0]])
-	if edges, _ := whole(l.names[l.pairs[0][1]]); edges == 0 || edges != int64(len(l.pairs)-1) {
+func (l *edgeList) startsWithCounts() bool {
+	agents, _ := parseWhole(l.names[l.pairs[0][0]])
+	edges, _ := parseWhole(l.names[l.pairs[0][1]])
+	if edges == 0 || edges != int64(len(l.pairs)-1) {
 		return false
 	}
 	below := map[int32]bool{}
 	for _, pair := range l.pairs[1:] {
-		below[pair[0]], below[pair[1]] = true, true
+		below[pair[0]] = true
+		below[pair[1]] = true
 	}
 	return agents == int64(len(below))
 }
 
 // lookalikes returns two names that differ only in letter case or a final full stop, if there are any.
-func (l *list) lookalikes() (a, b string) {
+func (l *edgeList) lookalikes() (a, b string) {
 	seen := map[string]string{}
 	for _, name := range l.names {
 		if isWhole(name) {
@@ -169,10 +228,12 @@ func (l *list) lookalikes() (a, b string) {
 
 // ends returns the two names in a row, unless it is in doubt which they are.
 func (t *table) ends(row []string, text string) (from, to string, err error) {
-	if slices.ContainsFunc(row[:min(len(row), max(t.from, t.to)+1)], func(cell string) bool { return strings.HasPrefix(cell, `"`) }) {
+	needed := max(t.from, t.to) + 1
+	opensQuote := func(cell string) bool { return strings.HasPrefix(cell, `"`) }
+	if slices.ContainsFunc(row[:min(len(row), needed)], opensQuote) {
 		return "", "", errors.New("has a quote that is not closed: close it on the same line, or remove it")
 	}
-	if len(row) <= max(t.from, t.to) || row[t.from] == "" || row[t.to] == "" {
+	if len(row) < needed || row[t.from] == "" || row[t.to] == "" {
 		return "", "", errors.New("does not name two agents: write one edge to a line, or start the line with #")
 	}
 	from, to = row[t.from], row[t.to]
@@ -183,12 +244,16 @@ func (t *table) ends(row []string, text string) (from, to string, err error) {
 	if t.narrowest == 0 {
 		t.narrowest = width
 	}
-	t.narrowest, t.widest = min(t.narrowest, width), max(t.widest, width)
-	rest := row[max(t.from, t.to)+1 : width]
-	t.weights = t.weights || slices.ContainsFunc(rest, func(cell string) bool { return !isWhole(cell) })
-	t.words = t.words || slices.ContainsFunc(rest, func(cell string) bool { return !isNumber(cell) })
+	t.narrowest = min(t.narrowest, width)
+	t.widest = max(t.widest, width)
+	rest := row[needed:width]
+	t.hasFractions = t.hasFractions || slices.ContainsFunc(rest, func(cell string) bool { return !isWhole(cell) })
+	t.hasWords = t.hasWords || slices.ContainsFunc(rest, func(cell string) bool { return !isNumber(cell) })
+
+	hasStrayWords := t.hasWords && (t.narrowest < t.widest || t.widest > max(3, len(t.header)))
 	// NetworkX puts its braces straight after the two names.
-	spaced := t.words && (t.narrowest < t.widest || t.widest > max(3, len(t.header))) || len(rest) > 0 && strings.HasSuffix(text, "}")
+	hasLateBraces := len(rest) > 0 && strings.HasSuffix(text, "}")
+	spaced := hasStrayWords || hasLateBraces
 	switch {
 	case slices.Contains(sheetErrors, from) || slices.Contains(sheetErrors, to):
 		return "", "", errors.New("has a spreadsheet's error in place of an agent: correct it, or remove the line")
