@@ -1,6 +1,8 @@
 // Package prism writes the cooperative protocol as a Markov chain for the PRISM
 // model checker. The chain shares no rule and no reduction with our engines, so
 // that PRISM can confirm them.
+//
+// Start at model.tmpl, which is the chain and explains it. [Model] fills it in.
 package prism
 
 import (
@@ -57,10 +59,11 @@ func validate(cfg model.Config) error {
 		return err
 	}
 	// A seal hides values only from a coalition, so it leaves this run as it is.
-	switch declined := options.Declined(cfg, options.Sealed); {
+	declined := options.Declined(cfg, options.Sealed)
+	switch {
 	case len(declined) > 0:
-		return fmt.Errorf("a PRISM model does not cover %s: run check with the same flags, and add -unreduced for the exact fractions of a tiny instance",
-			strings.Join(declined, " or "))
+		const remedy = "run check with the same flags, and add -unreduced for the exact fractions of a tiny instance"
+		return fmt.Errorf("a PRISM model does not cover %s: %s", strings.Join(declined, " or "), remedy)
 	case len(cfg.FaultySet) > 0:
 		return errors.New("a PRISM model cannot have a faulty set: give only the number of faulty agents")
 	case cfg.N > maxN:
@@ -76,7 +79,10 @@ type chain struct{ model.Config }
 
 // Steps is the length of every run: one step for each vote, one for each round
 // of Find-Min and Coherence, and one to decide.
-func (c chain) Steps() int { return c.Active()*c.Q + 2*c.Q + 1 }
+func (c chain) Steps() int {
+	votes := c.Active() * c.Q
+	return votes + 2*c.Q + 1
+}
 
 // Agents lists the active labels.
 func (c chain) Agents() []model.Agent {
@@ -89,8 +95,9 @@ func (c chain) Agents() []model.Agent {
 
 // Weights lists what the bits of a residue are worth, highest first.
 func (c chain) Weights() []model.Residue {
+	width := max(bits.Len64(uint64(c.M-1)), 1) // ⌈log₂ m⌉, and at least one bit
 	var weights []model.Residue
-	for bit := max(bits.Len64(uint64(c.M-1)), 1) - 1; bit >= 0; bit-- {
+	for bit := width - 1; bit >= 0; bit-- {
 		weights = append(weights, 1<<bit)
 	}
 	return weights
@@ -112,10 +119,15 @@ func (c chain) Palette() []color {
 		}
 	}
 	palette := make([]color, len(groups))
-	var last model.Agent
-	for i, g := range groups {
-		palette[i] = color{i + 1, strconv.QuoteToASCII(g.Name), last + 1, last + model.Agent(g.Count)}
-		last = palette[i].Last
+	next := model.Agent(1)
+	for i, group := range groups {
+		palette[i] = color{
+			Number: i + 1,
+			Quoted: strconv.QuoteToASCII(group.Name),
+			First:  next,
+			Last:   next + model.Agent(group.Count) - 1,
+		}
+		next = palette[i].Last + 1
 	}
 	return palette
 }

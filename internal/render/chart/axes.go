@@ -3,8 +3,8 @@ package chart
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -14,98 +14,159 @@ import (
 	"github.com/fairgossip/fairgossip/internal/words"
 )
 
-// axes sets the scales, once the data have set their ranges.
-func (c Chart) axes(p *plot.Plot) {
+// setAxes sets the scales, once the data have set their ranges.
+func (c Chart) setAxes(p *plot.Plot) {
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Color = grey
+		axis.Tick.Color = grey
+		axis.Tick.Length = 4
+		axis.Tick.Label.Color = ink
 		axis.Tick.Label.Font = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 12}
-		axis.Tick.Label.Color, axis.Color, axis.Tick.Color, axis.Tick.Length = ink, grey, grey, 4
 	}
-	for _, m := range c.Marks {
-		p.X.Min, p.X.Max = min(p.X.Min, m.X), max(p.X.Max, m.X)
+	for _, mark := range c.Marks {
+		p.X.Min = min(p.X.Min, mark.X)
+		p.X.Max = max(p.X.Max, mark.X)
 	}
 	if c.LogY {
-		decades(&p.Y)
+		scaleByDecades(&p.Y)
 	} else {
-		p.Y.Min, p.Y.Max, p.Y.Tick.Marker = min(0, p.Y.Min), p.Y.Max*1.06, roundTicks(0)
-		if p.Y.Max == 0 {
-			p.Y.Max = 1
-		}
+		scaleFromZero(&p.Y)
 	}
 	switch {
 	case c.Names != nil:
-		nameTicks(&p.X, c.Names)
+		scaleByNames(&p.X, c.Names)
 	case c.LogX:
-		p.X.Min, p.X.Max, p.X.Scale, p.X.Tick.Marker = p.X.Min/1.2, p.X.Max*1.2, plot.LogScale{}, ticksAt(c.Xs())
+		scaleByRatios(&p.X, c.Xs())
 	default:
-		p.X.Min, p.X.Max, p.X.Tick.Marker = p.X.Min-0.5, p.X.Max+0.5, roundTicks(1)
+		scaleByWholeNumbers(&p.X)
 	}
 }
 
-// titles labels the axes, and returns the area that is left. The library would
+// drawTitles labels the axes, and returns the area that is left. The library would
 // leave a gap for its own labels on a log scale, where it misjudges their place.
-func (c Chart) titles(canvas draw.Canvas, style draw.TextStyle) draw.Canvas {
+func (c Chart) drawTitles(canvas draw.Canvas, style draw.TextStyle) draw.Canvas {
 	const margin = 24
 	inside := draw.Crop(canvas, margin, -10, margin, -6)
-	style.Rotation, style.XAlign, style.YAlign = 0, draw.XCenter, draw.YCenter
+	style.XAlign = draw.XCenter
+	style.YAlign = draw.YCenter
+	style.Rotation = 0
 	canvas.FillText(style, vg.Point{X: inside.Center().X + margin, Y: margin / 2}, c.X)
 	style.Rotation = math.Pi / 2
 	canvas.FillText(style, vg.Point{X: margin / 3, Y: inside.Center().Y + margin/2}, c.Y)
 	return inside
 }
 
-// decades makes an axis logarithmic, from one power of ten to another.
-func decades(axis *plot.Axis) {
-	low, high := int(math.Floor(math.Log10(axis.Min))), int(math.Ceil(math.Log10(axis.Max)))
-	low = min(low, high-1)
+// maxGaps is the most gaps between the ticks of an axis.
+const maxGaps = 7
+
+// scaleByDecades makes an axis logarithmic, with its ends rounded outwards to powers of ten.
+func scaleByDecades(axis *plot.Axis) {
+	high := int(math.Ceil(math.Log10(axis.Max)))
+	low := min(int(math.Floor(math.Log10(axis.Min))), high-1)
 	var ticks plot.ConstantTicks
-	for power := high; power >= low; power -= (high - low + 6) / 7 {
-		label := fmt.Sprint("1e", power)
-		if power >= -3 && power <= 4 {
-			label = fmt.Sprint(math.Pow10(power))
-		}
-		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: label})
+	for power := high; power >= low; power -= divideUp(high-low, maxGaps) {
+		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: powerOfTen(power)})
 	}
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = ticks
 	// The margins keep the ends clear of rounding, which would drop their ticks.
-	axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = math.Pow10(low)*0.99, math.Pow10(high)*1.01, plot.LogScale{}, ticks
+	axis.Min = math.Pow10(low) * 0.99
+	axis.Max = math.Pow10(high) * 1.01
 }
 
-// roundTicks are multiples of 1, 2 or 5 times a power of ten, at least finest apart.
+// powerOfTen is written out from 0.001 to 10000.
+func powerOfTen(power int) string {
+	if power >= -3 && power <= 4 {
+		return fmt.Sprint(math.Pow10(power))
+	}
+	return fmt.Sprint("1e", power)
+}
+
+// scaleFromZero makes an axis linear, and include 0.
+func scaleFromZero(axis *plot.Axis) {
+	const headroom = 1.06
+	axis.Min = min(0, axis.Min)
+	axis.Max *= headroom
+	if axis.Max == 0 {
+		axis.Max = 1
+	}
+	axis.Tick.Marker = roundTicks(0)
+}
+
+func scaleByWholeNumbers(axis *plot.Axis) {
+	axis.Min -= 0.5
+	axis.Max += 0.5
+	axis.Tick.Marker = roundTicks(1)
+}
+
+// scaleByRatios makes an axis logarithmic. It labels as many of the values,
+// which are in order, as there is room for.
+func scaleByRatios(axis *plot.Axis, values []float64) {
+	const margin = 1.2
+	var ticks plot.ConstantTicks
+	for i := 0; i < len(values); i += divideUp(len(values), maxGaps+1) {
+		ticks = append(ticks, numberTick(values[i]))
+	}
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = ticks
+	axis.Min /= margin
+	axis.Max *= margin
+}
+
+// scaleByNames puts the names at 1, 2 and so on. It slants them if they would not fit.
+func scaleByNames(axis *plot.Axis, names []string) {
+	var ticks plot.ConstantTicks
+	widest := 0
+	for i, name := range names {
+		label := clip(name)
+		ticks = append(ticks, plot.Tick{Value: float64(i + 1), Label: label})
+		widest = max(widest, utf8.RuneCountInString(label))
+	}
+	axis.Tick.Marker = ticks
+	axis.Min = 0.5
+	axis.Max = float64(len(names)) + 0.5
+
+	const charactersAcross = 54
+	if widest*len(names) > charactersAcross {
+		axis.Tick.Label.Rotation = math.Pi / 4
+		axis.Tick.Label.XAlign = draw.XRight
+		axis.Tick.Label.YAlign = draw.YCenter
+	}
+}
+
+// roundTicks are the multiples of a round step, which is at least finest.
 func roundTicks(finest float64) plot.TickerFunc {
-	return func(low, high float64) (ticks []plot.Tick) {
-		rough := max((high-low)/7, finest)
-		unit := math.Pow10(int(math.Floor(math.Log10(rough))))
-		multiples := []float64{1, 2, 5, 10}
-		step := unit * multiples[max(0, slices.IndexFunc(multiples, func(m float64) bool { return m*unit >= rough }))]
-		for i := range 9 {
-			if x := (math.Ceil(low/step) + float64(i)) * step; x <= high {
-				ticks = append(ticks, plot.Tick{Value: x, Label: fmt.Sprintf("%.7g", x)})
+	return func(low, high float64) []plot.Tick {
+		step := roundStep(max((high-low)/maxGaps, finest))
+		first := math.Ceil(low / step)
+		var ticks []plot.Tick
+		for i := range maxGaps + 2 {
+			if x := (first + float64(i)) * step; x <= high {
+				ticks = append(ticks, numberTick(x))
 			}
 		}
 		return ticks
 	}
 }
 
-// ticksAt labels as many of the values, which are in order, as there is room for.
-func ticksAt(values []float64) (ticks plot.ConstantTicks) {
-	for i := 0; i < len(values); i += (len(values) + 7) / 8 {
-		ticks = append(ticks, plot.Tick{Value: values[i], Label: fmt.Sprintf("%.7g", values[i])})
+// roundStep rounds up to 1, 2 or 5 times a power of ten.
+func roundStep(rough float64) float64 {
+	unit := math.Pow10(int(math.Floor(math.Log10(rough))))
+	for _, multiple := range []float64{1, 2, 5, 10} {
+		if multiple*unit >= rough {
+			return multiple * unit
+		}
 	}
-	return ticks
+	return unit
 }
 
-func nameTicks(axis *plot.Axis, names []string) {
-	var ticks plot.ConstantTicks
-	widest := 0
-	for i, name := range names {
-		ticks = append(ticks, plot.Tick{Value: float64(i + 1), Label: clip(name)})
-		widest = max(widest, len([]rune(clip(name))))
-	}
-	axis.Min, axis.Max, axis.Tick.Marker = 0.5, float64(len(names))+0.5, ticks
-	const charactersAcross = 54
-	if widest*len(names) > charactersAcross {
-		label := &axis.Tick.Label
-		label.Rotation, label.XAlign, label.YAlign = math.Pi/4, draw.XRight, draw.YCenter
-	}
+func numberTick(x float64) plot.Tick {
+	return plot.Tick{Value: x, Label: fmt.Sprintf("%.7g", x)}
+}
+
+// divideUp returns a/b, rounded up.
+func divideUp(a, b int) int {
+	return (a + b - 1) / b
 }
 
 // clip shortens a name for an axis.

@@ -1,4 +1,8 @@
-// Package chart draws series of rates as SVG.
+// Package chart draws series of rates as SVG, with gonum/plot.
+//
+// Start at [Chart], which says what to draw, and [Chart.Figure], which draws it.
+// draw.go puts the picture together from the layers of series.go, the scales of
+// axes.go and the colours and shapes of looks.go.
 package chart
 
 import (
@@ -43,6 +47,7 @@ const (
 )
 
 func (s Style) isMeasured() bool { return s == Dots || s == Joined }
+func (s Style) isCurve() bool    { return s == Line || s == Limit }
 
 // Mark is a vertical line.
 type Mark struct {
@@ -57,9 +62,11 @@ type Point struct {
 	At, Text        string // X and Y, for the table of figures
 }
 
+func (p Point) hasInterval() bool { return p.Low < p.High }
+
 // Computed returns a point that has no interval.
 func Computed(x float64, at string, y float64) Point {
-	return Point{x, y, y, y, false, at, fmt.Sprintf("%.4g", y)}
+	return Point{X: x, Y: y, Low: y, High: y, At: at, Text: fmt.Sprintf("%.4g", y)}
 }
 
 // Figure is a chart that has been drawn.
@@ -83,10 +90,10 @@ func (c Chart) IsEmpty() bool { return len(c.Series) == 0 || len(c.Series[0].Poi
 func (c Chart) Figure() (Figure, error) {
 	f := Figure{Title: c.Title, Rows: c.rows()}
 	notes := []string{c.Caption}
-	if c.has(func(p Point) bool { return p.Low < p.High }) {
+	if c.hasPoint(Point.hasInterval) {
 		notes = append(notes, cmp.Or(c.Bars, "Bars are 95% intervals."))
 	}
-	if c.has(c.offScale) {
+	if c.hasPoint(c.offScale) {
 		notes = append(notes, "A value that is 0, or too small for the log scale, is only in the figures.")
 	}
 	f.Caption = strings.Join(notes, " ")
@@ -94,14 +101,19 @@ func (c Chart) Figure() (Figure, error) {
 	return f, err
 }
 
-func (c Chart) has(test func(Point) bool) bool {
+func (c Chart) hasPoint(test func(Point) bool) bool {
 	return slices.ContainsFunc(c.Series, func(s Series) bool { return slices.ContainsFunc(s.Points, test) })
 }
 
-func (c Chart) offScale(p Point) bool { return c.LogY && p.Low < 1e-300 }
+// offScale is true of a point that a logarithmic axis cannot show.
+func (c Chart) offScale(p Point) bool {
+	const lowest = 1e-300
+	return c.LogY && p.Low < lowest
+}
 
 // Xs returns the values of x, in order.
-func (c Chart) Xs() (xs []float64) {
+func (c Chart) Xs() []float64 {
+	var xs []float64
 	for _, s := range c.Series {
 		for _, p := range s.Points {
 			xs = append(xs, p.X)
@@ -111,17 +123,21 @@ func (c Chart) Xs() (xs []float64) {
 	return slices.Compact(xs)
 }
 
+// rows returns the table of figures: see [Figure.Rows].
 func (c Chart) rows() [][]string {
-	rows, xs := [][]string{{c.X}}, c.Xs()
-	for range xs {
-		rows = append(rows, make([]string, 1+len(c.Series)))
+	xs := c.Xs()
+	head := []string{c.X}
+	body := make([][]string, len(xs))
+	for i := range body {
+		body[i] = make([]string, 1+len(c.Series))
 	}
 	for column, s := range c.Series {
-		rows[0] = append(rows[0], s.Name)
+		head = append(head, s.Name)
 		for _, p := range s.Points {
 			i, _ := slices.BinarySearch(xs, p.X)
-			rows[1+i][0], rows[1+i][1+column] = p.At, p.Text
+			body[i][0] = p.At
+			body[i][1+column] = p.Text
 		}
 	}
-	return rows
+	return append([][]string{head}, body...)
 }
