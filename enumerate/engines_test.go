@@ -32,7 +32,8 @@ func (c cell) job(t *testing.T) properties.Job {
 }
 
 func (c cell) String() string {
-	return fmt.Sprintf("n=%d,q=%d,m=%d,f=%d,t=%d,%d-colours,%v,tie-break=%t,%s", c.N, c.Q, c.M, c.Faulty, c.Coalition, len(c.Colors), c.Verify, c.TieBreak, c.strategies)
+	return fmt.Sprintf("n=%d,q=%d,m=%d,f=%d,t=%d,%d-colours,%v,tie-break=%t,%s",
+		c.N, c.Q, c.M, c.Faulty, c.Coalition, len(c.Colors), c.Verify, c.TieBreak, c.strategies)
 }
 
 func grid() []cell {
@@ -55,7 +56,10 @@ func grid() []cell {
 		{config{N: 2, Q: 2, M: 2, Coalition: 1, Verify: model.Votes, Colors: colors(2)}, "alter,spoil"},
 		{config{N: 3, Q: 1, M: 3, Coalition: 1, Colors: colors(1, 2), Verify: strict}, ""},
 		{config{N: 3, Q: 2, M: 2, Coalition: 1, Colors: colors(2, 1), Verify: strict}, "drop-all,invent"},
-		{config{N: 4, Q: 1, M: 2, Coalition: 1, Faulty: 1, FaultySet: []model.Agent{3}, Colors: colors(2, 1), Verify: strict}, "ghost,alter"},
+		{config{
+			N: 4, Q: 1, M: 2, Coalition: 1, Faulty: 1, FaultySet: []model.Agent{3},
+			Colors: colors(2, 1), Verify: strict,
+		}, "ghost,alter"},
 		{config{N: 4, Q: 1, M: 2, Coalition: 1, Faulty: 1, Verify: strict}, "ghost"},
 		{config{N: 4, Q: 1, M: 2, Colors: colors(1, 2, 1)}, ""},
 	}
@@ -90,7 +94,8 @@ func TestTheEnginesAgree(t *testing.T) {
 			}
 			for i, a := range counted.Attacks {
 				bounds := reduced.Attacks[i].Gain
-				assert.True(t, bounds.Low <= a.Gain.Value && a.Gain.Value <= bounds.High, "%v is outside %+v", a.Gain.Value, bounds)
+				assert.GreaterOrEqual(t, a.Gain.Value, bounds.Low, a.Strategy)
+				assert.LessOrEqual(t, a.Gain.Value, bounds.High, a.Strategy)
 			}
 		})
 	}
@@ -104,12 +109,17 @@ func TestMergingChangesNothing(t *testing.T) {
 		{N: 2, Q: 1, M: 1, Loss: 0.25, TieBreak: true},
 	}
 	if *whole {
-		instances = append(instances, model.Config{N: 2, Q: 2, M: 2, TieBreak: true}, model.Config{N: 2, Q: 1, M: 3, Loss: 0.5}, model.Config{N: 4, Q: 1, M: 2, Faulty: 2, Graph: ring, Loss: 0.1})
+		instances = append(instances,
+			model.Config{N: 2, Q: 2, M: 2, TieBreak: true},
+			model.Config{N: 2, Q: 1, M: 3, Loss: 0.5},
+			model.Config{N: 4, Q: 1, M: 2, Faulty: 2, Graph: ring, Loss: 0.1},
+		)
 	}
 	for _, cfg := range instances {
 		cfg.Coalition, cfg.Verify = 1, model.Strict
 		forger := parse(t, "alter", cfg)[0]
-		r := unreduced(t, properties.Job{Config: cfg, Strategies: []model.Strategy{forger, strategy.New("walked", forger.Start)}})
+		walked := strategy.New("walked", forger.Start)
+		r := unreduced(t, properties.Job{Config: cfg, Strategies: []model.Strategy{forger, walked}})
 		assert.Contains(t, r.Property(properties.Termination).Detail, "merging")
 		r.Attacks[1].Strategy = forger.Name()
 		assert.Equal(t, r.Attacks[1], r.Attacks[0])

@@ -133,7 +133,9 @@ func TestReferenceValuesOfTheTieBreak(t *testing.T) {
 	for _, want := range values {
 		option := want.Config()
 		option.TieBreak = true
-		for _, r := range append(both(t, properties.Job{Config: option}), check(t, properties.Job{Config: want.Config(), Rules: byLabel})) {
+		results := both(t, properties.Job{Config: option})
+		results = append(results, check(t, properties.Job{Config: want.Config(), Rules: byLabel}))
+		for _, r := range results {
 			assert.Equal(t, want.Consensus.Exact, r.Outcomes.Consensus.Exact.String())
 			assert.Equal(t, want.Failure.Exact, r.Outcomes.Failure.Exact.String())
 			assert.Equal(t, want.Split.Exact, r.Outcomes.Split.Exact.String())
@@ -183,7 +185,12 @@ func TestStateCounts(t *testing.T) {
 
 // The planner knows nothing of ranks, so it is an independent witness for larger n.
 func TestThePlannerAgrees(t *testing.T) {
-	for _, in := range []reference.Instance{{N: 9}, {N: 10, Q: 2, M: 5}, {N: 50, Q: 30, Faulty: 45}, {N: 3, Q: 60, M: 1 << 50}} {
+	for _, in := range []reference.Instance{
+		{N: 9},
+		{N: 10, Q: 2, M: 5},
+		{N: 50, Q: 30, Faulty: 45},
+		{N: 3, Q: 60, M: 1 << 50},
+	} {
 		r := check(t, properties.Job{Config: in.Config()})
 		answer, err := plan.Solve(t.Context(), plan.Request{Config: in.Config()})
 		require.NoError(t, err)
@@ -211,9 +218,18 @@ func TestWorkersChangeNothing(t *testing.T) {
 func TestWhatIsTooLargeIsRefused(t *testing.T) {
 	long := model.Default(14)
 	long.Q = 500
-	lossy, ring, sealed, pair, tied := model.Default(6), model.Default(6), model.Default(6), model.Default(6), model.Default(9)
-	lossy.Loss, ring.Graph, sealed.Sealed, pair.Coalition = 0.1, &model.Graph{Name: "ring"}, true, 2
-	tied.TieBreak, tied.Colors = true, colors(4, 5)
+	six := model.Default(6)
+	lossy := six
+	lossy.Loss = 0.1
+	ring := six
+	ring.Graph = &model.Graph{Name: "ring"}
+	sealed := six
+	sealed.Sealed = true
+	pair := six
+	pair.Coalition = 2
+	tied := model.Default(9)
+	tied.TieBreak = true
+	tied.Colors = colors(4, 5)
 	for cause, job := range map[string]properties.Job{
 		"does not model -loss":              {Config: lossy},
 		"does not model -graph":             {Config: ring},
@@ -224,7 +240,7 @@ func TestWhatIsTooLargeIsRefused(t *testing.T) {
 		"above the limit of 16":             {Config: model.Default(17)},
 		"2000000 active agents":             {Config: model.Default(2_000_000)},
 		"q = 500 is above the limit":        {Config: long},
-		"abort is not a single forger":      {Config: model.Default(6), Strategies: parse(t, "abort", model.Default(6))},
+		"abort is not a single forger":      {Config: six, Strategies: parse(t, "abort", six)},
 	} {
 		_, err := enumerate.Check(t.Context(), job)
 		assert.ErrorContains(t, err, cause)
@@ -234,9 +250,11 @@ func TestWhatIsTooLargeIsRefused(t *testing.T) {
 }
 
 func TestAnInterruptedCheckProvesNothing(t *testing.T) {
-	for _, engine := range []func(context.Context, properties.Job) (*properties.Result, error){enumerate.Check, enumerate.Unreduced} {
+	type checkFunc func(context.Context, properties.Job) (*properties.Result, error)
+	cfg := model.Config{N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}
+	for _, engine := range []checkFunc{enumerate.Check, enumerate.Unreduced} {
 		ctx, cancel := context.WithCancel(t.Context())
-		r, err := engine(ctx, properties.Job{Config: model.Config{N: 2, Q: 2, M: 3, Coalition: 1, Verify: model.Strict}, Progress: func(float64) { cancel() }})
+		r, err := engine(ctx, properties.Job{Config: cfg, Progress: func(float64) { cancel() }})
 		require.NoError(t, err)
 		assert.False(t, r.Complete)
 		for _, p := range r.Properties {

@@ -5,71 +5,122 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairgossip/fairgossip/internal/hunt"
+	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/enumerate/internal/unreduced"
 	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/internal/resize"
 	"github.com/fairgossip/fairgossip/internal/words"
-	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-func (c *checker) ruleForgery(ctx context.Context) error {
+// maxSmallVotes bounds n·q of the instances on which a smaller trace is looked for.
+const maxSmallVotes = 64
+
+// decideForgery rests on a survey, which puts to the checks every forgery within two edits of a genuine certificate.
+func (c *checker) decideForgery(ctx context.Context) error {
 	cfg := c.Job.Config
-	if cfg.Coalition == 0 || c.found.Misjudged {
+	if cfg.Coalition == 0 || c.found.Misjudged || c.isForgeryViolated() {
 		return nil
 	}
-	if !auditable(cfg) {
-		c.Rule(properties.Forgery, properties.Unknown, fmt.Sprintf(
-			"no execution is audited: the honest agents make %d pulls, too few for %d agents", len(c.Protocol.Honest())*cfg.Q, cfg.N))
+	if !unreduced.Auditable(cfg) {
+		detail := fmt.Sprintf("no execution is audited: the honest agents make %d pulls, too few for %d agents",
+			len(c.Protocol.Honest())*cfg.Q, cfg.N)
+		c.SetVerdict(properties.Forgery, properties.Unknown, detail)
 		return nil
 	}
-	if c.Property(properties.Forgery).Verdict == properties.Violated {
-		return nil
-	}
-	s, err := premises.NewSurvey(ctx, cfg, c.Job.Rules, c.Job.Workers)
+	survey, err := premises.NewSurvey(ctx, cfg, c.Job.Rules, c.Job.Workers)
 	if err != nil {
 		return err
 	}
-	c.Result.Coverage.Certificates = s.Forged
-	if s.Passing() == 0 {
-		return c.ruleNoLoophole(ctx, words.Commas(s.Forged)+" forgeries within two edits of a genuine one")
+	c.Result.Coverage.Certificates = survey.Forged
+	if survey.Passing() == 0 {
+		return c.decideNonePasses(ctx, survey.Forged)
 	}
-	found, flaws := s.Realise(ctx, 0)
-	if flaws == 0 {
-		c.Rule(properties.Forgery, properties.Unknown,
-			fmt.Sprintf("%d forgeries pass the checks, but no execution was found in which all adopt one", s.Passing()))
-		return nil
-	}
-	// The forgery is written for this instance, so the shrinker cannot move it to a smaller one.
-	for small := range hunt.Ladder(cfg, 64) {
-		if auditable(small) && c.Job.Out != "" && ctx.Err() == nil {
-			if s, err := premises.NewSurvey(ctx, small, c.Job.Rules, c.Job.Workers); err == nil {
-				if smaller, same := s.Realise(ctx, flaws); same != 0 {
-					found = smaller
-					break
-				}
-			}
-		}
-	}
-	return c.Violate(ctx, properties.Forgery, found, "a certificate is accepted although "+flaws.String())
+	return c.decideSomePass(ctx, survey)
 }
 
-// ruleNoLoophole proves forgery only of the standard verifier. A changed one may
+func (c *checker) isForgeryViolated() bool {
+	return c.Property(properties.Forgery).Verdict == properties.Violated
+}
+
+// decideNonePasses proves forgery only of the standard verifier. A changed one may
 // tell apart labels, rounds and values that the survey takes to be alike.
-func (c *checker) ruleNoLoophole(ctx context.Context, tried string) error {
-	verifies := func(rule string) bool { return rule != "Adopt" && rule != "Conflict" && rule != "Decide" }
-	audited := func(a properties.Attack) bool { return a.Events["audited"].Exact.Sign() > 0 }
-	switch cfg := c.Job.Config; {
-	case c.found.Mismatch != "":
-		c.Rule(properties.Forgery, properties.Unknown, c.mismatch())
-	case (cfg.Graph != nil || cfg.Loss == 1) && !slices.ContainsFunc(c.Result.Attacks, audited):
-		c.Rule(properties.Forgery, properties.Unknown, "no execution that was counted is audited: some agent is never heard by an honest one")
-	case c.found.Tally != "" || slices.ContainsFunc(c.Result.Rules, verifies):
-		c.Rule(properties.Forgery, properties.Passed, "for "+tried+", and a hunt with each strategy; that is no proof for a changed verifier")
-		return c.huntCatalogue(ctx)
+func (c *checker) decideNonePasses(ctx context.Context, forgeries int) error {
+	tried := words.Commas(forgeries) + " forgeries within two edits of a genuine one"
+	switch {
+	case c.hasMismatch():
+		c.SetVerdict(properties.Forgery, properties.Unknown, c.mismatchDetail())
+	case c.networkMayPreventAudit():
+		c.SetVerdict(properties.Forgery, properties.Unknown,
+			"no execution that was counted is audited: some agent is never heard by an honest one")
+	case c.hasChangedVerifier():
+		if err := c.huntForgery(ctx); err != nil {
+			return err
+		}
+		c.SetVerdict(properties.Forgery, properties.Passed,
+			"for "+tried+", and a hunt with each strategy; that is no proof for a changed verifier")
 	default:
-		c.Rule(properties.Forgery, properties.Proved, "for all "+tried+"; counted by role"+c.tested())
+		c.SetVerdict(properties.Forgery, properties.Proved, "for all "+tried+"; counted by role"+c.givenPremises())
 	}
 	return nil
 }
 
-func auditable(cfg model.Config) bool { return (cfg.Active()-cfg.Coalition)*cfg.Q >= cfg.N }
+// networkMayPreventAudit reports whether the network can keep an agent from ever
+// being heard, and no run has shown that it does not. The property would then hold vacuously.
+func (c *checker) networkMayPreventAudit() bool {
+	cfg := c.Job.Config
+	if cfg.Graph == nil && cfg.Loss < 1 {
+		return false
+	}
+	isEverAudited := func(a properties.Attack) bool { return a.Events["audited"].Exact.Sign() > 0 }
+	return !slices.ContainsFunc(c.Result.Attacks, isEverAudited)
+}
+
+func (c *checker) hasChangedVerifier() bool {
+	notInVerification := []string{"Adopt", "Conflict", "Decide"}
+	for _, rule := range c.Result.Rules {
+		if !slices.Contains(notInVerification, rule) {
+			return true
+		}
+	}
+	return c.found.Tally != ""
+}
+
+// decideSomePass counts a forgery that passes the checks as a violation only once an execution shows it.
+func (c *checker) decideSomePass(ctx context.Context, survey premises.Survey) error {
+	example, flaws := survey.Realise(ctx, 0)
+	if flaws == 0 {
+		detail := fmt.Sprintf("%d forgeries pass the checks, but no execution was found in which all adopt one",
+			survey.Passing())
+		c.SetVerdict(properties.Forgery, properties.Unknown, detail)
+		return nil
+	}
+	if smaller, ok := c.smallerForgery(ctx, flaws); ok {
+		example = smaller
+	}
+	return c.SetViolated(ctx, properties.Forgery, example, "a certificate is accepted although "+flaws.String())
+}
+
+// smallerForgery looks for the same flaws on the smallest instance that has them.
+// The shrinker cannot do that, as a forgery is written for one instance.
+func (c *checker) smallerForgery(ctx context.Context, flaws properties.Flaws) (counterexamples.Case, bool) {
+	if c.Job.Out == "" {
+		return counterexamples.Case{}, false // no trace will be saved
+	}
+	for small := range resize.Ladder(c.Job.Config, maxSmallVotes) {
+		if ctx.Err() != nil {
+			break
+		}
+		if !unreduced.Auditable(small) {
+			continue
+		}
+		survey, err := premises.NewSurvey(ctx, small, c.Job.Rules, c.Job.Workers)
+		if err != nil {
+			continue // changed rules need not work on every instance
+		}
+		if example, found := survey.Realise(ctx, flaws); found != 0 {
+			return example, true
+		}
+	}
+	return counterexamples.Case{}, false
+}

@@ -42,7 +42,8 @@ func TestNoPlantedBugComesOutClean(t *testing.T) {
 				continue
 			}
 			require.Equal(t, properties.Violated, r.Property(bug.Violates).Verdict, "%s at n = %d", bug.Name, cfg.N)
-			if flipped[bug.Violates] = true; bug.Violates != properties.Fairness {
+			flipped[bug.Violates] = true
+			if bug.Violates != properties.Fairness {
 				trace, _ := replayed(t, r.Property(bug.Violates), bug.Rules)
 				assert.Equal(t, 2, trace.Config.N, bug.Name)
 				assert.Equal(t, bug.Rules.Changed(), trace.ChangedRules)
@@ -62,13 +63,17 @@ func TestChangedRulesNeverGiveWrongFractions(t *testing.T) {
 	}}
 	engines := map[string]int{}
 	for _, change := range slices.Concat(planted.Bugs, planted.Harmless, []planted.Change{wrapped}) {
-		for _, cfg := range []model.Config{{N: 2, Q: 2, M: 2}, {N: 3, Q: 1, M: 3, Faulty: 1, Coalition: 1, Verify: model.Strict}} {
+		for _, cfg := range []model.Config{
+			{N: 2, Q: 2, M: 2},
+			{N: 3, Q: 1, M: 3, Faulty: 1, Coalition: 1, Verify: model.Strict},
+		} {
 			job := properties.Job{Config: cfg, Rules: change.Rules}
 			r := check(t, job)
-			if engines[r.Coverage.Engine]++; r.Coverage.Engine == "reduced" {
-				judge, err := enumerate.Unreduced(t.Context(), job)
+			engines[r.Coverage.Engine]++
+			if r.Coverage.Engine == "reduced" {
+				counted, err := enumerate.Unreduced(t.Context(), job)
 				require.NoError(t, err)
-				assert.Equal(t, fractions(judge), fractions(r), change.Name)
+				assert.Equal(t, fractions(counted), fractions(r), change.Name)
 			}
 		}
 	}
@@ -84,7 +89,9 @@ func TestABrokenPremiseGivesUnknown(t *testing.T) {
 		{Name: "long certificates", Rules: model.Rules{Adopt: func(held, offered *model.Certificate) bool {
 			return standard.Adopt(held, offered) && offered.NumVotes() < 48
 		}}},
-		{Name: "no votes is not 0", Rules: model.Rules{Tally: func(_ model.Agent, sum, m model.Residue) model.Residue { return m - 1 - sum }}},
+		{Name: "no votes is not 0", Rules: model.Rules{Tally: func(_ model.Agent, sum, m model.Residue) model.Residue {
+			return m - 1 - sum
+		}}},
 	}
 	for _, change := range append(subtle, planted.Harmless[1]) {
 		r := check(t, properties.Job{Config: reference.Instance{N: 6}.Config(), Rules: change.Rules})
@@ -155,13 +162,14 @@ func TestFairnessOfAChangedTally(t *testing.T) {
 			continue
 		}
 		job := properties.Job{Config: model.Config{N: 3, Q: 1, M: 5, Colors: colors(1, 2)}, Rules: change.Rules}
-		judge := check(t, job)
+		counted := check(t, job)
 		job.Config.Q = 50
 		r := check(t, job)
-		require.Equal(t, []string{"unreduced", "none"}, []string{judge.Coverage.Engine, r.Coverage.Engine})
+		require.Equal(t, []string{"unreduced", "none"}, []string{counted.Coverage.Engine, r.Coverage.Engine})
 		assert.NotEqual(t, properties.Unknown, r.Property(properties.Fairness).Verdict)
-		want, got := judge.Property(properties.Fairness), r.Property(properties.Fairness)
-		if assert.Equal(t, want.Verdict, got.Verdict); want.Verdict == properties.Violated {
+		want, got := counted.Property(properties.Fairness), r.Property(properties.Fairness)
+		assert.Equal(t, want.Verdict, got.Verdict)
+		if want.Verdict == properties.Violated {
 			assert.Equal(t, want.Detail, got.Detail)
 		}
 	}
@@ -175,10 +183,10 @@ func TestChangedConflictsAreReducedExactly(t *testing.T) {
 		}
 		job := properties.Job{Config: model.Config{N: 3, Q: 1, M: 2, Colors: colors(2, 1)}, Rules: bug.Rules}
 		r := check(t, job)
-		judge, err := enumerate.Unreduced(t.Context(), job)
+		counted, err := enumerate.Unreduced(t.Context(), job)
 		require.NoError(t, err)
 		assert.Equal(t, "reduced", r.Coverage.Engine)
-		assert.Equal(t, fractions(judge), fractions(r), bug.Name)
+		assert.Equal(t, fractions(counted), fractions(r), bug.Name)
 	}
 }
 
@@ -194,17 +202,19 @@ func TestAChangedVerifierIsNeverProved(t *testing.T) {
 		}}
 	}
 	verdict := func(cfg model.Config, rules model.Rules) properties.Verdict {
-		return check(t, properties.Job{Config: cfg, Rules: rules, Strategies: []model.Strategy{}}).Property(properties.Forgery).Verdict
+		r := check(t, properties.Job{Config: cfg, Rules: rules, Strategies: []model.Strategy{}})
+		return r.Property(properties.Forgery).Verdict
 	}
 	cfg := model.Default(6)
 	assert.Equal(t, properties.Passed, verdict(cfg, except(func(model.Entry) bool { return false })))
 	assert.Equal(t, properties.Violated, verdict(cfg, except(func(e model.Entry) bool { return e.Voter == 3 })))
-	assert.Equal(t, properties.Violated, verdict(cfg, model.Rules{Recognize: func(own, held *model.Certificate) model.Checks {
+	fewVotesOnly := func(own, held *model.Certificate) model.Checks {
 		if own.NumVotes() > 7 {
 			return 0
 		}
 		return standard.Recognize(own, held)
-	}}))
+	}
+	assert.Equal(t, properties.Violated, verdict(cfg, model.Rules{Recognize: fewVotesOnly}))
 
 	// With m = 2 no forgery can steal a win, and it counts all the same.
 	cfg.M = 2
@@ -212,5 +222,6 @@ func TestAChangedVerifierIsNeverProved(t *testing.T) {
 
 	cfg = model.Default(6)
 	cfg.Faulty, cfg.FaultySet = 1, []model.Agent{1}
-	assert.Equal(t, properties.Violated, verdict(cfg, except(func(e model.Entry) bool { return e.Silent && e.Voter == 2 })))
+	blindToSilence := except(func(e model.Entry) bool { return e.Silent && e.Voter == 2 })
+	assert.Equal(t, properties.Violated, verdict(cfg, blindToSilence))
 }

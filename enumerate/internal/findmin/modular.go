@@ -3,6 +3,8 @@ package findmin
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/fairgossip/fairgossip/enumerate/internal/arith"
 )
 
 // Weights run to thousands of bits. The rounds are played once for each of
@@ -10,50 +12,54 @@ import (
 // theorem recovers the few sums that are wanted. That is exact, as the product
 // of the moduli is above the total weight.
 
-const modulusBits = 62
+// largestModulus leaves room in a word for four times as much, which addProduct needs.
+const largestModulus = 1<<62 - 1
 
-// moduli returns coprime numbers whose product is above bound, and that product.
-func moduli(bound *big.Int) ([]uint64, *big.Int) {
-	var all []uint64
-	product, gcd := big.NewInt(1), new(big.Int)
-	for m := uint64(1)<<modulusBits - 1; product.Cmp(bound) <= 0; m -= 2 {
-		if candidate := new(big.Int).SetUint64(m); gcd.GCD(nil, nil, product, candidate).BitLen() == 1 {
-			all = append(all, m)
-			product.Mul(product, candidate)
-		}
-	}
-	return all, product
+// basis is some coprime moduli. A number below their product is known by its residues.
+type basis struct {
+	moduli  []uint64
+	product *big.Int
 }
 
-// recombine returns the numbers below product that have the given residues, by modulus.
-func recombine(residues [][]uint64, moduli []uint64, product *big.Int) []*big.Int {
-	sums, term := make([]*big.Int, len(residues[0])), new(big.Int)
-	for i := range sums {
-		sums[i] = new(big.Int)
+// newBasis returns a basis for the numbers up to bound.
+func newBasis(bound *big.Int) basis {
+	b := basis{product: big.NewInt(1)}
+	one := big.NewInt(1)
+	gcd := new(big.Int)
+	for m := uint64(largestModulus); b.product.Cmp(bound) <= 0; m -= 2 {
+		candidate := new(big.Int).SetUint64(m)
+		gcd.GCD(nil, nil, b.product, candidate)
+		if gcd.Cmp(one) == 0 {
+			b.moduli = append(b.moduli, m)
+			b.product.Mul(b.product, candidate)
+		}
 	}
-	for j, modulus := range moduli {
+	return b
+}
+
+// recombine returns some numbers, given a list of their residues for each modulus.
+// Each is Σ residue · unit, mod the product, where the unit of a modulus is 1 mod
+// that one and 0 mod the others.
+func (b basis) recombine(residues [][]uint64) []*big.Int {
+	numbers := arith.Zeros(len(residues[0]))
+	term := new(big.Int)
+	for j, modulus := range b.moduli {
 		m := new(big.Int).SetUint64(modulus)
-		unit := new(big.Int).Div(product, m) // made 1 mod m; it is 0 mod the others
-		unit.Mul(unit, new(big.Int).ModInverse(unit, m))
+		others := arith.Quotient(b.product, m)
+		unit := arith.Product(others, new(big.Int).ModInverse(others, m))
 		for i, residue := range residues[j] {
-			sums[i].Add(sums[i], term.Mul(term.SetUint64(residue), unit))
+			term.SetUint64(residue)
+			term.Mul(term, unit)
+			numbers[i].Add(numbers[i], term)
 		}
 	}
-	for _, sum := range sums {
-		sum.Mod(sum, product)
+	for _, number := range numbers {
+		number.Mod(number, b.product)
 	}
-	return sums
+	return numbers
 }
 
-// factor multiplies by a constant without dividing, as Shoup does.
-type factor struct{ value, scaled uint64 }
-
-func newFactor(x *big.Int, m uint64) factor {
-	value := residue(x, m)
-	scaled, _ := bits.Div64(value, 0, m)
-	return factor{value, scaled}
-}
-
+// residue returns x mod m.
 func residue(x *big.Int, m uint64) uint64 {
 	if x.IsUint64() {
 		return x.Uint64() % m
@@ -62,28 +68,21 @@ func residue(x *big.Int, m uint64) uint64 {
 	return modulus.Mod(x, modulus).Uint64()
 }
 
-// addProduct returns sum + f·x mod m. Cells stay below 2m, which saves a step.
-func addProduct(sum uint64, f factor, x, m uint64) uint64 {
-	quotient, _ := bits.Mul64(f.scaled, x)
-	sum += f.value*x - quotient*m
-	return min(sum, sum-2*m)
+// factor is a constant that is ready to multiply by, mod m, without a division (Shoup's method).
+type factor struct {
+	value  uint64 // below m
+	scaled uint64 // ⌊value · 2^64 / m⌋
 }
 
-func (s *step) apply(table []uint64, f factor, m uint64) {
-	if s.cols < 4 {
-		for col := range s.cols {
-			from, to := s.from+col, s.to+col
-			for range s.rows {
-				table[to] = addProduct(table[to], f, table[from], m)
-				from, to = from+s.cols, to+s.toCols
-			}
-		}
-		return
-	}
-	for row := range s.rows {
-		from, to := table[s.from+row*s.cols:][:s.cols], table[s.to+row*s.toCols:][:s.cols]
-		for col, x := range from {
-			to[col] = addProduct(to[col], f, x, m)
-		}
-	}
+func newFactor(x *big.Int, m uint64) factor {
+	value := residue(x, m)
+	scaled, _ := bits.Div64(value, 0, m)
+	return factor{value, scaled}
+}
+
+// addProduct returns sum + f·x mod m. Both sum and the result are only below 2m, which saves a step.
+func addProduct(sum uint64, f factor, x, m uint64) uint64 {
+	quotient, _ := bits.Mul64(f.scaled, x) // ⌊f·x / m⌋, or one less
+	sum += f.value*x - quotient*m          // now below 4m
+	return min(sum, sum-2*m)               // if sum is below 2m, the difference wraps round and is the larger
 }

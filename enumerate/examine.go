@@ -1,0 +1,135 @@
+package enumerate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/fairgossip/fairgossip/enumerate/internal/arith"
+	"github.com/fairgossip/fairgossip/enumerate/internal/reduced"
+	"github.com/fairgossip/fairgossip/enumerate/internal/unreduced"
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/internal/resize"
+	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+// examine tests the premises of the planned engine, and fills in c.found.
+func (c *checker) examine(ctx context.Context) error {
+	if c.planned == unreducedEngine {
+		return c.examineForUnreduced(ctx)
+	}
+	return c.examineForReduced(ctx)
+}
+
+// examineForUnreduced tests the standard model, which the engine's shortcuts rely
+// on. They assume nothing of changed rules, or of the network.
+func (c *checker) examineForUnreduced(ctx context.Context) error {
+	job := c.Job
+	job.Rules = model.Rules{}
+	job.Config.Loss = 0
+	job.Config.Graph = nil
+	var err error
+	c.found, err = premises.Premises(ctx, job)
+	return err
+}
+
+func (c *checker) examineForReduced(ctx context.Context) error {
+	var err error
+	c.found, err = premises.Premises(ctx, c.Job)
+	if err != nil || !c.premisesHold() {
+		return err
+	}
+	c.found.Mismatch, err = c.examineFormulas(ctx)
+
+	// The size was accepted before it was known that a changed Adopt breaks ties.
+	if reduced.Fits(c.Job.Config, c.found.ByLabel) != nil {
+		c.found.Rule = fmt.Sprintf("Adopt breaks ties, and more than %d agents share colours", reduced.MaxToldApart)
+	}
+	return err
+}
+
+// examineFormulas tests what the reduced engine assumes beyond the steps of the protocol.
+func (c *checker) examineFormulas(ctx context.Context) (mismatch string, err error) {
+	cfg := c.Job.Config
+	i := slices.IndexFunc(c.Job.Strategies, func(s model.Strategy) bool { return reduced.IsSpoil(s, cfg) })
+	if i >= 0 {
+		mismatch, err := premises.Spoil(ctx, c.Protocol, c.Job.Strategies[i])
+		if err != nil || mismatch != "" {
+			return mismatch, err
+		}
+	}
+	return compareEngines(ctx, cfg, c.found.ByLabel)
+}
+
+// hasMismatch reports whether the model itself, with its standard rules, is not as assumed.
+func (c *checker) hasMismatch() bool { return c.found.Mismatch != "" }
+
+// brokenPremise says which rule breaks its premise, or is "".
+func (c *checker) brokenPremise() string { return cmp.Or(c.found.Tally, c.found.Rule) }
+
+func (c *checker) premisesHold() bool { return !c.hasMismatch() && c.brokenPremise() == "" }
+
+func (c *checker) hasChangedRules() bool { return len(c.Result.Rules) > 0 }
+
+// mismatchDetail is the detail of a verdict that a mismatch leaves unknown.
+func (c *checker) mismatchDetail() string {
+	return "the model is not as the exact method assumes: " + c.found.Mismatch
+}
+
+// givenPremises ends the detail of a verdict that rests on the examination.
+func (c *checker) givenPremises() string {
+	if c.found.Scope != "" {
+		return ", given premises tested " + c.found.Scope
+	}
+	return ", given tested premises"
+}
+
+// compareEngines has both engines weigh an instance of two active agents, with the
+// checks and options of cfg. It names a run in which they differ, or returns "".
+func compareEngines(ctx context.Context, cfg model.Config, byLabel bool) (mismatch string, err error) {
+	faulty := min(cfg.Faulty, 1)
+	tiny := resize.To(cfg, resize.Size{N: 2 + faulty, Q: 1, M: 2, Faulty: faulty, Coalition: min(cfg.Coalition, 1)})
+	tiny.TieBreak = byLabel
+	p, err := model.New(tiny, model.Rules{})
+	if err != nil {
+		return "", err
+	}
+	strategies := strategy.Forgers(tiny)
+	if faulty == 0 && !tiny.Sealed {
+		spoil, _ := strategy.Parse("spoil", tiny) // there is none without a coalition
+		strategies = append(strategies, spoil...)
+	}
+
+	standard := premises.Behavior{ByLabel: byLabel, Tied: true, Untied: true}
+	byFormula, err := reduced.New(p, standard, 1, nil).Weigh(ctx, strategies, 0)
+	if err != nil {
+		return "", err
+	}
+	for i, s := range append([]model.Strategy{nil}, strategies...) {
+		counted, err := unreduced.Weigh(ctx, unreduced.Run{Protocol: p, Strategy: s, Examined: true, Workers: 1})
+		if err != nil {
+			return "", err
+		}
+		if !sameFractions(byFormula.Runs[i], counted.Weights) {
+			return fmt.Sprintf("at n = %d, q = 1, m = 2 %s, counting the definition gives other fractions",
+				tiny.N, verdict.Under(s)), nil
+		}
+	}
+	return "", nil
+}
+
+// sameFractions compares all that the reduced engine gives of a run with two colours.
+func sameFractions(v, w *measure.Weights) bool {
+	parts := func(w *measure.Weights) []*big.Int {
+		never := new(big.Int)
+		return []*big.Int{w.Failure, w.Split, w.Good, w.Accepted, cmp.Or(w.Wins[1], never), cmp.Or(w.Wins[2], never)}
+	}
+	return slices.EqualFunc(parts(v), parts(w), func(ofV, ofW *big.Int) bool {
+		return arith.Product(ofV, w.Total).Cmp(arith.Product(ofW, v.Total)) == 0 // ofV / v.Total = ofW / w.Total
+	})
+}
