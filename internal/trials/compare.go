@@ -91,9 +91,11 @@ func manyAgentsOneRound(cfg model.Config, trials int64, random comparedChoices) 
 // the agents gossip in one round alone, and every round takes its turns at that.
 func fewAgentsEachRound(cfg model.Config, trials int64, random comparedChoices) comparison {
 	const (
-		leastTurns, mostTurns   = 2, 12
-		leastAgents, mostAgents = 4, 8
-		smallModulus            = 16 // so that there are ties
+		leastTurns   = 2
+		mostTurns    = 12
+		leastAgents  = 4
+		mostAgents   = 8
+		smallModulus = 16 // so that there are ties
 	)
 	q := min(cfg.Q, maxComparedRounds)
 	affordableAgents := sparseVotes / (leastTurns * q * q)

@@ -38,7 +38,8 @@ func Gain(ctx context.Context, p *model.Protocol, s model.Strategy) (found model
 		}
 		fairWinner := properties.OutcomeOf(x, x.Honest()).Winner
 		if fairWinner > cheated.MemberColors {
-			found, shows = choices, properties.Stolen
+			found = choices
+			shows = properties.Stolen
 			return false
 		}
 		if fairWinner == 0 && found == nil {
