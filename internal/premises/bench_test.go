@@ -14,19 +14,19 @@ func BenchmarkExamination(b *testing.B) {
 	afresh := func(name string, examine func() error) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				answers.Clear()
+				cache.Clear()
 				require.NoError(b, examine())
 			}
 		})
 	}
 	for _, n := range []int{6, 12} {
 		afresh(fmt.Sprint("thorough/n=", n), func() error {
-			_, err := Premises(b.Context(), properties.Job{Config: model.Default(n)})
+			_, err := Examine(b.Context(), properties.Job{Config: model.Default(n)})
 			return err
 		})
 	}
 	p, err := model.New(model.Default(128), model.Rules{})
 	require.NoError(b, err)
-	afresh("quick", func() error { _, err := Model(b.Context(), p); return err })
-	afresh("forgery", func() error { _, err := Forgery(b.Context(), p); return err })
+	afresh("quick", func() error { _, err := ExamineQuickly(b.Context(), p); return err })
+	afresh("forgery", func() error { _, err := ExamineForgeries(b.Context(), p); return err })
 }

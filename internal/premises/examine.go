@@ -1,17 +1,10 @@
-// Package premises confirms, against the running model, each step that a
-// reduction assumes of it. It stages executions in which every agent meets every
-// peer in every round, and calls the rules on the inputs that they can meet.
-// docs/method.md lists what is tried.
 package premises
 
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"fmt"
-	"slices"
 	"strings"
-	"sync"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/options"
@@ -23,12 +16,13 @@ import (
 // Findings is what an examination found. Each text is "" if all is as assumed.
 type Findings struct {
 	Difference
-
-	// Tally says how that rule breaks its premise, and Rule how a changed other one does.
-	Tally, Rule string
 	Behavior
 
-	// Scope says where the executions were staged, unless in every round and on every sum of the instance itself.
+	// Tally says how that rule breaks its premise, be it changed or standard.
+	Tally string
+	// Rule says how any other rule that the job changes breaks its premise.
+	Rule string
+	// Scope says what was tested, if that was less than every round, sum and agent of the instance.
 	Scope string
 }
 
@@ -36,187 +30,147 @@ type Findings struct {
 type Difference struct {
 	// Mismatch names the step at which the model, with its standard rules, is not as assumed.
 	Mismatch string
-	// Defined is whether the definition itself takes that step, so that counting it tells what samples should give.
+	// Defined is whether the definition itself takes that step, and not only the fast path or
+	// the random source. Counting the definition's executions then still tells what samples should give.
 	Defined bool
-	// Misjudged is whether it is the judge's, whose word on a violation is then worth nothing.
+	// Misjudged is whether the fault is the judge's, whose word on a violation is then worth nothing.
 	Misjudged bool
-	// Scene is the execution that showed it. It has no choices if none did.
+	// Scene is the test case that showed the mismatch. It has no choices if none did.
 	Scene counterexamples.Case
 }
 
 // Behavior is what the rules do, where the premises leave them a choice.
 type Behavior struct {
-	ByLabel      bool // on equal k, Adopt takes the lower label
-	Tied, Untied bool // Conflict rejects a different certificate with the same k; with another k
+	ByLabel bool // on equal k, Adopt takes the lower label
+	Tied    bool // Conflict rejects a different certificate with the same k
+	Untied  bool // Conflict rejects a certificate with another k
 }
 
-// effort bounds an examination.
-type effort struct {
-	messages int  // of each family of scenes, on one engine
-	pairs    int  // of certificates, put to a standard rule
-	sums     int  // put to the standard Tally, for one agent
-	draws    int  // of each kind, from model.Random
-	skewed   int  // executions
-	twice    bool // every family is staged with an observer too, and with a coalition
-}
-
-var (
-	thorough = effort{messages: 4_000_000, pairs: 20_000_000, sums: maxSums, draws: 100_000, skewed: 240, twice: true}
-	quick    = effort{messages: 20_000, pairs: 50_000, sums: 4096, draws: 10_000, skewed: 24}
-)
-
-// Premises examines the model and the rules of a valid job, for the reduced engine.
-func Premises(ctx context.Context, job properties.Job) (found Findings, err error) {
+// Examine tests the model and the rules of a valid job, for the reduced engine.
+func Examine(ctx context.Context, job properties.Job) (found Findings, err error) {
 	defer panics.Recover(&err)
-	found, err = standard(ctx, job.Config, stageOf(job.Config), thorough, max(1, job.Workers))
+	workers := max(1, job.Workers)
+	found, err = examineModel(ctx, job.Config, withFewFaulty(job.Config), thorough, workers)
 	if err != nil || found.Mismatch != "" || len(job.Rules.Changed()) == 0 {
 		return found, err
 	}
-	e, err := newExaminer(ctx, job.Config, job.Rules, thorough, max(1, job.Workers))
+
+	e, err := newExaminer(job.Config, job.Rules, thorough, workers)
 	if err != nil {
 		return found, err
 	}
-	found.Tally, found.Rule = e.tally(), e.rules()
-	found.Behavior = e.Behavior
-	if found.Tally == "" && found.Rule == "" {
-		// The engines must apply a changed rule as they do a standard one.
-		found.Rule = e.perform(e.skewedScenes(e.affords(e.skewed))).Mismatch
+	found.Tally = e.checkTally()
+	found.Behavior, found.Rule, err = e.checkRules(ctx)
+	if err != nil || found.Tally != "" || found.Rule != "" {
+		return found, err
 	}
-	return found, cmp.Or(e.err, ctx.Err())
-}
-
-// Model is a quick examination of the mechanics and the standard rules, on a
-// small likeness of p if p is large. It returns the step that is not as assumed, or "".
-func Model(ctx context.Context, p *model.Protocol) (mismatch string, err error) {
-	defer panics.Recover(&err)
-	found, err := standard(ctx, p.Config(), likeness(p.Config()), quick, 1)
-	return cmp.Or(found.Mismatch, found.Tally), err
-}
-
-// answers holds what has been found, by a hash of the question. The model's code
-// cannot change while a process runs, and a sweep asks the same many times.
-var answers sync.Map
-
-func remembered(question string, cfg model.Config, find func() (Findings, error)) (Findings, error) {
-	key := sha256.Sum256(fmt.Appendf(nil, "%s %#v", question, cfg))
-	if found, ok := answers.Load(key); ok {
-		return found.(Findings), nil
-	}
-	found, err := find()
-	if err == nil {
-		answers.Store(key, found)
-	}
+	// The engines must apply a changed rule as they do a standard one.
+	e.behavior = found.Behavior
+	difference, err := e.runCases(ctx, e.randomCases(e.affordable(e.budget.randomCases)))
+	found.Rule = difference.Mismatch
 	return found, err
 }
 
-// standard examines the standard rules and the mechanics on the stage, and in passing on cfg.
-func standard(ctx context.Context, cfg, stage model.Config, effort effort, workers int) (Findings, error) {
-	if declined := options.Declined(cfg, options.Sealed, options.TieBreak); len(declined) > 0 {
-		return Findings{}, fmt.Errorf("the examination does not model %s: leave that out", strings.Join(declined, " and "))
-	}
-	found, err := remembered(fmt.Sprint(effort), stage, func() (Findings, error) { return onStage(ctx, stage, effort, workers) })
-	if err != nil || found.Mismatch != "" || stage.N == cfg.N && stage.Q == cfg.Q {
-		return found, err
-	}
-	if stage.N < cfg.N {
-		found.Scope = strings.TrimSuffix(fmt.Sprintf("with %d of the faulty agents, %s", stage.Faulty, found.Scope), ", ")
-	}
-	whole, err := newExaminer(ctx, cfg, model.Rules{}, effort, workers)
-	if err != nil {
-		return found, err
-	}
-	// Past some size even one execution of the definition is too slow.
-	if found.Mismatch = whole.roles(); found.Mismatch == "" && cost(cfg) <= effort.messages {
-		found.Tally, found.Difference = cmp.Or(found.Tally, whole.tally()), whole.perform(whole.skewedScenes(2))
-	}
-	return found, cmp.Or(whole.err, ctx.Err())
+// ExamineQuickly tests the model with its standard rules, on a small instance if
+// p is large. It returns the step that is not as assumed, or "".
+func ExamineQuickly(ctx context.Context, p *model.Protocol) (mismatch string, err error) {
+	defer panics.Recover(&err)
+	found, err := examineModel(ctx, p.Config(), smallInstance(p.Config()), quick, 1)
+	return cmp.Or(found.Mismatch, found.Tally), err
 }
 
-func onStage(ctx context.Context, cfg model.Config, effort effort, workers int) (found Findings, err error) {
-	e, err := newExaminer(ctx, cfg, model.Rules{}, effort, workers)
-	if err != nil {
-		return found, err
+// examineModel tests the model with its standard rules. It makes every test on
+// standIn, which is cfg or a smaller instance, and then a few on cfg itself.
+func examineModel(ctx context.Context, cfg, standIn model.Config, b budget, workers int) (Findings, error) {
+	declined := options.Declined(cfg, options.Sealed, options.TieBreak)
+	if len(declined) > 0 {
+		flags := strings.Join(declined, " and ")
+		return Findings{}, fmt.Errorf("the examination does not model %s: leave that out", flags)
 	}
-	found.Behavior, found.Scope = e.Behavior, e.scope()
-	if found.Mismatch = cmp.Or(e.roles(), evenness(cfg, effort.draws)); found.Mismatch == "" {
-		found.Tally, found.Mismatch = e.tally(), cmp.Or(e.standardRules(), e.verifier())
-		found.Defined = found.Mismatch != ""
-	}
-	if found.Mismatch == "" {
-		found.Difference = e.perform(e.everyScene())
-	}
-	if found.Mismatch == "" {
-		blind := e.watchfulness()
-		found.Mismatch, found.Misjudged = cmp.Or(blind, e.confinement()), blind != ""
-	}
-	return found, cmp.Or(e.err, ctx.Err())
-}
-
-// stageOf returns cfg unless n is large. Only faulty agents can make it so, and a few of them stand for the rest.
-func stageOf(cfg model.Config) model.Config {
-	if cfg.N <= 40 {
-		return cfg
-	}
-	return resized(cfg, cfg.Active(), min(cfg.Faulty, 4), cfg.Q)
-}
-
-// likeness returns cfg if it is small, and otherwise a small instance with the same roles.
-func likeness(cfg model.Config) model.Config {
-	const n, q = 6, 8
-	if cfg.N <= n && cfg.Q <= q {
-		return cfg
-	}
-	faulty := min(cfg.Faulty, 2)
-	return resized(cfg, min(cfg.Active(), n-faulty), faulty, min(cfg.Q, q))
-}
-
-func resized(cfg model.Config, active, faulty, q int) model.Config {
-	if active < cfg.Active() {
-		if cfg.Coalition = min(cfg.Coalition, 2); len(cfg.Colors) > 0 {
-			cfg.Colors = []model.Group{{Name: "red", Count: active - 1}, {Name: "blue", Count: 1}}
+	found, err := cached(fmt.Sprint(b), standIn, func() (Findings, error) {
+		e, err := newExaminer(standIn, model.Rules{}, b, workers)
+		if err != nil {
+			return Findings{}, err
 		}
+		return e.checkEverything(ctx)
+	})
+	sameSize := standIn.N == cfg.N && standIn.Q == cfg.Q
+	if err != nil || found.Mismatch != "" || sameSize {
+		return found, err
 	}
-	cfg.N, cfg.Faulty, cfg.FaultySet, cfg.Q = active+faulty, faulty, nil, q
-	return cfg
+
+	if standIn.N < cfg.N {
+		found.Scope = joinLimits(fmt.Sprintf("with %d of the faulty agents", standIn.Faulty), found.Scope)
+	}
+	e, err := newExaminer(cfg, model.Rules{}, b, workers)
+	if err != nil {
+		return found, err
+	}
+	found.Mismatch = e.checkRoles()
+	tooLargeToRun := messagesIn(cfg) > b.messages
+	if found.Mismatch != "" || tooLargeToRun {
+		return found, ctx.Err()
+	}
+	if found.Tally == "" {
+		found.Tally = e.checkTally()
+	}
+	found.Difference, err = e.runCases(ctx, e.randomCases(leastCases))
+	return found, err
 }
 
-// examiner examines one instance. Its methods return what is not as assumed, or "".
+// examiner tests one instance. Each of its check methods says what is not as assumed, or returns "".
 type examiner struct {
-	*model.Protocol
-	Behavior
-	effort
-	ctx     context.Context
-	cfg     model.Config // as it was given, and not as the model tells it
-	given   model.Rules
+	instance
+	given   model.Rules // as the caller gave them, so that it can be told which are changed
+	budget  budget
 	workers int
-	err     error
 }
 
-func newExaminer(ctx context.Context, cfg model.Config, rules model.Rules, effort effort, workers int) (*examiner, error) {
+func newExaminer(cfg model.Config, rules model.Rules, b budget, workers int) (*examiner, error) {
 	p, err := model.New(cfg, rules)
+	if err != nil {
+		return nil, err
+	}
+	standard := Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true}
 	return &examiner{
-		Protocol: p, Behavior: Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true},
-		effort: effort, ctx: ctx, cfg: cfg, given: rules, workers: workers,
-	}, err
+		instance: instance{Protocol: p, cfg: cfg, behavior: standard},
+		given:    rules,
+		budget:   b,
+		workers:  workers,
+	}, nil
 }
 
-func (e *examiner) isChanged(rule string) bool { return slices.Contains(e.given.Changed(), rule) }
+// checkEverything makes the tests that the package comment lists, in order, and stops at the first mismatch.
+func (e *examiner) checkEverything(ctx context.Context) (Findings, error) {
+	found := Findings{Behavior: e.behavior, Scope: e.scope()}
+	var err error
 
-// affords returns how many of the wanted executions the effort allows.
-func (e *examiner) affords(wanted int) int {
-	return min(wanted, max(2, e.messages/cost(e.cfg)))
-}
-
-// cost is that of an execution of the definition, in messages. A list counts as one for every 16 ballots.
-func cost(cfg model.Config) int { return cfg.N * cfg.Q * (4 + cfg.Q/16) }
-
-func (e *examiner) scope() string {
-	var limits []string
-	if rounds := len(e.rounds()); rounds < e.cfg.Q {
-		limits = append(limits, fmt.Sprintf("in %d of the %d rounds", rounds, e.cfg.Q))
+	found.Mismatch = e.checkRoles()
+	if found.Mismatch != "" {
+		return found, nil
 	}
-	if sums := len(e.stagedSums()); model.Residue(sums) < e.cfg.M {
-		limits = append(limits, fmt.Sprintf("on %d of the sums", sums))
+	found.Mismatch = checkRandom(e.cfg, e.budget.draws)
+	if found.Mismatch != "" {
+		return found, nil
 	}
-	return strings.Join(limits, ", ")
+
+	// The prediction takes Tally as it is, so the rest can go on even if that is broken.
+	found.Tally = e.checkTally()
+	found.Mismatch, err = e.checkStandardRules(ctx)
+	if err != nil || found.Mismatch != "" {
+		found.Defined = true // both engines call the same rules
+		return found, err
+	}
+
+	found.Difference, err = e.runCases(ctx, e.allCases)
+	if err != nil || found.Mismatch != "" {
+		return found, err
+	}
+	found.Mismatch, err = checkJudge(ctx)
+	if err != nil || found.Mismatch != "" {
+		found.Misjudged = true
+		return found, err
+	}
+	found.Mismatch, err = e.checkCoalition(ctx)
+	return found, err
 }

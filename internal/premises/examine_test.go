@@ -11,7 +11,7 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// That an edited model is caught is shown by the mutants of package enumerate.
+// That an edited model is caught is shown by package mutants.
 func TestTheModelIsAsAssumed(t *testing.T) {
 	colors := []model.Group{{Name: "a", Count: 3}, {Name: "b", Count: 2}}
 	for _, cfg := range []model.Config{
@@ -21,7 +21,7 @@ func TestTheModelIsAsAssumed(t *testing.T) {
 		{N: 7, Q: 3, M: 1 << 63, Coalition: 2, Faulty: 2, FaultySet: []model.Agent{1, 4}, Colors: colors, Verify: model.Strict, TieBreak: true},
 		{N: 90, Q: 2, M: 1000, Coalition: 1, Faulty: 85, Colors: colors, Verify: model.Owner},
 	} {
-		found, err := premises.Premises(t.Context(), properties.Job{Config: cfg})
+		found, err := premises.Examine(t.Context(), properties.Job{Config: cfg})
 		require.NoError(t, err)
 		want := premises.Findings{Behavior: premises.Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true}}
 		want.Scope = map[int]string{7: "on 254 of the sums", 90: "with 4 of the faulty agents"}[cfg.N]
@@ -29,12 +29,12 @@ func TestTheModelIsAsAssumed(t *testing.T) {
 	}
 }
 
-func TestALargeInstanceIsExaminedOnALikeness(t *testing.T) {
+func TestALargeInstanceIsExaminedOnASmallOne(t *testing.T) {
 	cfg := model.Default(1_000_000)
 	cfg.Faulty, cfg.Coalition, cfg.Sealed = 1000, 5000, true
 	p, err := model.New(cfg, model.Rules{})
 	require.NoError(t, err)
-	mismatch, err := premises.Model(t.Context(), p)
+	mismatch, err := premises.ExamineQuickly(t.Context(), p)
 	require.NoError(t, err)
 	assert.Empty(t, mismatch)
 }
@@ -48,13 +48,13 @@ func TestTheSurveyFindsWhatAMissingCheckLetsThrough(t *testing.T) {
 		cfg.Q, cfg.Verify = 2, verify
 		p, err := model.New(cfg, model.Rules{})
 		require.NoError(t, err)
-		mismatch, err := premises.Forgery(t.Context(), p)
+		mismatch, err := premises.ExamineForgeries(t.Context(), p)
 		require.NoError(t, err)
 		assert.Equal(t, want, mismatch)
 	}
 }
 
 func TestANetworkIsDeclined(t *testing.T) {
-	_, err := premises.Premises(t.Context(), properties.Job{Config: model.Config{N: 3, Q: 1, M: 2, Loss: 0.5}})
+	_, err := premises.Examine(t.Context(), properties.Job{Config: model.Config{N: 3, Q: 1, M: 2, Loss: 0.5}})
 	assert.ErrorContains(t, err, "does not model -loss")
 }

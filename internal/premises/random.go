@@ -9,32 +9,35 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// evenness confirms that model.Random makes the choices that the fractions
-// count: even over their range, and apart from one another. Its seeds are fixed.
-func evenness(cfg model.Config, draws int) string {
-	var peers, values []model.Address
-	for round := model.Round(1); int(round) <= min(cfg.Q, 32); round++ {
-		for u := model.Agent(1); int(u) <= min(cfg.N, 32); u++ {
-			values = append(values, model.Address{Phase: model.Voting, Round: round, Agent: u, Slot: model.ValueSlot})
-			for phase := range model.Coherence + 1 {
-				peers = append(peers, model.Address{Phase: phase, Round: round, Agent: u})
+// checkRandom confirms that model.Random makes the choices that the fractions
+// count: even over their range, and independent. Its seeds are fixed.
+func checkRandom(cfg model.Config, draws int) string {
+	const maxRounds, maxAgents = 32, 32
+	var peers, votes []model.Address
+	for round := model.Round(1); int(round) <= min(cfg.Q, maxRounds); round++ {
+		for u := model.Agent(1); int(u) <= min(cfg.N, maxAgents); u++ {
+			votes = append(votes, voteAddress(round, u))
+			for phase := range model.Phase(phases) {
+				peers = append(peers, peerAddress(phase, round, u))
 			}
 		}
 	}
-	switch all := slices.Concat(values, peers); {
-	case !distinct(all):
+	all := slices.Concat(votes, peers)
+	switch {
+	case !drawsAreDistinct(all):
 		return "model.Random makes one choice for two addresses, or in two trials"
-	case !even(peers, uint64(cfg.N), draws):
+	case !drawsAreEven(peers, uint64(cfg.N), draws):
 		return fmt.Sprintf("model.Random does not draw peers evenly from %d labels", cfg.N)
-	case !even(values, uint64(cfg.M), draws):
+	case !drawsAreEven(votes, uint64(cfg.M), draws):
 		return fmt.Sprintf("model.Random does not draw votes evenly from %d residues", cfg.M)
-	case !unrelated(all, draws):
+	case !drawsAreIndependent(all, draws):
 		return "the choices of model.Random depend on one another"
 	}
 	return ""
 }
 
-func distinct(addresses []model.Address) bool {
+// drawsAreDistinct draws from so wide a range that two draws are equal only if they are the same draw.
+func drawsAreDistinct(addresses []model.Address) bool {
 	seen := map[uint64]bool{}
 	sources := []model.Random{{}, {Seed: 1}, {Stream: 1}, {Trial: 1}, {Trial: 2}}
 	for _, random := range sources {
@@ -45,93 +48,151 @@ func distinct(addresses []model.Address) bool {
 	return len(seen) == len(sources)*len(addresses)
 }
 
-// even counts the draws in each stretch of the range, over all and for each
-// agent, round and phase, and then by their lowest bits.
-func even(addresses []model.Address, bound uint64, draws int) bool {
-	cells, last := min(bound, 1024), addresses[len(addresses)-1]
-	rows := 1 + int(last.Agent) + int(last.Round) + 4
-	counts, totals, low := make([]int, rows*int(cells)), make([]int, rows), make([]int, min(bound, 8))
-	for random := (model.Random{Seed: 2}); totals[0] < draws; random.Trial++ {
+// drawsAreEven cuts the range into bins, and counts the draws in each: over all, and
+// for each agent, round and phase. Wide bins hide the lowest bits, so it counts by those too.
+func drawsAreEven(addresses []model.Address, bound uint64, draws int) bool {
+	const maxBins, lowValues = 1024, 8
+	bins := min(bound, maxBins)
+	last := addresses[len(addresses)-1]
+	overall := make(histogram, bins)
+	byAgent := newHistograms(int(last.Agent), bins)
+	byRound := newHistograms(int(last.Round), bins)
+	byPhase := newHistograms(phases, bins)
+	byLowBits := make(histogram, min(bound, lowValues))
+
+	random := model.Random{Seed: 2}
+	for drawn := 0; drawn < draws; drawn += len(addresses) {
 		for _, at := range addresses {
 			value := random.Choose(at, bound)
 			if value >= bound {
 				return false
 			}
-			low[value%8]++
-			for _, row := range [...]int{0, int(at.Agent), int(last.Agent) + int(at.Round), rows - 1 - int(at.Phase)} {
-				counts[row*int(cells)+int(scaled(value, cells, bound))]++
-				totals[row]++
-			}
+			bin := mulDiv(value, bins, bound)
+			overall[bin]++
+			byAgent[at.Agent-1][bin]++
+			byRound[at.Round-1][bin]++
+			byPhase[at.Phase][bin]++
+			byLowBits[value%lowValues]++
 		}
+		random.Trial++
 	}
-	for i, count := range counts {
-		// Cell c has the values from ⌈c·bound/cells⌉, and the ceiling of x is bound less the floor of bound - x.
-		c := uint64(i) % cells
-		size := scaled(cells-c, bound, cells) - scaled(cells-c-1, bound, cells)
-		if surprising(count, float64(totals[i/int(cells)])*float64(size)/float64(bound)) {
+
+	// A bin starts at ⌈bin·bound/bins⌉. It is written with a floor, counted from the top.
+	start := func(bin uint64) uint64 { return bound - mulDiv(bins-bin, bound, bins) }
+	shareOfBin := func(bin uint64) float64 { return float64(start(bin+1)-start(bin)) / float64(bound) }
+	for _, h := range slices.Concat([]histogram{overall}, byAgent, byRound, byPhase) {
+		if !h.fits(shareOfBin) {
 			return false
 		}
 	}
-	for i, count := range low {
-		if surprising(count, float64(totals[0])*float64((bound-uint64(i)+7)/8)/float64(bound)) {
-			return false
-		}
-	}
-	return true
+	return byLowBits.fits(func(low uint64) float64 {
+		values := (bound - low + lowValues - 1) / lowValues
+		return float64(values) / float64(bound)
+	})
 }
 
-// scaled returns ⌊x·by/over⌋ for x up to over.
-func scaled(x, by, over uint64) uint64 {
+// mulDiv returns ⌊x·by/over⌋ without overflow, for x up to over.
+func mulDiv(x, by, over uint64) uint64 {
 	high, low := bits.Mul64(x, by)
 	quotient, _ := bits.Div64(high, low, over)
 	return quotient
 }
 
-// unrelated takes runs of three choices, along the agents, rounds, phases, slots
-// and trials. It counts the pairs that the first two make, and the second
-// differences, which a hash that is too near to linear leaves uneven.
-func unrelated(addresses []model.Address, draws int) bool {
-	const directions = 5
-	var counts [directions][2][16]int
-	runs := draws / directions / 2
-	for i := range runs {
-		for direction := range directions {
-			at, random := addresses[i%len(addresses)], model.Random{Seed: 3, Trial: 3 * uint64(i)}
-			var run [3]uint64
-			for j := range run {
-				run[j] = random.Choose(at, 1<<32)
-				switch direction {
-				case 0:
-					at.Agent++
-				case 1:
-					at.Round++
-				case 2:
-					at.Phase = (at.Phase + 1) % 4
-				case 3:
-					at.Slot = (at.Slot + 1) % 3
-				default:
-					random.Trial++
-				}
-			}
-			counts[direction][0][run[0]>>30%4*4+run[1]>>30%4]++
-			counts[direction][1][(run[0]-2*run[1]+run[2])>>28%16]++
-		}
+// draw is one choice of one trial.
+type draw struct {
+	at    model.Address
+	trial uint64
+}
+
+// The directions in which one draw can be next to another.
+const (
+	nextAgent = iota
+	nextRound
+	nextPhase
+	nextSlot
+	nextTrial
+	directions
+)
+
+func (d draw) neighbor(direction int) draw {
+	switch direction {
+	case nextAgent:
+		d.at.Agent++
+	case nextRound:
+		d.at.Round++
+	case nextPhase:
+		d.at.Phase = (d.at.Phase + 1) % model.Phase(phases)
+	case nextSlot:
+		d.at.Slot = (d.at.Slot + 1) % (model.CoinSlot + 1)
+	case nextTrial:
+		d.trial++
 	}
-	for _, rows := range counts {
-		for _, count := range append(rows[0][:], rows[1][:]...) {
-			if surprising(count, float64(runs)/16) {
-				return false
-			}
+	return d
+}
+
+func (d draw) value() uint32 {
+	random := model.Random{Seed: 3, Trial: d.trial}
+	return uint32(random.Choose(d.at, 1<<32))
+}
+
+// drawsAreIndependent takes runs of three neighbouring draws, in each direction. It
+// counts the pairs that the top bits of the first two make. It also counts the second
+// differences, which a hash that is too near to linear leaves uneven.
+func drawsAreIndependent(addresses []model.Address, draws int) bool {
+	const bins = 16
+	equalShare := func(uint64) float64 { return 1.0 / bins }
+	runs := draws / directions / 2
+	for direction := range directions {
+		pairs := make(histogram, bins)
+		differences := make(histogram, bins)
+		for i := range runs {
+			first := draw{at: addresses[i%len(addresses)], trial: 3 * uint64(i)}
+			second := first.neighbor(direction)
+			third := second.neighbor(direction)
+			a := first.value()
+			b := second.value()
+			c := third.value()
+			pairs[4*(a>>30)+b>>30]++
+			differences[(a-2*b+c)>>28]++
+		}
+		if !pairs.fits(equalShare) || !differences.fits(equalShare) {
+			return false
 		}
 	}
 	return true
 }
 
-// surprising is Chernoff's bound: fair draws stray so far with a chance below e^-40.
-func surprising(count int, mean float64) bool {
+// histogram counts draws by bin.
+type histogram []int
+
+func newHistograms(count int, bins uint64) []histogram {
+	all := make([]histogram, count)
+	for i := range all {
+		all[i] = make(histogram, bins)
+	}
+	return all
+}
+
+// fits reports whether each bin has about its share of the draws.
+func (h histogram) fits(share func(bin uint64) float64) bool {
+	total := 0
+	for _, count := range h {
+		total += count
+	}
+	for bin, count := range h {
+		if isSurprising(count, float64(total)*share(uint64(bin))) {
+			return false
+		}
+	}
+	return true
+}
+
+// isSurprising is Chernoff's bound: fair draws stray so far from the mean with a chance below e^-40.
+func isSurprising(count int, mean float64) bool {
+	const limit = 40
 	if count == 0 {
-		return mean > 40
+		return mean > limit
 	}
 	c := float64(count)
-	return c*math.Log(c/mean)-c+mean > 40
+	return c*math.Log(c/mean)-c+mean > limit
 }

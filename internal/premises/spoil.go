@@ -8,57 +8,78 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// Spoil confirms what is assumed of that strategy where a lone member can read
-// every list. The mechanics must have been examined, and Tally be the standard one.
-func Spoil(ctx context.Context, p *model.Protocol, spoil model.Strategy) (mismatch string, err error) {
+const spoilMismatch = "after Voting, spoil has not left every rival with k = m - 1 " +
+	"and the other certificates as declared"
+
+// ExamineSpoil confirms what is assumed of that strategy where a lone member can read
+// every list. The model must have been examined, and Tally be the standard one.
+// Only Voting is compared, as the member follows the protocol from there on.
+func ExamineSpoil(ctx context.Context, p *model.Protocol, spoil model.Strategy) (mismatch string, err error) {
 	defer panics.Recover(&err)
-	e, err := newExaminer(ctx, stageOf(p.Config()), model.Rules{}, thorough, 1)
+	const cases = 60
+	e, err := newExaminer(withFewFaulty(p.Config()), model.Rules{}, thorough, 1)
 	if err != nil {
 		return "", err
 	}
 	engines := newEngines(e.Protocol)
-	for s := range e.skewedScenes(e.affords(60)) {
-		s.conduct = drawing
+	for t := range e.randomCases(e.affordable(cases)).all {
+		t.members = followDraws
+		withoutSpoil := e.predictVoting(t)
 		for _, x := range engines {
-			right := false
+			asAssumed := false
 			x.Observer.Round = func(phase model.Phase, round model.Round) {
-				if phase == model.Voting && int(round) == s.q {
-					right = e.voting(s).isSpoilt(x)
+				if t.endsVoting(phase, round) {
+					asAssumed = withoutSpoil.matchesSpoil(x)
 				}
 			}
-			if err := x.Run(ctx, spoil, e.choices(s)); err != nil {
+			if err := x.Run(ctx, spoil, e.choicesFor(t)); err != nil {
 				return "", err
 			}
-			if !right {
-				return "after Voting, spoil has not left every rival with k = m - 1 and the other certificates as declared", nil
+			if !asAssumed {
+				return spoilMismatch, nil
 			}
 		}
 	}
 	return "", nil
 }
 
-// isSpoilt compares the certificates with those of the course, in which the member voted as it drew.
-func (c *course) isSpoilt(x *model.Execution) bool {
-	member := c.Members()[0]
-	byMember := func(v model.Vote) bool { return v.Voter == member }
-	for _, u := range c.Active() {
-		got, want := draftOf(x.Held(u)), c.own[u].with(slices.DeleteFunc(slices.Clone(c.own[u].votes), byMember))
-		for round := model.Round(1); u == member && int(round) <= c.q; round++ {
-			want.votes = append(want.votes, model.Vote{Voter: member, Round: round, Value: *c.value(round, member)})
-		}
-		if want = want.with(want.votes); !slices.Equal(x.Declared(u), want.votes) {
+// matchesSpoil reports whether the certificates in x, where the member played spoil,
+// differ as they should from those predicted, where it voted as it drew.
+func (p *prediction) matchesSpoil(x *model.Execution) bool {
+	member := p.Members()[0]
+	m := p.cfg.M
+	for _, u := range p.Active() {
+		want := p.declaredUnderSpoil(u)
+		if !slices.Equal(x.Declared(u), want.votes) {
 			return false
 		}
-		if want.k = want.sum(c.m); c.Color(u) != c.Color(member) {
+		got := plain(x.Held(u))
+		isRival := p.Color(u) != p.Color(member)
+		if isRival {
 			undeclared := VotesBy(got.votes, member)
-			if want = want.with(append(want.votes, undeclared...)); len(undeclared) == 0 || want.sum(c.m) != c.m-1 {
+			want = want.plusVotes(undeclared...)
+			if len(undeclared) == 0 || want.sum(m) != m-1 {
 				return false
 			}
-			want.k = c.m - 1
 		}
-		if !got.equals(want) {
+		if !got.equals(want.withK(want.sum(m))) {
 			return false
 		}
 	}
 	return true
+}
+
+// declaredUnderSpoil returns the certificate of u with the votes that are declared
+// for it, when the member addresses all its ballots to itself.
+func (p *prediction) declaredUnderSpoil(u model.Agent) *plainCert {
+	member := p.Members()[0]
+	c := p.own[u].minusVotes(func(v model.Vote) bool { return v.Voter == member })
+	if u != member {
+		return c
+	}
+	var toItself []model.Vote
+	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
+		toItself = append(toItself, model.Vote{Voter: member, Round: round, Value: p.test.vote(round, member)})
+	}
+	return c.plusVotes(toItself...)
 }

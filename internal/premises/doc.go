@@ -1,0 +1,91 @@
+// Package premises is the examination: it tests that the running model does what
+// the exact method and the ceiling assume.
+//
+// The reduced engine of package enumerate, and package ceiling, get their numbers
+// from formulas and never run the protocol. If someone edits package model or
+// changes a rule, the formulas still give the old numbers. So they call this
+// package first, and give no result if it finds a mismatch.
+//
+// Start at [Examine] in examine.go. Then read predict.go, which says what is
+// assumed, and run.go, which holds the model to it.
+//
+// # What is assumed, and how it is tested
+//
+//  1. The agents have the roles and colours that the instance gives them. All the
+//     other tests rely on this one (roles.go).
+//  2. [model.Random] draws evenly and independently. This is a statistical test,
+//     with fixed seeds (random.go).
+//  3. Tally keeps a uniform sum uniform, Adopt prefers the lower k, Conflict depends
+//     only on whether certificates are equal or tied, and Decide takes the
+//     certificate's colour. They are called directly, on every input if there are
+//     not too many (rules.go, pairs.go).
+//  4. Inspect, Recognize and Audit reject just what they should. They are called
+//     directly, on certificates with each kind of edit (verifier.go).
+//  5. An execution goes as the formulas suppose, round by round. This is tested
+//     with test cases, as the next section explains.
+//  6. [properties.Judge], which says what an execution shows, sees violations that
+//     are planted (judge.go).
+//  7. A coalition can do and hear no more than its members could (coalition.go).
+//
+// Only 3 is about rules that a user may change. A changed rule that breaks it is
+// not a mismatch, as the model is still right: it only rules out the reduced engine.
+//
+// # Test cases
+//
+// A test case is an execution in which every random choice is fixed, as is what the
+// coalition does. Gossip is so redundant that one lost message seldom changes how a
+// random execution ends. So in most cases the agents contact only themselves, except
+// in the one step under test, and a fault in that step cannot be made up for.
+//
+// Each case is worked out twice. The prediction is this package's own small
+// implementation of the protocol, over plain data. The model then runs the case on
+// both of its engines, the definition and the fast path, with an observer and
+// without. Certificates, decisions and the judge's facts must all be as predicted.
+//
+//	testcase.go       a test case, and the ways to set its choices
+//	choices.go        how an engine is given those choices
+//	members.go        how the coalition plays its part
+//	cases.go          the cases for Voting, Find-Min and Coherence
+//	cases_forgery.go  the cases for Verification
+//	cases_random.go   random cases, for what nobody thought of
+//	certificate.go    a certificate as plain data
+//	assumed.go        the rules, as they are assumed to be
+//	predict.go        how a case should go, phase by phase
+//	predict_facts.go  what the judge should say of it
+//	run.go            runs the cases on the engines, in parallel
+//	compare.go        compares one run with its prediction
+//
+// The prediction repeats the model on purpose. Do not make it call the model's own
+// code: a fault there would then be on both sides of the comparison. It takes only
+// Tally and the roles from the model, and each of those has a test of its own.
+//
+// # The other entry points
+//
+// [ExamineQuickly] is the same examination with a small budget, on a small instance.
+// budget.go says how much each does, and cache.go keeps them from doing it twice.
+//
+// [ExamineSpoil] tests what the formula for the strategy spoil assumes (spoil.go).
+//
+// [NewSurvey] is the evidence for the property forgery, which is about every
+// strategy. It puts all forgeries within two edits of a genuine certificate to the
+// checks. [ExamineForgeries] does that on a small instance. survey.go has the argument.
+//
+// # What it cannot catch
+//
+// The examination is a test and not a proof. It misses a fault that needs:
+//
+//   - several rare things to meet in one execution, as each family of cases varies one step;
+//   - a sum, round or faulty agent that a large instance leaves out ([Findings.Scope] says so);
+//   - a larger instance than the small one, in a quick examination;
+//   - loss or a graph, which the formulas do not model either;
+//   - more than two edits to a certificate;
+//   - a rule that is not a pure function, or a bias too slight for the statistical test.
+//
+// Nor can it tell that the formulas follow from what is assumed. Package enumerate
+// tests that by counting every execution of tiny instances. Package mutants tests the
+// examination itself, on edited copies of the model.
+//
+// If you change the protocol on purpose, every check reports a mismatch. That is
+// right until the formulas model the change. Then make it in predict.go too, and add
+// a family of cases for any new step.
+package premises

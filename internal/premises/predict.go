@@ -1,0 +1,185 @@
+package premises
+
+import (
+	"slices"
+
+	"github.com/fairgossip/fairgossip/model"
+)
+
+// prediction is how a test case goes, if the model is as assumed. Its slices are
+// indexed by label, and a faulty agent's certificate is nil.
+type prediction struct {
+	*instance
+	test *testCase
+
+	own      []*plainCert   // the certificate that each agent makes after Voting
+	declared [][]model.Vote // the votes that were declared for each label
+	forgery  *plainCert     // what the members hold in place of their own, if anything
+	held     [][]*plainCert // what each agent holds after each round of Find-Min, from round 0
+	decided  []model.Decision
+}
+
+// predictVoting begins a prediction with Commitment and Voting. It stops there
+// because a forgery is made from the certificates. [prediction.finish] does the rest.
+func (in *instance) predictVoting(t *testCase) *prediction {
+	p := &prediction{
+		instance: in,
+		test:     t,
+		own:      make([]*plainCert, in.cfg.N+1),
+		declared: make([][]model.Vote, in.cfg.N+1),
+	}
+	for _, u := range p.Active() {
+		p.own[u] = &plainCert{color: p.Color(u), owner: u}
+	}
+	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
+		for _, u := range p.Active() {
+			p.declareAndVote(round, u)
+		}
+	}
+	for _, u := range p.Active() {
+		p.own[u].k = p.tallyOf(p.own[u])
+	}
+	return p
+}
+
+func (p *prediction) declareAndVote(round model.Round, u model.Agent) {
+	asVote := func(b model.Ballot) model.Vote { return model.Vote{Voter: u, Round: round, Value: b.Value} }
+	sent := p.test.ballot(round, u)
+	if !p.IsFaulty(sent.To) {
+		receiver := p.own[sent.To]
+		receiver.votes = append(receiver.votes, asVote(sent))
+	}
+	if p.isSilent(u) {
+		return
+	}
+	declared := sent
+	if p.test.members == declareDecoys && p.IsMember(u) {
+		declared = p.test.decoy(round, u)
+	}
+	p.declared[declared.To] = append(p.declared[declared.To], asVote(declared))
+}
+
+// isSilent reports whether u has declared no votes. A member that would not
+// answer is silent only if asked: otherwise the list that it holds counts.
+func (p *prediction) isSilent(u model.Agent) bool {
+	if p.IsFaulty(u) {
+		return true
+	}
+	return p.test.members == staySilent && p.IsMember(u) && p.wasPulled(u, p.Honest(), p.cfg.Q)
+}
+
+// wasPulled reports whether any of the pullers pulled v in the first rounds of Commitment.
+func (p *prediction) wasPulled(v model.Agent, pullers []model.Agent, rounds int) bool {
+	for round := model.Round(1); int(round) <= rounds; round++ {
+		for _, u := range pullers {
+			if p.test.peer(model.Commitment, round, u) == v {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// declaredFor takes any label, as a forgery's may be out of range.
+func (p *prediction) declaredFor(label model.Agent) []model.Vote {
+	if !p.isLabel(label) {
+		return nil
+	}
+	return p.declared[label]
+}
+
+// finish predicts the rest of the execution. The forgery may be nil.
+func (p *prediction) finish(forgery *plainCert) {
+	p.forgery = forgery
+	p.findMin()
+	p.coherence()
+	p.verification()
+}
+
+func (p *prediction) findMin() {
+	held := slices.Clone(p.own)
+	if p.forgery != nil {
+		for _, u := range p.Members() {
+			held[u] = p.forgery
+		}
+	}
+	membersInsist := p.forgery != nil && !p.test.membersAdopt
+	p.held = append(p.held, held)
+	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
+		// A pull returns what the peer held when the round began.
+		next := slices.Clone(held)
+		for _, u := range p.Active() {
+			offered := held[p.test.peer(model.FindMin, round, u)]
+			if offered == nil || membersInsist && p.IsMember(u) {
+				continue
+			}
+			if p.behavior.adopts(rank{held[u].k, held[u].owner}, rank{offered.k, offered.owner}) {
+				next[u] = offered
+			}
+		}
+		held = next
+		p.held = append(p.held, held)
+	}
+}
+
+// final returns the certificate that u holds after Find-Min.
+func (p *prediction) final(u model.Agent) *plainCert { return p.held[p.cfg.Q][u] }
+
+func (p *prediction) coherence() {
+	p.decided = make([]model.Decision, p.cfg.N+1)
+	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
+		for _, u := range p.Active() {
+			receiver := p.test.peer(model.Coherence, round, u)
+			held := p.final(receiver)
+			if held != nil && p.behavior.conflicts(held, p.final(u)) {
+				p.decided[receiver].Clashed = true
+			}
+		}
+	}
+}
+
+// auditKey is all that an audit depends on, within one execution.
+type auditKey struct {
+	held  *plainCert
+	voter model.Agent
+}
+
+func (p *prediction) verification() {
+	audits := map[auditKey]model.Checks{} // most agents hold one certificate, so most audits repeat
+	for _, u := range p.followers() {
+		decision := &p.decided[u]
+		decision.Caught = p.failedChecks(u, audits) & p.cfg.Verify
+		if !decision.Clashed && decision.Caught == 0 {
+			decision.Decided = true
+			decision.Color = p.final(u).color
+		}
+	}
+}
+
+// failedChecks returns the checks that fire at u, whether or not the instance has them on.
+func (p *prediction) failedChecks(u model.Agent, audits map[auditKey]model.Checks) model.Checks {
+	held := p.final(u)
+	failed := p.inspect(held)
+	if held.owner == u {
+		failed |= recognize(p.own[u], held)
+	}
+	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
+		voter := p.test.peer(model.Commitment, round, u)
+		key := auditKey{held, voter}
+		result, known := audits[key]
+		if !known {
+			result = audit(held, p.declaredFor(held.owner), voter, p.isSilent(voter))
+			audits[key] = result
+		}
+		failed |= result
+	}
+	return failed
+}
+
+// followers returns the agents that follow the protocol. The outcome is taken over them.
+func (p *prediction) followers() []model.Agent {
+	if p.test.members == noStrategy {
+		return p.Active()
+	}
+	return p.Honest()
+}

@@ -1,0 +1,96 @@
+package premises
+
+import (
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// facts returns what the judge should say of the execution. It leaves out Hidden
+// and Disagreed, which no reduction counts.
+func (p *prediction) facts() properties.Facts {
+	followers := p.followers()
+	first := p.final(followers[0])
+	var f properties.Facts
+	oneColor := true
+	oneCertificate := true
+	for _, u := range followers {
+		decision := p.decided[u]
+		f.Failed = f.Failed || !decision.Decided
+		f.Clashed = f.Clashed || decision.Clashed
+		f.Caught |= decision.Caught
+		oneColor = oneColor && p.final(u).color == first.color
+		oneCertificate = oneCertificate && p.final(u).equals(first)
+	}
+	f.Split = !f.Failed && !oneColor
+	if !f.Failed && oneColor {
+		f.Winner = first.color
+	}
+
+	if p.test.members == noStrategy {
+		f.Good = oneCertificate && p.isGoodVoting(first.k)
+		f.MinimumLost = f.Good && f.Failed
+		return f
+	}
+	f.Audited = p.isAudited()
+	f.Coherent = oneCertificate || f.Clashed
+	if !f.Failed {
+		f.Accepted = p.flawsHeld()
+	}
+	return f
+}
+
+// isGoodVoting reports whether every active agent got a vote, all k differ, and none is below minimum.
+func (p *prediction) isGoodVoting(minimum model.Residue) bool {
+	seen := map[model.Residue]bool{}
+	for _, u := range p.Active() {
+		own := p.own[u]
+		if len(own.votes) == 0 || seen[own.k] || own.k < minimum {
+			return false
+		}
+		seen[own.k] = true
+	}
+	return true
+}
+
+// isAudited reports whether an honest agent pulled every label in Commitment.
+func (p *prediction) isAudited() bool {
+	for v := model.Agent(1); int(v) <= p.cfg.N; v++ {
+		if !p.wasPulled(v, p.Honest(), p.cfg.Q) {
+			return false
+		}
+	}
+	return true
+}
+
+// flawsHeld returns the flaws of the certificates that the honest agents end with.
+func (p *prediction) flawsHeld() properties.Flaws {
+	var flaws properties.Flaws
+	var previous *plainCert
+	for _, u := range p.Honest() {
+		held := p.final(u)
+		if held != previous {
+			flaws |= p.flawsOf(held)
+		}
+		previous = held
+	}
+	return flaws
+}
+
+// flawsOf returns every way in which c is forged.
+func (p *prediction) flawsOf(c *plainCert) properties.Flaws {
+	flaws := p.flawsInItself(c)
+	declared := p.declaredFor(c.owner)
+	if !containsAll(declared, c.votes) {
+		flaws |= properties.UndeclaredVote
+	}
+	if !containsAll(c.votes, declared) {
+		flaws |= properties.OmittedVote
+	}
+	if p.IsFaulty(c.owner) {
+		flaws |= properties.FaultyLabel
+	}
+	if p.IsHonest(c.owner) && !c.equals(p.own[c.owner]) {
+		flaws |= properties.Impersonation
+	}
+	return flaws
+}

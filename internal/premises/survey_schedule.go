@@ -1,0 +1,61 @@
+package premises
+
+import "github.com/fairgossip/fairgossip/model"
+
+// schedule is the labels that the honest agents pull in each round of Commitment. Round 1 is at index 0.
+type schedule [][]model.Agent
+
+// findSchedule has each of n labels pulled in one of q rounds, in which it passes.
+// A round has room for one label for each puller, and needs at least one. It returns
+// nil if that cannot be done. This is bipartite matching, by augmenting paths.
+func findSchedule(n, q, pullers int, passes func(voter model.Agent, round model.Round) bool) schedule {
+	s := scheduler{pulls: make(schedule, q), visited: make([]bool, q), room: pullers, passes: passes}
+	for voter := model.Agent(1); int(voter) <= n; voter++ {
+		clear(s.visited)
+		if !s.place(voter) {
+			return nil
+		}
+	}
+	// Every agent pulls in every round, so an empty round needs a label that passes in it.
+	for i := range s.pulls {
+		for voter := model.Agent(1); int(voter) <= n && len(s.pulls[i]) == 0; voter++ {
+			if passes(voter, model.Round(i+1)) {
+				s.pulls[i] = []model.Agent{voter}
+			}
+		}
+		if len(s.pulls[i]) == 0 {
+			return nil
+		}
+	}
+	return s.pulls
+}
+
+type scheduler struct {
+	pulls   schedule
+	visited []bool // the rounds in which room has been sought for the label in hand
+	room    int
+	passes  func(voter model.Agent, round model.Round) bool
+}
+
+// place finds the voter a round with room. Failing that, it makes room by moving another voter on.
+func (s *scheduler) place(voter model.Agent) bool {
+	for i, pulled := range s.pulls {
+		if len(pulled) < s.room && s.passes(voter, model.Round(i+1)) {
+			s.pulls[i] = append(pulled, voter)
+			return true
+		}
+	}
+	for i, pulled := range s.pulls {
+		if s.visited[i] || !s.passes(voter, model.Round(i+1)) {
+			continue
+		}
+		s.visited[i] = true
+		for j, other := range pulled {
+			if s.place(other) {
+				pulled[j] = voter
+				return true
+			}
+		}
+	}
+	return false
+}
