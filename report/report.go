@@ -1,5 +1,6 @@
-// Package report tells results and traces as the check command does, but under
-// your own rules, and lets your tests require verdicts.
+// Package report writes results and traces as the check command does, but under
+// your own rules, and lets your tests require verdicts. Start at [Text] for a
+// result, [Story] for a trace, and [Require] for a test.
 //
 // Rules are code, so neither a result nor a trace holds them. Pass the same ones
 // that the job had. A result has traces only if its job had a folder in Out.
@@ -21,15 +22,17 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// Text returns a result as about a screen of text. The wording may change
-// between releases: a program should read the result itself.
+// Text returns the full text of a result, as check -v prints it. The wording may
+// change between releases: a program should read the result itself.
 func Text(r *properties.Result) string { return render.Check(r).Text(document.Style{}) }
 
 // Page returns a result as one HTML file, with charts and a viewer for its traces.
 // It fails if the rules that are changed are not those that the result names.
 func Page(ctx context.Context, r *properties.Result, rules model.Rules) ([]byte, error) {
-	if changed := rules.Changed(); !slices.Equal(changed, r.Rules) {
-		return nil, fmt.Errorf("the result was made with changes to %s, and these rules change %s: pass the rules of its job", listed(r.Rules), listed(changed))
+	changed := rules.Changed()
+	if !slices.Equal(changed, r.Rules) {
+		return nil, fmt.Errorf("the result was made with changes to %s, and these rules change %s: "+
+			"pass the rules of its job", listed(r.Rules), listed(changed))
 	}
 	return page.Of(ctx, render.Check(r), rules)
 }

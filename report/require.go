@@ -21,30 +21,41 @@ func Require(t interface {
 	t.Helper()
 	if r == nil {
 		t.Fatal("there is no result: look at the error that came with it")
-	} else if unmet := unmet(r, want); unmet != nil {
+		return
+	}
+	unmet := slices.Concat(unmetVerdicts(r, want), unmetLimits(r))
+	if len(unmet) > 0 {
 		t.Fatal(strings.Join(unmet, "\n") + "\n\n" + Text(r))
 	}
 }
 
-func unmet(r *properties.Result, want map[properties.Name]properties.Verdict) (all []string) {
+func unmetVerdicts(r *properties.Result, want map[properties.Name]properties.Verdict) []string {
+	var unmet []string
 	for _, name := range slices.Sorted(maps.Keys(want)) {
 		if r.Property(name).Name == "" {
-			all = append(all, fmt.Sprintf("%s has no verdict in this result, want %s", name, want[name]))
+			unmet = append(unmet, fmt.Sprintf("%s has no verdict in this result, want %s", name, want[name]))
 		}
 	}
 	for _, p := range r.Properties {
 		wanted := cmp.Or(want[p.Name], properties.Passed)
-		if p.Verdict != wanted && (p.Verdict != properties.Proved || wanted != properties.Passed) {
-			all = append(all, fmt.Sprintf("%s is %s, want %s", p.Name, p.Verdict, wanted))
+		isBetter := p.Verdict == properties.Proved && wanted == properties.Passed
+		if p.Verdict != wanted && !isBetter {
+			unmet = append(unmet, fmt.Sprintf("%s is %s, want %s", p.Name, p.Verdict, wanted))
 		}
 	}
+	return unmet
+}
+
+// unmetLimits are those of the job's MaxRisk and RequireSafe.
+func unmetLimits(r *properties.Result) []string {
+	var unmet []string
 	for _, risk := range r.Risks {
 		if risk.TooHigh {
-			all = append(all, fmt.Sprintf("the risk of %s is %v, above the limit", risk.Name, risk.Probability))
+			unmet = append(unmet, fmt.Sprintf("the risk of %s is %v, above the limit", risk.Name, risk.Probability))
 		}
 	}
-	if c := r.BestCheat; r.RequireSafe && c != nil && c.Verdict != properties.Safe {
-		all = append(all, fmt.Sprintf("the best cheat is %s, want safe", c.Verdict))
+	if r.RequireSafe && r.BestCheat != nil && r.BestCheat.Verdict != properties.Safe {
+		unmet = append(unmet, fmt.Sprintf("the best cheat is %s, want safe", r.BestCheat.Verdict))
 	}
-	return all
+	return unmet
 }

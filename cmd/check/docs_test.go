@@ -183,10 +183,12 @@ func (s step) run(t *testing.T, args []string) {
 	s.compare(t, regexp.MustCompile(`(?m)^ ?\d+% done.*\n`).ReplaceAllString(stderr, "")+stdout)
 }
 
+// squeeze undoes the wrapping of prose and of commands.
+func squeeze(text string) string {
+	return strings.Join(strings.Fields(strings.ReplaceAll(text, "\\\n", "")), " ")
+}
+
 func (s step) compare(t *testing.T, printed string) {
-	squeeze := func(text string) string {
-		return strings.Join(strings.Fields(strings.ReplaceAll(text, "\\\n", "")), " ")
-	}
 	rest := squeeze(strings.ReplaceAll(printed, `found\`, "found/"))
 	for _, piece := range regexp.MustCompile(`\.\.\.|…`).Split(s.quoted, -1) {
 		_, after, found := strings.Cut(rest, squeeze(piece))

@@ -71,7 +71,7 @@ func TestSweepsGetTheChartsThatSuitTheirAxes(t *testing.T) {
 	} {
 		c.grid.Trials = 50
 		r := must(sweep.Run(t.Context(), c.grid, sweep.Options{}))
-		charts, _ := sweepCharts(r.Rows)
+		charts := sweepCharts(r.Rows)
 		var got []string
 		for _, drawn := range charts {
 			if drawn.Xs() != nil {

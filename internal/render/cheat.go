@@ -11,32 +11,46 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-func bestCheat(r *properties.Result) []document.Section {
+// bestCheatSections are those of a check, which points to the search where the question is open.
+func bestCheatSections(r *properties.Result) []document.Section {
 	if r.BestCheat == nil {
 		return nil
 	}
-	out := cheatSection(r)
-	switch f := &out.Findings[0]; {
-	case r.BestCheat.Verdict != properties.Open, isPartial(r):
-	case len(r.Rules) == 0:
-		f.Commands = []document.Command{{Label: "look for one", Line: instanceCommand("check search", *r)}}
+	f := cheatFinding(*r.BestCheat, r.Mode)
+	switch {
+	case !canSearch(r):
+	case len(r.Rules) > 0:
+		f.Details = append(f.Details, searchInGo)
 	default:
-		f.Details = append(f.Details, "To look for one under these rules, call search.Best, which is check search in Go.")
+		f.Commands = []document.Command{searchCommand(r)}
 	}
-	return []document.Section{out}
+	return []document.Section{cheatSection(r, f)}
 }
 
-func cheatSection(r *properties.Result) document.Section {
+const searchInGo = "To look for one under these rules, call search.Best, which is check search in Go."
+
+// canSearch is true if a search might settle what a finished check left open.
+func canSearch(r *properties.Result) bool {
+	return r.BestCheat.Verdict == properties.Open && !isPartial(r)
+}
+
+func cheatSection(r *properties.Result, f document.Finding) document.Section {
+	members := words.Count(r.Config.Coalition, "cheater")
 	return document.Section{
 		Title:    "Best cheat",
-		Tagline:  fmt.Sprintf("can a coalition of %s beat its share of %.4g?", words.Count(r.Config.Coalition, "cheater"), r.BestCheat.Share),
-		Findings: []document.Finding{cheatFinding(*r.BestCheat, r.Mode)},
+		Tagline:  fmt.Sprintf("can a coalition of %s beat its share of %.4g?", members, r.BestCheat.Share),
+		Findings: []document.Finding{f},
 		Charts:   func(ctx context.Context) []chart.Chart { return []chart.Chart{cheatChart(ctx, r)} },
 	}
 }
 
 func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding {
-	f := document.Finding{Name: "best cheat", Verdict: string(c.Verdict), Tone: document.ToneOf(c.Verdict), Trace: c.Trace}
+	f := document.Finding{
+		Name:    "best cheat",
+		Verdict: string(c.Verdict),
+		Tone:    document.ToneOf(c.Verdict),
+		Trace:   c.Trace,
+	}
 	wins := fmt.Sprintf("%s wins with probability %s.", c.Strategy, cheatWins(c, mode))
 	switch c.Verdict {
 	case properties.Exposed:
@@ -52,38 +66,52 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 	if c.Strategy == bestcheat.Spoil && c.Verdict == properties.Exposed {
 		f.Details = append(f.Details, "It reads the honest votes, and votes to lift each rival's k.")
 	}
-	if c.Ceiling != nil {
-		f.Details = append(f.Details, "The ceiling, which no strategy can pass, is "+ceilingText(*c.Ceiling, c.Share)+".")
-		if wins := orZero(c.Wins); wins.Value > *c.Ceiling && wins.Exact == nil && c.Verdict != properties.Safe {
-			f.Details = append(f.Details, "A sample can come out above it by chance.")
-		}
-	}
+	f.Details = append(f.Details, ceilingDetails(c)...)
 	f.Details = append(f.Details, c.Detail)
 	return f
 }
 
-// isSampledIn is true of a sampled figure among exact ones, which must be marked.
-func isSampledIn(mode properties.Mode, c properties.BestCheat) bool {
+func ceilingDetails(c properties.BestCheat) []string {
+	if c.Ceiling == nil {
+		return nil
+	}
+	details := []string{"The ceiling, which no strategy can pass, is " + ceilingText(*c.Ceiling, c.Share) + "."}
+	wins := orZero(c.Wins)
+	isSampleAbove := wins.Exact == nil && wins.Value > *c.Ceiling
+	if isSampleAbove && c.Verdict != properties.Safe {
+		details = append(details, "A sample can come out above it by chance.")
+	}
+	return details
+}
+
+// isSampledAmongExact is true of a sampled figure in an exhaustive check, which must be marked.
+func isSampledAmongExact(mode properties.Mode, c properties.BestCheat) bool {
 	return mode == properties.Exhaustive && orZero(c.Wins).Trials > 0
 }
 
+// A figure within roundingMargin of another could be rounded past it.
+const (
+	roundingMargin = 1e-4
+	ceilingDigits  = 5
+)
+
 func cheatWins(c properties.BestCheat, mode properties.Mode) string {
-	switch wins := orZero(c.Wins); {
-	case isSampledIn(mode, c):
+	wins := orZero(c.Wins)
+	switch {
+	case isSampledAmongExact(mode, c):
 		return rate(wins) + " (sampled)"
-	case wins.Exact != nil && c.Ceiling != nil && *c.Ceiling-wins.Value < 1e-4:
-		return words.AtLeast(wins.Value, 5) // rounding must not lift it above the ceiling
-	default:
-		return rate(wins)
+	case wins.Exact != nil && c.Ceiling != nil && *c.Ceiling-wins.Value < roundingMargin:
+		return words.AtLeast(wins.Value, ceilingDigits)
 	}
+	return rate(wins)
 }
 
-func ceilingText(ceiling, share float64) string { return ceilingWith(ceiling, ceiling-share) }
+func ceilingText(ceiling, share float64) string { return ceilingOrExcess(ceiling, ceiling-share) }
 
-// ceilingWith gives the excess where rounding up would make a safe ceiling look unsafe.
-func ceilingWith(ceiling, excess float64) string {
-	if excess > 0 && excess < 1e-4 {
+// ceilingOrExcess gives the excess where rounding up would make a safe ceiling look unsafe.
+func ceilingOrExcess(ceiling, excess float64) string {
+	if excess > 0 && excess < roundingMargin {
 		return "share + " + words.AtMost(excess, 2)
 	}
-	return words.AtMost(ceiling, 5)
+	return words.AtMost(ceiling, ceilingDigits)
 }

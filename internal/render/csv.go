@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
-	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
@@ -16,118 +16,157 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-var propertyNames = []properties.Name{
-	properties.Termination, properties.Agreement, properties.Validity, properties.Fairness, properties.Forgery, properties.Equilibrium,
-}
-
 // CSV returns the rows of a sweep under a header. Every sweep has the same columns; one
 // that does not apply to a row is empty.
 func CSV(r *sweep.Result) string {
-	var out strings.Builder
-	w := csv.NewWriter(&out)
 	records := [][]string{recordOf(r, sweep.Row{}).names}
 	for _, row := range r.Rows {
 		records = append(records, recordOf(r, row).values)
 	}
-	_ = w.WriteAll(records) // a Builder never fails
+	var out strings.Builder
+	_ = csv.NewWriter(&out).WriteAll(records) // a Builder never fails
 	return out.String()
 }
 
 // record is a row as columns, each with its name.
 type record struct{ names, values []string }
 
-func recordOf(r *sweep.Result, row sweep.Row) *record {
-	c := new(record)
-	number(c, "cell", true, row.Index)
-	number(c, "n", true, row.N)
-	optional(c, "alpha", row.Alpha)
-	number(c, "faulty", true, row.Faulty)
-	optional(c, "gamma", row.Gamma)
-	number(c, "q", true, row.Q)
-	number(c, "m", row.M > 0, row.M)
-	number(c, "coalition", true, row.Coalition)
-	c.text("colors", parse.ColorList(row.Colors))
-	c.text("verify", parse.SetName(row.Verify))
-	c.text("mode", string(r.Mode))
-	c.findings(row)
-	var traces []string
-	for _, p := range row.Properties {
-		if p.Trace != "" {
-			traces = append(traces, words.Shell(p.Trace))
-		}
-	}
-	c.text("traces", strings.Join(traces, " "))
-	c.text("command", row.Command)
-	c.text("note", row.Note)
-
-	// Scripts may count columns, so new ones go at the end.
-	c.options(r.Grid.OptionsOf(row.Cell), options.All()[:firstOptions])
-	number(c, "beats_share", isAttacked(row), orZero(row.Attack).BeatsShare)
-	best := orZero(row.BestCheat)
-	c.text("best_cheat", string(best.Verdict))
-	c.text("best_cheat_strategy", best.Strategy)
-	c.probability("best_cheat_wins", orZero(best.Wins))
-	number(c, "best_cheat_share", row.BestCheat != nil, best.Share)
-	optional(c, "ceiling", best.Ceiling)
-	c.text("best_cheat_trace", best.Trace)
-	c.text("best_cheat_detail", best.Detail)
-	c.options(r.Grid.OptionsOf(row.Cell), options.All()[firstOptions:])
-	return c
-}
-
 // So many options had their columns before the best cheat did. Any later ones stand last.
 const firstOptions = 4
 
-func (c *record) options(cfg model.Config, some []options.Option) {
+// recordOf fixes the order of the columns. Scripts may count them, so new ones go at the end.
+func recordOf(r *sweep.Result, row sweep.Row) *record {
+	cfg := r.Grid.OptionsOf(row.Cell)
+	c := new(record)
+	c.addInstance(row)
+	c.text("mode", string(r.Mode))
+	c.text("strategy", played(row))
+	c.text("status", string(row.Status))
+	c.text("verdict", string(row.Verdict))
+	c.addHonestRun(row)
+	c.addAttack(orZero(row.Attack))
+	c.addProperties(row)
+	c.text("command", row.Command)
+	c.text("note", row.Note)
+	c.addOptions(cfg, options.All()[:firstOptions])
+	c.addIf(isAttacked(row), "beats_share", fmt.Sprint(orZero(row.Attack).BeatsShare))
+	c.addBestCheat(row.BestCheat)
+	c.addOptions(cfg, options.All()[firstOptions:])
+	return c
+}
+
+func (c *record) addInstance(row sweep.Row) {
+	c.add("cell", fmt.Sprint(row.Index))
+	c.add("n", fmt.Sprint(row.N))
+	c.optional("alpha", row.Alpha)
+	c.add("faulty", fmt.Sprint(row.Faulty))
+	c.optional("gamma", row.Gamma)
+	c.add("q", fmt.Sprint(row.Q))
+	c.addIf(row.M > 0, "m", fmt.Sprint(row.M))
+	c.add("coalition", fmt.Sprint(row.Coalition))
+	c.text("colors", parse.ColorList(row.Colors))
+	c.text("verify", parse.SetName(row.Verify))
+}
+
+func (c *record) addHonestRun(row sweep.Row) {
+	outcomes := orZero(row.Outcomes)
+	c.addIf(outcomes.Failure.Trials > 0, "trials", fmt.Sprint(outcomes.Failure.Trials))
+	c.probability("consensus", outcomes.Consensus)
+	c.probability("failure", outcomes.Failure)
+	c.probability("split", outcomes.Split)
+	c.probability("good", orZero(row.Good))
+}
+
+func (c *record) addAttack(a sweep.Attack) {
+	c.probability("coalition_wins", a.CoalitionWins)
+	c.probability("attack_failure", a.Outcomes.Failure)
+	c.probability("forgery_accepted", a.ForgeryAccepted)
+	wasRun := isMeasured(a.CoalitionWins)
+	c.addIf(wasRun, "fair_share", fmt.Sprint(a.FairShare))
+	c.addIf(wasRun, "gain", fmt.Sprint(a.Gain.Value))
+	c.addIf(wasRun, "gain_low", fmt.Sprint(a.Gain.Low))
+	c.addIf(wasRun, "gain_high", fmt.Sprint(a.Gain.High))
+	c.addIf(wasRun, "pays", fmt.Sprint(a.Gain.Pays))
+	c.optional("break_even_chi", a.Gain.BreakEvenChi)
+}
+
+var propertyColumns = []properties.Name{
+	properties.Termination, properties.Agreement, properties.Validity,
+	properties.Fairness, properties.Forgery, properties.Equilibrium,
+}
+
+func (c *record) addProperties(row sweep.Row) {
+	result := properties.Result{Properties: row.Properties}
+	for _, name := range propertyColumns {
+		c.text(string(name), string(result.Property(name).Verdict))
+	}
+	c.addIf(row.Outcomes != nil, "above_max_risk", fmt.Sprint(row.TooRisky))
+	var paths []string
+	for _, p := range row.Properties {
+		if p.Trace != "" {
+			paths = append(paths, words.Shell(p.Trace))
+		}
+	}
+	c.text("traces", strings.Join(paths, " "))
+}
+
+func (c *record) addOptions(cfg model.Config, some []options.Option) {
 	for _, option := range some {
 		c.text(option.Key(), option.In(cfg).String())
 	}
 }
 
-func (c *record) findings(row sweep.Row) {
-	c.text("strategy", played(row))
-	c.text("status", string(row.Status))
-	c.text("verdict", string(row.Verdict))
-	outcomes, a := orZero(row.Outcomes), orZero(row.Attack)
-	number(c, "trials", outcomes.Failure.Trials > 0, outcomes.Failure.Trials)
-	c.probability("consensus", outcomes.Consensus)
-	c.probability("failure", outcomes.Failure)
-	c.probability("split", outcomes.Split)
-	c.probability("good", orZero(row.Good))
-	c.probability("coalition_wins", a.CoalitionWins)
-	c.probability("attack_failure", a.Outcomes.Failure)
-	c.probability("forgery_accepted", a.ForgeryAccepted)
-	attacked := isMeasured(a.CoalitionWins)
-	number(c, "fair_share", attacked, a.FairShare)
-	number(c, "gain", attacked, a.Gain.Value)
-	number(c, "gain_low", attacked, a.Gain.Low)
-	number(c, "gain_high", attacked, a.Gain.High)
-	number(c, "pays", attacked, a.Gain.Pays)
-	optional(c, "break_even_chi", a.Gain.BreakEvenChi)
-	for _, name := range propertyNames {
-		c.text(string(name), string((&properties.Result{Properties: row.Properties}).Property(name).Verdict))
-	}
-	number(c, "above_max_risk", row.Outcomes != nil, row.TooRisky)
+func (c *record) addBestCheat(found *properties.BestCheat) {
+	best := orZero(found)
+	c.text("best_cheat", string(best.Verdict))
+	c.text("best_cheat_strategy", best.Strategy)
+	c.probability("best_cheat_wins", orZero(best.Wins))
+	c.addIf(found != nil, "best_cheat_share", fmt.Sprint(best.Share))
+	c.optional("ceiling", best.Ceiling)
+	c.text("best_cheat_trace", best.Trace)
+	c.text("best_cheat_detail", best.Detail)
 }
 
-// played is the strategy that a row's figures are about.
-func played(row sweep.Row) string {
-	if row.Attack != nil {
-		return row.Attack.Strategy
+// add is for numbers. Words go through text.
+func (c *record) add(name, value string) {
+	c.names = append(c.names, name)
+	c.values = append(c.values, value)
+}
+
+func (c *record) addIf(applies bool, name, value string) {
+	if !applies {
+		value = ""
 	}
-	return row.Strategy
+	c.add(name, value)
+}
+
+func (c *record) optional(name string, x *float64) { c.addIf(x != nil, name, fmt.Sprint(orZero(x))) }
+
+// text puts an apostrophe before whatever a spreadsheet would take for a formula.
+func (c *record) text(name, text string) {
+	const formulaStarts = "=+-@＝＋－＠"
+	text = words.Safe(text)
+	first, _ := utf8.DecodeRuneInString(strings.TrimSpace(text))
+	if strings.ContainsRune(formulaStarts, first) {
+		text = "'" + text
+	}
+	c.add(name, text)
 }
 
 func (c *record) probability(name string, p properties.Probability) {
-	// JSON keeps a value that is too small for a float64.
+	c.addIf(isMeasured(p), name, decimal(p))
+	c.addIf(p.Trials > 0, name+"_low", fmt.Sprint(p.Low))
+	c.addIf(p.Trials > 0, name+"_high", fmt.Sprint(p.High))
+	c.text(name+"_exact", fraction(p.Exact))
+}
+
+// decimal writes a probability as its JSON does, which keeps a value that is too small for a float64.
+func decimal(p properties.Probability) string {
 	var written struct{ Value json.Number }
 	if data, err := json.Marshal(p); err == nil {
 		_ = json.Unmarshal(data, &written) // it was just written
 	}
-	number(c, name, isMeasured(p), written.Value)
-	number(c, name+"_low", p.Trials > 0, p.Low)
-	number(c, name+"_high", p.Trials > 0, p.High)
-	c.text(name+"_exact", fraction(p.Exact))
+	return written.Value.String()
 }
 
 // fraction writes 1/4 as 100/400, which any script reads as the same number, and no spreadsheet as a date.
@@ -135,28 +174,10 @@ func fraction(x *big.Rat) string {
 	if x == nil {
 		return ""
 	}
-	const months, years = 12, 9999
-	if x.Sign() > 0 && x.Num().Cmp(big.NewInt(months)) <= 0 && x.Denom().Cmp(big.NewInt(years)) <= 0 {
+	const lastMonth, lastYear = 12, 9999
+	readsAsDate := x.Sign() > 0 && x.Num().Cmp(big.NewInt(lastMonth)) <= 0 && x.Denom().Cmp(big.NewInt(lastYear)) <= 0
+	if readsAsDate {
 		return fmt.Sprintf("%v00/%v00", x.Num(), x.Denom())
 	}
 	return x.String()
 }
-
-// text puts an apostrophe before whatever a spreadsheet would take for a formula.
-func (c *record) text(name, text string) {
-	text = words.Safe(text)
-	if start := []rune(strings.TrimSpace(text)); len(start) > 0 && slices.Contains([]rune("=+-@＝＋－＠"), start[0]) {
-		text = "'" + text
-	}
-	c.names, c.values = append(c.names, name), append(c.values, text)
-}
-
-func number[T ~int | ~int64 | ~uint64 | float64 | bool | json.Number](c *record, name string, applies bool, x T) {
-	text := ""
-	if applies {
-		text = fmt.Sprint(x)
-	}
-	c.names, c.values = append(c.names, name), append(c.values, text)
-}
-
-func optional(c *record, name string, x *float64) { number(c, name, x != nil, orZero(x)) }

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/fairgossip/fairgossip/internal/plan"
@@ -9,39 +10,52 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-func planSafety(a *plan.Answer) document.Section {
-	members := words.Count(a.Config.Coalition, "cheater")
-	out := document.Section{Title: "Best cheat", Tagline: "what " + members + " can win, by any strategy"}
+const ownColourNote = "These figures are for a coalition that alone has its colour. For the colours given, run a check."
+
+func cheaters(a *plan.Answer) string { return words.Count(a.Config.Coalition, "cheater") }
+
+func planSafetySection(a *plan.Answer) document.Section {
+	section := document.Section{Title: "Best cheat", Tagline: "what " + cheaters(a) + " can win, by any strategy"}
 	if a.Safety == nil {
-		out.Notes = []string{"Not known: " + a.NoCeiling + "."}
-		return out
+		section.Notes = []string{"Not known: " + a.NoCeiling + "."}
+		return section
 	}
+	section.Tables = []document.Table{planSafetyTable(a)}
+
+	meaning := fmt.Sprintf("Safe means that the ceiling is at most the share plus ε = %.3g.", a.BestCheat.Epsilon)
+	if a.Sealed != nil {
+		meaning += " With -sealed, a cheater cannot read the others' votes before they are sent."
+	}
+	section.Notes = []string{meaning}
+	if len(a.Config.Colors) > 0 {
+		section.Notes = append(section.Notes, ownColourNote)
+	}
+	if canSpoil(a) {
+		section.Notes = append(section.Notes,
+			"The coalition has the time to read every honest agent's votes, which is all that the cheat spoil needs.")
+		section.Commands = []document.Command{spoilCommand(a)}
+	}
+	return section
+}
+
+func planSafetyTable(a *plan.Answer) document.Table {
 	var t document.Table
-	c := a.BestCheat
-	t.Add("fair share", fmt.Sprintf("%.4g", c.Share))
-	t.Add("ceiling, which no cheat passes", ceilingWith(c.Ceiling, c.Excess))
+	t.Add("fair share", fmt.Sprintf("%.4g", a.BestCheat.Share))
+	t.Add("ceiling, which no cheat passes", ceilingOrExcess(a.BestCheat.Ceiling, a.BestCheat.Excess))
 	t.Add("largest safe coalition", safeCoalition(a.Safety))
-	if a.SafeQ == nil && c.Unspread {
-		t.Add("safe q for "+members, "none at which elections succeed")
-	} else {
-		t.Add("safe q for "+members, safeRounds(a.SafeQ))
-	}
+	t.Add("safe q for "+cheaters(a), safeRounds(a.Safety))
 	if a.Sealed != nil {
 		t.Add("with -sealed: largest coalition", safeCoalition(a.Sealed))
-		t.Add("with -sealed: safe q", safeRounds(a.Sealed.SafeQ))
+		t.Add("with -sealed: safe q", safeRounds(a.Sealed))
 	}
-	out.Tables, out.Notes = []document.Table{t}, []string{fmt.Sprintf("Safe means that the ceiling is at most the share plus ε = %.3g.", c.Epsilon)}
-	if a.Sealed != nil {
-		out.Notes[0] += " With -sealed, a cheater cannot read the others' votes before they are sent."
-	}
-	if len(a.Config.Colors) > 0 {
-		out.Notes = append(out.Notes, "These figures are for a coalition that alone has its colour. For the colours given, run a check.")
-	}
-	if c.ReadsAll && !c.Safe {
-		out.Notes = append(out.Notes, "The coalition has the time to read every honest agent's votes, which is all that the cheat spoil needs.")
-		out.Commands = []document.Command{{Label: "see what spoil wins", Line: instanceCommand("check", properties.Result{Config: a.Config, Epsilon: c.Epsilon})}}
-	}
-	return out
+	return t
+}
+
+func canSpoil(a *plan.Answer) bool { return a.BestCheat.ReadsAll && !a.BestCheat.Safe }
+
+func spoilCommand(a *plan.Answer) document.Command {
+	check := &properties.Result{Config: a.Config, Epsilon: a.BestCheat.Epsilon}
+	return document.Command{Label: "see what spoil wins", Line: instanceCommand("check", check)}
 }
 
 func safeCoalition(s *plan.Safety) string {
@@ -51,51 +65,63 @@ func safeCoalition(s *plan.Safety) string {
 	return words.Commas(s.SafeCoalition)
 }
 
-func safeRounds(r *plan.Range) string {
+func safeRounds(s *plan.Safety) string {
 	switch {
-	case r == nil:
+	case s.SafeQ == nil && s.BestCheat.Unspread:
+		return "none at which elections succeed"
+	case s.SafeQ == nil:
 		return "none"
-	case r.High == nil:
-		return fmt.Sprintf("%d or more", r.Low)
+	case s.SafeQ.High == nil:
+		return fmt.Sprintf("%d or more", s.SafeQ.Low)
 	}
-	return fmt.Sprintf("%d to %d", r.Low, *r.High)
+	return fmt.Sprintf("%d to %d", s.SafeQ.Low, *s.SafeQ.High)
 }
 
-// warnOfCheats closes a plan on whether its q is safe. A plan runs no cheat, so it never says exposed.
-func warnOfCheats(d *document.Document, a *plan.Answer) {
-	against := fmt.Sprintf("q = %d is %%s against %s", a.Q, words.Count(a.Config.Coalition, "cheater"))
+// planSafetyVerdict says whether the q of a plan is safe. A plan runs no cheat, so it never says exposed.
+func planSafetyVerdict(a *plan.Answer) (string, document.Tone) {
+	notShown := fmt.Sprintf("q = %d is not shown to be safe against %s.", a.Q, cheaters(a))
 	switch {
 	case a.Safety == nil:
-		d.Summary, d.Tone = d.Summary+" But "+fmt.Sprintf(against, "not shown to be safe")+".", max(d.Tone, document.Doubt)
+		return "But " + notShown, document.Doubt
 	case a.BestCheat.Unspread:
-		d.Summary += " " + fmt.Sprintf(against, "safe") + ", but only because it is too small for a winner to reach everyone."
-		d.Tone = max(d.Tone, document.Doubt)
+		return fmt.Sprintf("q = %d is safe against %s, but only because it is too small for a winner to reach everyone.",
+			a.Q, cheaters(a)), document.Doubt
 	case a.BestCheat.Safe:
-		d.Summary += " It is safe against " + words.Count(a.Config.Coalition, "cheater") + "."
-	default:
-		d.Caveats, d.Tone = []string{d.Summary}, max(d.Tone, document.Doubt)
-		d.Summary = fmt.Sprintf("Warning: "+against+". A cheat may win up to %s, for a share of %s.", "not shown to be safe",
-			words.Percent(words.Up(a.BestCheat.Ceiling, 3), 3), words.Percent(a.BestCheat.Share, 3)) + remedies(a)
+		return "It is safe against " + cheaters(a) + ".", document.Neutral
 	}
+	return fmt.Sprintf("Warning: %s A cheat may win up to %s, for a share of %s.", notShown,
+		percentUp(a.BestCheat.Ceiling, winDigits), words.Percent(a.BestCheat.Share, winDigits)), document.Doubt
 }
 
-func remedies(a *plan.Answer) (text string) {
-	switch r := a.SafeQ; {
-	case r == nil:
-	case r.Low > a.Q:
-		text = fmt.Sprintf(" q = %d is safe, and has a lower risk too.", r.Low)
-	case r.High != nil:
-		text = fmt.Sprintf(" q = %d is safe, but has a higher risk.", *r.High)
+// planRemedy says what would be safe, for a plan that is not.
+func planRemedy(a *plan.Answer) string {
+	none := "No q is shown to be safe, even with -sealed."
+	if a.BestCheat.Terms.Ties > a.BestCheat.Epsilon {
+		none = "No q is shown to be safe, even with -sealed: use a larger -m, since the tie-break gives cheaters the ties."
 	}
-	switch s := a.Sealed; {
-	case s != nil && s.BestCheat.Safe && !s.BestCheat.Unspread:
-		return text + " With -sealed this q is safe."
-	case s != nil && s.SafeQ != nil:
-		return text + fmt.Sprintf(" With -sealed, any q from %d is safe.", s.SafeQ.Low)
-	case text != "":
-		return text
-	case a.BestCheat.Terms.Ties > a.BestCheat.Epsilon:
-		return " No q is shown to be safe, even with -sealed: use a larger -m, since the tie-break gives cheaters the ties."
+	return cmp.Or(joinSentences(roundsRemedy(a), sealedRemedy(a.Sealed)), none)
+}
+
+func roundsRemedy(a *plan.Answer) string {
+	switch {
+	case a.SafeQ == nil:
+		return ""
+	case a.SafeQ.Low > a.Q:
+		return fmt.Sprintf("q = %d is safe, and has a lower risk too.", a.SafeQ.Low)
+	case a.SafeQ.High != nil:
+		return fmt.Sprintf("q = %d is safe, but has a higher risk.", *a.SafeQ.High)
 	}
-	return " No q is shown to be safe, even with -sealed."
+	return ""
+}
+
+func sealedRemedy(sealed *plan.Safety) string {
+	switch {
+	case sealed == nil:
+		return ""
+	case sealed.BestCheat.Safe && !sealed.BestCheat.Unspread:
+		return "With -sealed this q is safe."
+	case sealed.SafeQ != nil:
+		return fmt.Sprintf("With -sealed, any q from %d is safe.", sealed.SafeQ.Low)
+	}
+	return ""
 }

@@ -10,48 +10,69 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// tieBreak gives its price, for the first and the last colours.
-func tieBreak(r *properties.Result) []document.Section {
-	if !r.Config.TieBreak && !favoursLabels(r) {
+// tieBreakSections give the price of a tie-break: the lower labels win more often.
+func tieBreakSections(r *properties.Result) []document.Section {
+	var section document.Section
+	switch {
+	case r.Config.TieBreak:
+		section.Title = "The price of the tie-break"
+		section.Intro = []string{"The lower label wins a tie for the lowest k. " +
+			"So each label's overall chance is no longer equal. The verdict on fairness leaves ties out."}
+	case favoursLabels(r):
+		section.Title = "The price of the changed rule"
+		section.Intro = []string{"Each label's overall chance is not equal. " +
+			"The verdict on fairness is about good executions only."}
+	default:
 		return nil
 	}
-	cfg := r.Config
-	cfg.Graph = nil // which is slow to build, and has no bearing on colours
-	p, err := model.New(cfg, model.Rules{})
+	p, err := coloursOf(r.Config)
 	if err != nil {
 		return nil
 	}
-	out := document.Section{Title: "The price of the tie-break", Intro: []string{
-		"The lower label wins a tie for the lowest k. So each label's overall chance is no longer equal. " +
-			"The verdict on fairness leaves ties out.",
-	}}
-	if !r.Config.TieBreak {
-		out.Title, out.Intro = "The price of the changed rule", []string{"Each label's overall chance is not equal. The verdict on fairness is about good executions only."}
+	if len(r.Wins) == p.Colors() {
+		section.Tables = []document.Table{tieBreakTable(r, p)}
 	}
+	if r.Sampling != nil && canPlan(r) {
+		section.Notes = []string{fmt.Sprintf(
+			"Where all get a vote, the first label gains about 1/2m = %.2g, and the last loses as much. "+
+				"Samples seldom show so little. On a small instance, -exhaustive gives it exactly.",
+			0.5/float64(r.Config.M))}
+	}
+	return []document.Section{section}
+}
+
+// coloursOf returns a protocol that knows the names and the supporters of the colours.
+func coloursOf(cfg model.Config) (*model.Protocol, error) {
+	cfg.Graph = nil // which is slow to build, and has no bearing on colours
+	return model.New(cfg, model.Rules{})
+}
+
+// tieBreakTable has the first and the last colours, which differ most.
+func tieBreakTable(r *properties.Result, p *model.Protocol) document.Table {
 	t := document.Table{Head: []string{"colour", "wins overall", "if labels were equal"}, Keys: 1}
 	if len(r.Config.Colors) == 0 {
 		t.Head[0] = "label"
 	}
+	isExact := r.Sampling == nil
 	atEachEnd := model.Color(1)
-	if r.Sampling == nil {
-		t.Head, atEachEnd = append(t.Head, "difference"), 3
+	if isExact {
+		t.Head = append(t.Head, "difference")
+		atEachEnd = 3
 	}
-	for c := model.Color(1); int(c) <= p.Colors() && len(r.Wins) == p.Colors(); c++ {
-		if c > atEachEnd && int(c+atEachEnd) <= p.Colors() {
+	last := model.Color(p.Colors())
+	for c := model.Color(1); c <= last; c++ {
+		if c > atEachEnd && c+atEachEnd <= last {
 			continue
 		}
 		wins := r.Wins[p.ColorName(c)]
-		equal := r.Outcomes.Consensus.Value * float64(p.Supporters(c)) / float64(r.Config.Active())
-		t.Add([]string{p.ColorName(c), rate(wins), fmt.Sprintf("%.4g", equal), fmt.Sprintf("%+.2g", wins.Value-equal)}[:len(t.Head)]...)
+		ifEqual := r.Outcomes.Consensus.Value * float64(p.Supporters(c)) / float64(r.Config.Active())
+		cells := []string{p.ColorName(c), rate(wins), fmt.Sprintf("%.4g", ifEqual)}
+		if isExact {
+			cells = append(cells, fmt.Sprintf("%+.2g", wins.Value-ifEqual))
+		}
+		t.Add(cells...)
 	}
-	if t.Rows != nil {
-		out.Tables = []document.Table{t}
-	}
-	if r.Sampling != nil && canPlan(r) {
-		out.Notes = []string{fmt.Sprintf("Where all get a vote, the first label gains about 1/2m = %.2g, and the last loses as much. "+
-			"Samples seldom show so little. On a small instance, -exhaustive gives it exactly.", 0.5/float64(r.Config.M))}
-	}
-	return []document.Section{out}
+	return t
 }
 
 // favoursLabels is true if an Adopt of the user's, such as a tie-break, gives labels different exact chances.
@@ -59,13 +80,18 @@ func favoursLabels(r *properties.Result) bool {
 	if !slices.Contains(r.Rules, "Adopt") || r.Sampling != nil {
 		return false
 	}
-	var each []*big.Rat // of one supporter
+	var chances []*big.Rat // of one supporter of each colour
 	for name, wins := range r.Wins {
-		supporters := 1
-		if i := slices.IndexFunc(r.Config.Colors, func(g model.Group) bool { return g.Name == name }); i >= 0 {
-			supporters = r.Config.Colors[i].Count
-		}
-		each = append(each, new(big.Rat).Mul(wins.Exact, big.NewRat(1, int64(supporters))))
+		chances = append(chances, new(big.Rat).Mul(wins.Exact, big.NewRat(1, supporters(r.Config, name))))
 	}
-	return slices.ContainsFunc(each, func(x *big.Rat) bool { return x.Cmp(each[0]) != 0 })
+	return slices.ContainsFunc(chances, func(chance *big.Rat) bool { return chance.Cmp(chances[0]) != 0 })
+}
+
+func supporters(cfg model.Config, colour string) int64 {
+	for _, group := range cfg.Colors {
+		if group.Name == colour {
+			return int64(group.Count)
+		}
+	}
+	return 1 // in a leader election
 }

@@ -18,7 +18,8 @@ func TestTheTutorialQuotesRealOutput(t *testing.T) {
 	told := func(name string) string {
 		return must(story.Replay(t.Context(), must(counterexamples.Known(name)))).Text(document.Style{}.Heading)
 	}
-	checks := Check(six()).Summary + Check(sixSealed()).Summary
+	brief := document.Style{Brief: true}
+	checks := Check(six()).Text(brief) + Check(sixSealed()).Text(brief)
 
 	sections := strings.Split(strings.ReplaceAll(string(must(os.ReadFile("../../docs/tutorial.md"))), "\r", ""), "\n## ")[1:]
 	outputs := []string{told("honest"), told("spoil"), told("spoil-sealed"), checks}

@@ -1,7 +1,6 @@
 package document
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -9,122 +8,145 @@ import (
 )
 
 const (
-	margin = 2  // before the body of a section
-	gutter = 2  // between columns
-	prose  = 24 // a wider last column is wrapped, and is not moved to a block of its own
-	narrow = 18 // a column with less room is not worth wrapping in
+	proseWidth     = 24         // a wider last column is wrapped, and is not moved to a block of its own
+	leastWrapWidth = 18         // a column with less room is not worth wrapping in
+	overflowIndent = 3 * margin // of a cell that is put below its row
 )
 
-// column is safe cells, from the head down.
+// column is cells that are safe to print, from the head down.
 type column struct {
 	cells  []string
 	width  int
 	badges bool
 }
 
-func (s Style) columns(t Table) (all []column) {
-	add := func(i int, cell string) {
-		if i == len(all) {
-			all = append(all, column{badges: t.Badges && i >= t.Keys})
-		}
-		cell = words.Safe(cell)
-		all[i].cells, all[i].width = append(all[i].cells, cell), max(all[i].width, words.Columns(cell))
+// table never breaks a figure or a path. If the columns do not fit, it names above them
+// the keys that all rows share, and then folds them into blocks that repeat the other keys.
+func (p printer) table(t Table) string {
+	if len(t.Rows) == 0 {
+		return ""
 	}
-	traced := t.Traces != "" && slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Trace != "" })
-	line := func(cells []string, trace string) {
-		for i, cell := range cells {
-			add(i, cell)
+	all := p.columns(t)
+	if t.Head == nil || totalWidth(all) <= words.Width {
+		return p.block(all)
+	}
+	var text string
+	keys, shared := varyingKeys(all[:t.Keys])
+	if len(shared) > 0 {
+		text = paragraphs(margin, "With "+strings.Join(shared, ", ")+":")
+	}
+	block := slices.Clone(keys)
+	for _, c := range all[t.Keys:] {
+		hasValues := len(block) > len(keys)
+		if hasValues && totalWidth(block)+gutter+c.widthIfLast() > words.Width {
+			text += p.block(block) + "\n"
+			block = slices.Clone(keys)
 		}
-		if traced {
-			add(len(cells), trace)
+		block = append(block, c)
+	}
+	return text + p.block(block)
+}
+
+// columns turns the rows of a table into columns, with one more for its traces.
+func (p printer) columns(t Table) []column {
+	hasTraces := t.TraceHead != "" && slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Trace != "" })
+	var all []column
+	addRow := func(cells []string, trace string) {
+		if hasTraces {
+			cells = append(slices.Clip(cells), trace)
+		}
+		for i, cell := range cells {
+			if i == len(all) {
+				all = append(all, column{badges: t.Badges && i >= t.Keys})
+			}
+			all[i].add(words.Safe(cell))
 		}
 	}
 	if t.Head != nil {
-		line(t.Head, t.Traces)
+		addRow(t.Head, t.TraceHead)
 	}
 	for _, r := range t.Rows {
+		command := ""
 		if r.Trace != "" {
-			r.Trace = s.watch(r.Trace).Line
+			command = p.watch(r.Trace).Line
 		}
-		line(r.Cells, r.Trace)
+		addRow(r.Cells, command)
 	}
 	return all
 }
 
-// span is the width that columns need, if the last may wrap or if not.
-func span(columns []column, wrapped bool) int {
+func (c *column) add(cell string) {
+	c.cells = append(c.cells, cell)
+	c.width = max(c.width, words.Columns(cell))
+}
+
+// widthIfLast is the least that a column needs at the end of a row, where prose can wrap.
+func (c *column) widthIfLast() int {
+	if c.width > proseWidth {
+		return words.Columns(c.cells[0])
+	}
+	return c.width
+}
+
+func totalWidth(columns []column) int {
 	width := margin - gutter
-	for i, c := range columns {
-		if wrapped && i == len(columns)-1 && c.width > prose {
-			c.width = words.Columns(c.cells[0])
-		}
+	for _, c := range columns {
 		width += gutter + c.width
 	}
 	return width
 }
 
-// table never breaks a figure or a path. If the columns do not fit, it names above them
-// the keys that all rows share, and then folds them into blocks that repeat the other keys.
-func (s Style) table(t Table) string {
-	text, all := paragraphs(margin, t.Caption), s.columns(t)
-	if len(t.Rows) == 0 {
-		return text
+// varyingKeys takes out the keys that have one value in all rows, and returns those as "head = value".
+func varyingKeys(keys []column) (varying []column, shared []string) {
+	if len(keys) == 1 {
+		return keys, nil
 	}
-	if t.Head == nil || span(all, false) <= words.Width {
-		return text + s.block(all)
-	}
-	var keys []column
-	var shared []string
-	for _, c := range all[:t.Keys] {
-		if len(slices.Compact(slices.Clone(c.cells[1:]))) == 1 && t.Keys > 1 {
-			shared = append(shared, c.cells[0]+" = "+c.cells[1])
+	for _, c := range keys {
+		values := slices.Compact(slices.Clone(c.cells[1:]))
+		if len(values) == 1 {
+			shared = append(shared, c.cells[0]+" = "+values[0])
 		} else {
-			keys = append(keys, c)
+			varying = append(varying, c)
 		}
 	}
-	if shared != nil {
-		text += paragraphs(margin, "With "+strings.Join(shared, ", ")+":")
-	}
-	block := keys
-	for _, c := range all[t.Keys:] {
-		if len(block) > len(keys) && span(append(slices.Clip(block), c), true) > words.Width {
-			text, block = text+s.block(block)+"\n", keys
-		}
-		block = append(slices.Clip(block), c)
-	}
-	return text + s.block(block)
+	return varying, shared
 }
 
-func (s Style) block(columns []column) string {
+func (p printer) block(columns []column) string {
 	var text strings.Builder
 	for row := range columns[0].cells {
-		line, at, rest := words.Gap("", margin), margin, ""
-		for i, c := range columns {
-			cell := c.cells[row]
-			if i == len(columns)-1 && cell != "" && at+words.Columns(cell) > words.Width {
-				rest = cell
-				break
-			}
-			var tone Tone
-			if c.badges {
-				tone = ToneOf(cell)
-			}
-			line, at = line+s.paint(tone, cell)+words.Gap(cell, c.width+gutter), at+c.width+gutter
-		}
-		text.WriteString(cmp.Or(overflow(line, at, rest), strings.TrimRight(line, " ")+"\n"))
+		text.WriteString(p.row(columns, row))
 	}
 	return text.String()
 }
 
+func (p printer) row(columns []column, row int) string {
+	line := spaces(margin)
+	at := margin
+	for i, c := range columns {
+		cell := c.cells[row]
+		isLast := i == len(columns)-1
+		if isLast && cell != "" && at+words.Columns(cell) > words.Width {
+			return overflow(line, at, cell)
+		}
+		tone := Neutral
+		if c.badges {
+			tone = ToneOf(cell)
+		}
+		line += p.cell(tone, cell, c.width)
+		at += c.width + gutter
+	}
+	return strings.TrimRight(line, " ") + "\n"
+}
+
 // overflow wraps a last cell in its column if there is room, and otherwise puts it below its row.
 func overflow(line string, at int, cell string) string {
+	ended := strings.TrimRight(line, " ") + "\n"
 	switch {
-	case cell == "":
-		return ""
 	case strings.HasPrefix(cell, "check "):
-		return strings.TrimRight(line, " ") + "\n" + words.Gap("", 3*margin) + words.Command(3*margin, cell)
-	case words.Width-at >= narrow && strings.Contains(cell, " "): // a path cannot wrap
+		return ended + spaces(overflowIndent) + words.Command(overflowIndent, cell)
+	case words.Width-at >= leastWrapWidth && strings.Contains(cell, " "): // a path cannot wrap
 		return line + words.Wrap(at, cell)
 	}
-	return strings.TrimRight(line, " ") + "\n" + paragraphs(3*margin, cell)
+	return ended + paragraphs(overflowIndent, cell)
 }

@@ -1,4 +1,9 @@
 // Package page draws a document, or a trace, as one HTML file that needs nothing else.
+//
+// Start at [Of] and assets/page.html, which is its template. The page opens with the
+// document's screen, then has its sections, and ends with a viewer for its traces.
+// [Replay] makes a page that has only the viewer. The styles and scripts in assets
+// are put inline, so that the page fetches nothing.
 package page
 
 import (
@@ -43,24 +48,31 @@ type table struct {
 // Of returns the page of a document, with a viewer that runs its traces under the given rules.
 func Of(ctx context.Context, d *document.Document, rules model.Rules) ([]byte, error) {
 	p := page{Document: d, Shelf: loadShelf(ctx, d.Traces, rules)}
-	for _, s := range d.Sections {
-		figures, err := figuresOf(ctx, s)
-		switch {
-		case err != nil:
+	for _, section := range d.Sections {
+		figures, err := drawCharts(ctx, section)
+		if err != nil {
 			return nil, err
-		case s.Overview:
-			p.Parts = slices.Insert(p.Parts, 0, part{s, figures})
-		case len(s.Intro)+len(s.Findings)+len(s.Tables)+len(figures)+len(s.Notes) > 0:
-			p.Parts = append(p.Parts, part{s, figures})
+		}
+		drawn := part{Section: section, Figures: figures}
+		switch {
+		case section.Overview:
+			p.Parts = slices.Insert(p.Parts, 0, drawn)
+		case !drawn.isEmpty():
+			p.Parts = append(p.Parts, drawn)
 		}
 	}
 	return p.html()
 }
 
-func figuresOf(ctx context.Context, s document.Section) (figures []chart.Figure, _ error) {
+func (p part) isEmpty() bool {
+	return len(p.Intro)+len(p.Findings)+len(p.Tables)+len(p.Figures)+len(p.Notes) == 0
+}
+
+func drawCharts(ctx context.Context, s document.Section) ([]chart.Figure, error) {
 	if s.Charts == nil {
 		return nil, nil
 	}
+	var figures []chart.Figure
 	for _, c := range slices.DeleteFunc(s.Charts(ctx), chart.Chart.IsEmpty) {
 		f, err := c.Figure()
 		if err != nil {
@@ -72,7 +84,7 @@ func figuresOf(ctx context.Context, s document.Section) (figures []chart.Figure,
 }
 
 // Table gives a table the page's traces.
-func (p page) Table(t document.Table) table { return table{t, p.Shelf} }
+func (p page) Table(t document.Table) table { return table{Table: t, Shelf: p.Shelf} }
 
 // Figures returns the table behind a chart.
 func (p page) Figures(f chart.Figure) table {
@@ -84,7 +96,16 @@ func (p page) Figures(f chart.Figure) table {
 }
 
 // IsWide is true of a table that a phone shows as a card for each row.
-func (t table) IsWide() bool { return len(t.Head) > 3 }
+func (t table) IsWide() bool {
+	const mostOnAPhone = 3
+	return len(t.Head) > mostOnAPhone
+}
+
+// IsLong is true of a table that scrolls within the page.
+func (t table) IsLong() bool {
+	const mostRows = 15
+	return len(t.Rows) > mostRows
+}
 
 // Badge returns the tone of a cell that is a verdict.
 func (t table) Badge(column int, cell string) document.Tone {
@@ -97,28 +118,34 @@ func (t table) Badge(column int, cell string) document.Tone {
 //go:embed assets
 var assets embed.FS
 
-// Parsed on first use, so that a check without a page does not pay for it.
+// layout is parsed on first use, so that a check without a page does not pay for it.
 var layout = sync.OnceValue(func() *template.Template {
 	script := concatenate("assets/*.js")
-	digest := sha256.Sum256([]byte(script))
-	// The browser then runs this one script and fetches nothing, whatever text a page holds.
-	policy := "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"
-	return template.Must(template.New("page.html").Funcs(template.FuncMap{
-		"policy": func() string { return policy },
+	funcs := template.FuncMap{
+		"policy": func() string { return securityPolicy(script) },
 		"script": func() template.JS { return template.JS(script) },
 		"styles": func() template.CSS { return template.CSS(concatenate("assets/*.css")) },
-	}).ParseFS(assets, "assets/*.html"))
+	}
+	return template.Must(template.New("page.html").Funcs(funcs).ParseFS(assets, "assets/*.html"))
 })
 
+// securityPolicy lets the browser run this one script and fetch nothing, whatever text a page holds.
+func securityPolicy(script string) string {
+	digest := sha256.Sum256([]byte(script))
+	hash := base64.StdEncoding.EncodeToString(digest[:])
+	return "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + hash + "'"
+}
+
 // concatenate joins embedded files, which cannot fail to be read, in order of name.
-func concatenate(pattern string) (text string) {
+func concatenate(pattern string) string {
+	var text bytes.Buffer
 	names, _ := fs.Glob(assets, pattern)
 	for _, name := range names {
 		data, _ := assets.ReadFile(name)
 		// A browser drops carriage returns before it hashes a script.
-		text += string(bytes.ReplaceAll(data, []byte("\r"), nil))
+		text.Write(bytes.ReplaceAll(data, []byte("\r"), nil))
 	}
-	return text
+	return text.String()
 }
 
 func (p page) html() ([]byte, error) {

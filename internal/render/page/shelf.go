@@ -23,12 +23,14 @@ func (s *shelf) Place(path string) int { return s.places[path] }
 // loadShelf notes a trace that cannot be shown, since the verdicts stand without it.
 func loadShelf(ctx context.Context, traces []document.Trace, rules model.Rules) *shelf {
 	s := &shelf{places: map[string]int{}}
+	tried := map[string]bool{}
 	for _, t := range traces {
-		if _, tried := s.places[t.Path]; tried || t.Path == "" {
+		if t.Path == "" || tried[t.Path] {
 			continue
 		}
+		tried[t.Path] = true
 		told, err := replay(ctx, t.Path, rules)
-		if s.places[t.Path] = 0; err != nil {
+		if err != nil {
 			s.Missing = append(s.Missing, fmt.Sprintf("The trace %s is not shown: %v.", t.Path, err))
 			continue
 		}

@@ -62,11 +62,15 @@ func TestAnExposedInstanceNeverLooksSafe(t *testing.T) {
 	d := Check(r)
 	text, last := fitted(t, d)
 	assert.Equal(t, "No property is violated, but exposed: spoil wins 97.5% for a share of 16.7%.", last)
-	assert.Contains(t, text, "equilibrium  passed    Covers only lie-k, drop-all, alter, invent.\n")
+	assert.Contains(t, text, "Equilibrium covers only lie-k, drop-all, alter, invent:")
+	assert.NotContains(t, text, "passed")
+	assert.Regexp(t, `(?s)Cheats tried.*  invent .*\n  spoil +0.9754 `, text)
+	assert.Equal(t, []string{"lie-k", "drop-all", "alter", "invent", "spoil"}, cheatsTriedChart(r).Names)
 	assert.Regexp(t, `(?s)exposed +Yes: spoil wins with probability 0.9754.*ceiling.* 0.9799.*-sealed`, text)
 	assert.NotContains(t, text, "(sampled")
 	assert.Equal(t, slices.Repeat([]string{"\x1b[32mproved"}, 5), green.FindAllString(d.Text(document.Style{Color: true}), -1))
-	assert.Contains(t, html(t, d), `<div class="summary bad"><p>`+last)
+	assert.Contains(t, html(t, d), `<div class="summary bad"><p>Exposed: spoil wins 97.5% for a share of 16.7%.`)
+	assert.NotContains(t, html(t, d), `class="summary good"`)
 
 	r.BestCheat.Wins = new(counted(975, 1000))
 	text, last = fitted(t, Check(r))
@@ -103,7 +107,7 @@ func TestFrequentFailureIsInTheClosingLine(t *testing.T) {
 	text, last := fitted(t, d)
 	assert.Equal(t, "No property is violated, but 92% of elections fail: see check plan.", last)
 	assert.Contains(t, text, "check plan -n 64 -risk 0.01\n")
-	assert.Contains(t, html(t, d), `<div class="summary doubt"><p>`+last)
+	assert.Contains(t, html(t, d), `<div class="summary doubt"><p>With no cheat, 90% to 94% of elections fail`)
 
 	cfg = model.Default(16)
 	cfg.Loss, cfg.Coalition = 0.01, 0
@@ -153,7 +157,7 @@ func TestASweepSaysWhereTheCoalitionBeatsItsShare(t *testing.T) {
 	d := Sweep(r)
 	text, last := fitted(t, d)
 	require.Equal(t, properties.Passed, r.Verdict())
-	assert.Contains(t, flowed(text), "passed, but beats its share")
+	assert.NotRegexp(t, "passed.*exposed", text)
 	assert.Regexp(t, `4 +exposed +spoil +0.995 \[.*\] +0.25 +1\n`, text)
 	assert.Contains(t, last, "Exposed in 1")
 	assert.Equal(t, document.Bad, d.Tone)
@@ -163,6 +167,8 @@ func TestASweepSaysWhereTheCoalitionBeatsItsShare(t *testing.T) {
 	for i := range r.Rows {
 		r.Rows[i].BestCheat = nil // as in a file of the first release
 	}
+	text, _ = fitted(t, Sweep(r))
+	assert.Contains(t, flowed(text), "passed, but beats its share")
 	assert.Equal(t, "Cells: 2 passed. The coalition beats its share in 1 cell.", Sweep(r).Summary)
 }
 

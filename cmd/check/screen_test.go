@@ -1,0 +1,162 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/strategy"
+)
+
+// The names that these runs choose. They are no words of the output's own.
+var (
+	longName = strings.Repeat("x", 70)
+	longPath = filepath.Join(longName, "x x'x", longName)
+)
+
+// screens are run in order, in one folder. LONG and PATH stand for longName and longPath.
+// A screen must hold each of the phrases after its command line.
+var screens = [][]string{
+	{"-n 4 -exhaustive", "forgery proved", "Exposed: spoil wins 93.1%", "Wins: spoil 93.1%, alter 2%", "with -sealed it is safe"},
+	{"-n 4 -exhaustive -sealed -tie-break", "Safe: no cheat wins over", "check plan -n 4 -sealed -tie-break"},
+	{"-n 4 -exhaustive -coalition 0", "Proved for honest play, given assumptions"},
+	{"-n 4 -exhaustive -faulty 1", "5 chosen cheats", "with -sealed -q 9 it is safe"},
+	{"-n 3 -q 1 -m 3 -exhaustive", "forgery unknown there are too few rounds", "numbers below 3"},
+	{"-n 2 -q 1 -m 2 -unreduced -loss 0.5"},
+	{"-n 15 -exhaustive -timeout 1ns", "were not all covered", "Interrupted"},
+	{
+		"-n 4 -exhaustive -verify none -max-risk 0.01 -require-safe -chi 0.5 -out PATH",
+		"forgery violated", "equilibrium violated", "Above the risk limit", "-require-safe is not met",
+	},
+	{"-n 32 -trials 300 -results whole.json", "not proof", "in the samples", "Safe:", "That is an argument"},
+	{"-n 8 -trials 300 -strategy all -coalition 3 -one-color", "equilibrium violated every cheater gains by", "(sampled;"},
+	{"-n 32 -trials 3", "equilibrium unknown too few trials", "under 71% split"},
+	{"-n 32 -q 1 -trials 50", "no sampled execution was good", "only because the rounds are too few"},
+	{"-n 32 -trials 100 -max-risk 1e-9 -coalition 0", "too few to show that every risk"},
+	{"-n 32 -timeout 1ns", "Stopped after 0 of"},
+	{"-n 8 -trials 200 -shard 0/2 -results part.json", "wait for check merge", "Open:"},
+	{"merge part.json", "Missing or unfinished shards: 1/2"},
+	{"-n 8 -q 2 -graph star -coalition 0 -trials 4000 -m 1000000"},
+	{"-n 5 -graph star -q 2 -trials 3000 -strategy follow", "fairness violated colour", "repeat it: check -n 5 -q 2"},
+	{"-n 16 -graph ring -q 2 -loss 0.1 -trials 50", "Open:", "look for one: check search -n 16"},
+	{"-n 8 -graph hypercube -trials 100 -require-safe", "Open:", "-require-safe is not met"},
+	{"-n 5 -graph star -q 12 -trials 200", "Exposed:", "No remedy is proved"},
+	{
+		"-n 8 -faulty 1 -colors LONG=2,xLONG=2,xxLONG=1,xxxLONG=1,x=1 -coalition 2 -graph PATH/x -loss 1e-9 -sealed " +
+			"-tie-break -verify sum -strategy all -max-risk 1e-9 -require-safe -epsilon 1e-9 -trials 200 -out PATH",
+		"forgery violated", "equilibrium violated", "Exposed:",
+	},
+	{"search -n 4 -budget 600 -save PATH/xx", "Exposed:", "A better one may exist", "run it: check -n 4"},
+	{"search -n 4 -budget 300 -verify none -out PATH", "These trials violate forgery"},
+	{"search -n 4 -budget 200 -sealed", "Safe:"},
+	{"search -n 32 -timeout 1ns", "interrupted"},
+	{"plan -n 100", "It is safe against 1 cheater", "-gamma"},
+	{"plan -n 128 -coalition 7 -risk 1e-4 -colors LONG=28,x=100", "not shown to be safe", "With -sealed this q is safe"},
+	{"plan -n 100 -coalition 0 -risk 1e-9", "cannot be met", "Use -m"},
+	{"plan -n 32 -q 1 -faulty 2"},
+	{"sweep -n 1,3,4 -verify paper,strict -exhaustive", "repeat the first violation: check -n 3", "Exposed in 4 cells"},
+	{"sweep -n 8 -alpha 0,1 -gamma 0,2,4 -strategy abort,spoil -trials 50", "alpha gamma q", "exposed by spoil"},
+	{"sweep -n 8 -sealed -loss 0,0.1 -graph complete,star -trials 200 -shard 1/2", "check merge"},
+	{"sweep -n 8,32 -trials 200 -require-safe -out PATH", "Safe in 1 cell"},
+}
+
+func TestEveryAnswerFitsOneScreen(t *testing.T) {
+	root, _ := manual(t)
+	known := knownWords(t, root)
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.MkdirAll(longPath, 0o700))
+	require.NoError(t, os.WriteFile(filepath.Join(longPath, "x"), []byte("1 2\n2 3\n3 4\n4 5\n5 6\n6 7\n7 8\n8 1\n1 4\n"+
+		"2 5\n3 6\n4 7\n1 5\n2 6\n3 7\n1 3\n2 4\n"), 0o600))
+
+	for _, screen := range screens {
+		line, phrases := screen[0], screen[1:]
+		args := strings.Fields(line)
+		for i, arg := range args {
+			args[i] = strings.NewReplacer("LONG", longName, "PATH", longPath).Replace(arg)
+		}
+		code, text, stderr := inProcess(t.Context(), nil, args...)
+		require.NotEqual(t, exitUsage, code, "%s\n%s", line, stderr)
+		shown := "check " + line + "\n" + text
+
+		assertFits(t, text, args[0] == "sweep", shown)
+		assert.NotRegexp(t, `\p{Greek}`, text, shown)
+		assertOneVerdictOnCheating(t, text, shown)
+		assert.Empty(t, unexplained(text, known), "explain these in the README, or add them to everyday-words.txt: %s", shown)
+		for _, phrase := range phrases {
+			assert.Contains(t, squeeze(text), phrase, shown)
+		}
+	}
+}
+
+// sweepRows matches the table of a sweep's screen, after the heads of its columns.
+var sweepRows = regexp.MustCompile(`(?m)(^  .*\n)(?:\n?  .*\n)+\nCells:`)
+
+func assertFits(t *testing.T, text string, isSweep bool, shown string) {
+	t.Helper()
+	if isSweep {
+		text = sweepRows.ReplaceAllString(text, "$1\nCells:")
+	}
+	assert.LessOrEqual(t, strings.Count(text, "\n"), 24, shown)
+	for line := range strings.SplitSeq(text, "\n") {
+		assert.LessOrEqual(t, words.Columns(line), 80, shown)
+	}
+}
+
+// assertOneVerdictOnCheating allows "passed" near "exposed" only as a sampled verdict on another property.
+func assertOneVerdictOnCheating(t *testing.T, text, shown string) {
+	t.Helper()
+	assert.NotRegexp(t, `equilibrium +passed`, text, shown)
+	if strings.Contains(strings.ToLower(text), "exposed") {
+		others := regexp.MustCompile(`(?m)^  (termination|agreement|validity|fairness|forgery) +passed `)
+		assert.NotContains(t, others.ReplaceAllString(text, ""), "passed", shown)
+	}
+}
+
+// knownWords are the terms that the README sets in bold where it explains them, the names of
+// the cheats, and words that need no explaining.
+func knownWords(t *testing.T, root string) []string {
+	_, glossary, found := strings.Cut(readFile(t, filepath.Join(root, "README.md")), "\n## Reading the answer\n")
+	require.True(t, found)
+	glossary, _, _ = strings.Cut(glossary, "\n## ")
+	var terms []string
+	for _, bold := range regexp.MustCompile(`\*\*(.*?)\*\*`).FindAllStringSubmatch(glossary, -1) {
+		terms = append(terms, strings.Fields(strings.ToLower(bold[1]))...)
+	}
+	everyday := strings.Fields(readFile(t, filepath.Join(root, "cmd", "check", "testdata", "everyday-words.txt")))
+	return slices.Concat(terms, strategy.Names(), everyday)
+}
+
+var (
+	// notProse matches commands, flags, numbers and the names that the runs chose.
+	notProse = regexp.MustCompile(`(?m):\s+check .*$|[\s(]-[a-z-]+|\d[\d.e+-]*|\bx+\b`)
+	word     = regexp.MustCompile(`[a-z]+(-[a-z]+)*`)
+)
+
+// unexplained returns the words of a screen that are not known, in any of their forms.
+func unexplained(text string, known []string) []string {
+	prose := notProse.ReplaceAllString(strings.ToLower(strings.ReplaceAll(text, "\\\n", "")), " ")
+	var unknown []string
+	for _, w := range word.FindAllString(strings.ReplaceAll(prose, "'s", ""), -1) {
+		forms := []string{w, w + "s", strings.TrimSuffix(w, "s"), strings.TrimSuffix(w, "d")}
+		if !slices.ContainsFunc(forms, func(form string) bool { return slices.Contains(known, form) }) {
+			unknown = append(unknown, w)
+		}
+	}
+	slices.Sort(unknown)
+	return slices.Compact(unknown)
+}
+
+func TestTheFullTextHasTermsThatAScreenMayNot(t *testing.T) {
+	root, _ := manual(t)
+	t.Chdir(t.TempDir())
+	_, text, _ := inProcess(t.Context(), nil, "-n", "4", "-exhaustive", "-v")
+	assert.Subset(t, unexplained(text, knownWords(t, root)), []string{"audited", "coherent", "premises"})
+	assertOneVerdictOnCheating(t, text, text)
+}

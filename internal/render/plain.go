@@ -1,0 +1,71 @@
+package render
+
+import (
+	"regexp"
+	"strings"
+)
+
+// The sentences in a result are part of its JSON, so they do not change. They were written
+// for the full text. This file puts them into the words of the README, for a screen.
+
+// rewrite replaces what a pattern matches.
+type rewrite struct {
+	pattern *regexp.Regexp
+	with    string
+}
+
+func replace(pattern, with string) rewrite { return rewrite{regexp.MustCompile(pattern), with} }
+
+// rewrites are applied in order.
+var rewrites = []rewrite{
+	// Why a property is violated or unknown.
+	replace(`^χ² = [^;]*; (colour .*?) wins `, "$1 wins about "),
+	replace(` \(\d+/\d+\) of good`, " of good"),
+	replace(`the paper promises fairness on the complete graph only`, "the paper needs all agents connected"),
+	replace(`^no execution is audited: .*`, "there are too few rounds for each agent's list to be read"),
+	replace(`^no execution that was counted is audited: .*`, "some agent's list is never read"),
+	replace(`^no sampled execution was audited and coherent`,
+		"in no sample were all lists read, and the end a failure or one claim"),
+	replace(`the lowest draw`, "the lowest number"),
+	replace(`^the bounds on the gain of (.*) lie on both sides of .*: `, "the bounds leave open whether $1 would pay: "),
+	replace(`^the reduction does not apply, as .*`, "the exact method does not cover these rules: sample instead"),
+	replace(`^with these rules the executions cannot be merged.*`,
+		"with these rules the executions are too many to run: sample instead"),
+	replace(`^Conflict lets different certificates pass`, "the changed rules let different claims pass"),
+	replace(`(model is not as the (exact method|ceiling) assumes): .*`, "$1: -v says how."),
+
+	// Why the best cheat has its verdict.
+	replace(`^No strategy can win more than the share plus ε = \S+`, ""),
+	replace(`That is an argument, whose premises were tested on the model with at most six agents`,
+		"That is an argument, whose assumptions were tested with up to six agents"),
+	replace(`: equilibrium compares with following the protocol`, ""),
+	replace(`within ε of the share`, "close enough to be safe"),
+	replace(`by more than ε = `, "by more than "),
+	replace(`a certificate`, "a claim"),
+	replace(`([Nn]o|The) strategy\b`, "$1 cheat"),
+	replace(`The strategies`, "The cheats"),
+
+	// A plan gives its rounds as a flag.
+	replace(`\(γ = `, "(-gamma "),
+}
+
+var greekLetters = strings.NewReplacer("α", "alpha", "γ", "gamma", "ε", "epsilon", "χ²", "chi-squared", "χ", "chi")
+
+// plain returns text as a screen may show it.
+func plain(text string) string {
+	for _, r := range rewrites {
+		text = r.pattern.ReplaceAllString(text, r.with)
+	}
+	return strings.TrimSpace(greekLetters.Replace(text))
+}
+
+var remedyStart = regexp.MustCompile(`Remedy: |No remedy |No number of rounds |The check was interrupted before a remedy`)
+
+// splitRemedy divides the detail of a best cheat into its reasons and its remedy. Either may be "".
+func splitRemedy(detail string) (reasons, remedy string) {
+	at := remedyStart.FindStringIndex(detail)
+	if at == nil {
+		return detail, ""
+	}
+	return detail[:at[0]], detail[at[0]:]
+}

@@ -1,0 +1,154 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/render/document"
+	"github.com/fairgossip/fairgossip/internal/sweep"
+	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// hasVerdict is false of a cell that is unfinished or impossible, unless it has shown a violation.
+func hasVerdict(row sweep.Row) bool { return row.Status == sweep.Done || isViolated(row) }
+
+// cellVerdict is the verdict with what stands behind it or against it, or why there is none.
+func cellVerdict(row sweep.Row) string {
+	switch {
+	case !hasVerdict(row):
+		return fmt.Sprintf("%s: %s", row.Status, row.Note)
+	case row.Verdict != properties.Passed:
+		return fmt.Sprintf("%s: %s", row.Verdict, cellTrouble(row))
+	case isExposed(row):
+		return string(properties.Exposed)
+	case cellWarning(row) != "":
+		return "passed, but " + cellWarning(row)
+	}
+	return "passed"
+}
+
+// cellTrouble names what is violated or unknown.
+func cellTrouble(row sweep.Row) string {
+	names := namesWith(row.Properties, row.Verdict)
+	if row.TooRisky {
+		names = append(names, "the risk limit")
+	}
+	switch {
+	case len(names) == 0: // by -require-safe
+		return "the best cheat is " + string(safety(row))
+	case row.Status == sweep.Unfinished:
+		return strings.Join(names, ", ") + " (unfinished)"
+	}
+	return strings.Join(names, ", ")
+}
+
+// cellWarning is the gravest thing that "passed" leaves out, in a cell that is not exposed.
+func cellWarning(row sweep.Row) string {
+	switch {
+	case beatsShare(row):
+		return "beats its share"
+	case failsOften(row.Outcomes):
+		return words.Percent(noConsensus(*row.Outcomes), riskDigits) + " fail"
+	case isOpen(row):
+		return "open"
+	}
+	return ""
+}
+
+func cellTone(row sweep.Row) document.Tone {
+	switch {
+	case isViolated(row):
+		return document.Bad
+	case isExposed(row) || cellWarning(row) != "":
+		return document.Doubt
+	}
+	return document.Neutral
+}
+
+// beatsShare is false within the ε that the ceiling allows.
+func beatsShare(row sweep.Row) bool {
+	return orZero(row.Attack).BeatsShare && safety(row) != properties.Safe
+}
+
+// concludeSweep puts the gravest last, as a long summary ends the text with it.
+func concludeSweep(r *sweep.Result) document.Conclusion {
+	c := document.Conclusion{
+		Summary: joinSentences(cellCounts(r), missingShardsNote(r)),
+		Tone:    document.ToneOf(r.Verdict()),
+	}
+	for _, w := range []warning{openCells(r), failingCells(r), cheatedCells(r)} {
+		if w.clause != "" {
+			c.Append(w.tone, sentence(w.clause))
+		}
+	}
+	return c
+}
+
+// cellCounts says how many cells have each verdict.
+func cellCounts(r *sweep.Result) string {
+	counts := map[string]int{}
+	for _, row := range r.Rows {
+		if hasVerdict(row) {
+			counts[string(row.Verdict)]++
+		} else {
+			counts[string(row.Status)]++
+		}
+	}
+	var parts []string
+	for _, kind := range []string{"violated", "passed", "unknown", "impossible", "unfinished"} {
+		count := counts[kind]
+		if kind == "passed" && slices.ContainsFunc(r.Rows, isExposed) {
+			kind = "with no violation" // "passed" would read as a verdict on cheating
+		}
+		if count > 0 {
+			parts = append(parts, words.Commas(count)+" "+kind)
+		}
+	}
+	return "Cells: " + cmp.Or(strings.Join(parts, ", "), "none in this shard") + "."
+}
+
+func missingShardsNote(r *sweep.Result) string {
+	const mostShards = 20
+	if len(r.Missing) == 0 {
+		return ""
+	}
+	return "Missing or unfinished shards: " + words.List(r.Missing, mostShards) + "."
+}
+
+// inCells warns of something that some cells show. Its clause is "" if none does.
+func inCells(r *sweep.Result, shows func(sweep.Row) bool, tone document.Tone, format string) warning {
+	count := len(filter(r.Rows, shows))
+	if count == 0 {
+		return warning{}
+	}
+	return warning{clause: fmt.Sprintf(format, words.Count(count, "cell")), tone: tone}
+}
+
+func openCells(r *sweep.Result) warning {
+	return inCells(r, isOpen, document.Doubt, "the best cheat is open in %s")
+}
+
+func cheatedCells(r *sweep.Result) warning {
+	return cmp.Or(
+		inCells(r, isExposed, document.Bad, "exposed in %s: there the coalition beats its share"),
+		inCells(r, beatsShare, document.Doubt, "the coalition beats its share in %s"),
+	)
+}
+
+func failingCells(r *sweep.Result) warning {
+	failing := filter(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) })
+	if len(failing) == 0 {
+		return warning{}
+	}
+	worst := slices.MinFunc(failing, func(a, b sweep.Row) int {
+		return cmp.Compare(a.Outcomes.Consensus.Value, b.Outcomes.Consensus.Value)
+	})
+	clause := "in the worst, " + failureClause(*worst.Outcomes)
+	if planModels(r.Grid.OptionsOf(worst.Cell)) {
+		clause += ": see check plan"
+	}
+	return warning{clause: clause, tone: document.Doubt}
+}
