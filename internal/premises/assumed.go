@@ -93,9 +93,9 @@ func recognize(own, held *plainCert) model.Checks {
 
 // audit is the rule Audit. It returns the checks that c fails against one voter in
 // a ledger, given all the votes that were declared for the label of c.
-func audit(c *plainCert, declared []model.Vote, voter model.Agent, silent bool) model.Checks {
+func audit(c *plainCert, allDeclared []model.Vote, voter model.Agent, silent bool) model.Checks {
 	claimed := VotesBy(c.votes, voter)
-	declared = VotesBy(declared, voter)
+	declared := VotesBy(allDeclared, voter)
 	var failed model.Checks
 	if !containsAll(declared, claimed) {
 		failed |= model.Votes

@@ -29,7 +29,9 @@ func (in *instance) predictVoting(t *testCase) *prediction {
 		declared: make([][]model.Vote, in.cfg.N+1),
 	}
 	for _, u := range p.Active() {
-		p.own[u] = &plainCert{color: p.Color(u), owner: u}
+		// In most cases an agent gets q votes.
+		p.own[u] = &plainCert{color: p.Color(u), owner: u, votes: make([]model.Vote, 0, p.cfg.Q)}
+		p.declared[u] = make([]model.Vote, 0, p.cfg.Q)
 	}
 	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
 		for _, u := range p.Active() {
