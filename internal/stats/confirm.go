@@ -17,7 +17,8 @@ const (
 // that would raise an alarm and the true distribution of the counts gives a higher one.
 //
 // The curve is too thin far out, where alarms are raised: with a pool that
-// expects five, it gives a quarter of the true probability.
+// expects five, it gives a quarter of the true probability. With two pools the
+// true one can be summed. With more it is simulated.
 func confirmedPValue(pools []pool, total pool, statistic, byCurve float64) float64 {
 	if byCurve >= Significance {
 		return byCurve
