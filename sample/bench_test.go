@@ -57,7 +57,8 @@ func trialBlockOn(b *testing.B, engine func(*model.Protocol) *model.Execution, c
 	trials = max(1, int64(2_000_000/(cfg.N*cfg.Q)))
 	return func() {
 		for range trials {
-			if choices.Trial++; x.Run(b.Context(), s, choices) != nil {
+			choices.Trial++
+			if x.Run(b.Context(), s, choices) != nil {
 				b.Fatal("trial", choices.Trial, "failed")
 			}
 			measure.Count(counts, p, x, judge.Facts(x))
@@ -88,7 +89,8 @@ func BenchmarkTenTimesTheAgents(b *testing.B) {
 			fewer, fewerTrials := trialBlock(b, small, nil)
 			more, moreTrials := trialBlock(b, large, nil)
 			before, after := race(b, fewer, more)
-			before, after = before/float64(fewerTrials)/float64(small.N*small.Q), after/float64(moreTrials)/float64(large.N*large.Q)
+			before /= float64(fewerTrials) * float64(small.N*small.Q)
+			after /= float64(moreTrials) * float64(large.N*large.Q)
 			b.ReportMetric(1e9*after, "ns/vote")
 			b.ReportMetric(after/before, "times-predicted")
 		})

@@ -87,8 +87,13 @@ func TestNothingIsShownUntilAllTrialsAreIn(t *testing.T) {
 	job.Rules.Tally = func(owner model.Agent, sum, _ model.Residue) model.Residue { return sum >> (owner / 6) }
 	shown := func(r *properties.Result) []bool {
 		return []bool{
-			r.Property(properties.Fairness).Verdict != properties.Unknown, r.Property(properties.Equilibrium).Verdict != properties.Unknown,
-			r.Attacks[0].Gain.Pays, r.Attacks[0].BeatsShare, r.Risks[0].TooHigh, r.BestCheat.Verdict != properties.Open, r.Verdict() == properties.Violated,
+			r.Property(properties.Fairness).Verdict != properties.Unknown,
+			r.Property(properties.Equilibrium).Verdict != properties.Unknown,
+			r.Attacks[0].Gain.Pays,
+			r.Attacks[0].BeatsShare,
+			r.Risks[0].TooHigh,
+			r.BestCheat.Verdict != properties.Open,
+			r.Verdict() == properties.Violated,
 		}
 	}
 	var first *properties.Result

@@ -49,7 +49,8 @@ func TestARenameIsRetried(t *testing.T) {
 	t.Cleanup(func() { rename = os.Rename })
 	path, failures := filepath.Join(t.TempDir(), "a"), 2
 	rename = func(from, to string) error {
-		if failures--; failures >= 0 {
+		failures--
+		if failures >= 0 {
 			return errors.New("in use")
 		}
 		return os.Rename(from, to)

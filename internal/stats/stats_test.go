@@ -69,7 +69,10 @@ func TestIntervalsHaveSixDigits(t *testing.T) {
 			for _, tail := range []float64{0.025, 1e-3, 2.5e-6, 1e-10} {
 				// The true bound, where so many events or fewer have the wanted probability, is within 1e-7 of ours.
 				near := func(bound float64, events int64, want *big.Float) bool {
-					return atMost(events, n, wide(bound*(1-1e-7))).Cmp(want) > 0 && (bound*(1+1e-7) >= 1 || atMost(events, n, wide(bound*(1+1e-7))).Cmp(want) < 0)
+					below, above := bound*(1-1e-7), bound*(1+1e-7)
+					likelierBelow := atMost(events, n, wide(below)).Cmp(want) > 0
+					rarerAbove := above >= 1 || atMost(events, n, wide(above)).Cmp(want) < 0
+					return likelierBelow && rarerAbove
 				}
 				i, mirror := ClopperPearson(k, n, tail), ClopperPearson(n-k, n, tail)
 				require.True(t, near(i.High, k, wide(tail)), "%d/%d at %g: %+v", k, n, tail, i)
@@ -104,7 +107,8 @@ func TestPearsonKeepsItsErrorRate(t *testing.T) {
 			pools, total := makePools([]int64{i, j, n - i - j}, []int64{1, 1, 126})
 			chance, statistic := binomial(i, n, 1, 128)*binomial(j, n-i, 1, 127), chiSquare(pools, total)
 			if curve := survival(2, statistic); curve < Significance {
-				if byCurve += chance; chance < 1e-6 || confirmedPValue(pools, total, statistic, curve) < Significance {
+				byCurve += chance
+				if chance < 1e-6 || confirmedPValue(pools, total, statistic, curve) < Significance {
 					alarms += chance
 				}
 			}
@@ -174,7 +178,8 @@ func TestTheDetectableBiasIsCaughtNineTimesInTen(t *testing.T) {
 			}
 			// To simulate a thousand pools takes seconds, and there the curve is close.
 			pools, total := makePools(counts, weights)
-			if survival(float64(len(pools)-1), chiSquare(pools, total)) < Significance && (len(pools) > 2 || Pearson(counts, weights).PValue < Significance) {
+			byCurve := survival(float64(len(pools)-1), chiSquare(pools, total))
+			if byCurve < Significance && (len(pools) > 2 || Pearson(counts, weights).PValue < Significance) {
 				caught++
 			}
 		}

@@ -33,14 +33,16 @@ func TestEachTrialIsRunOnceOrNotReported(t *testing.T) {
 		task := Task{Protocol: protocol(t, reference.Instance{N: 4}, model.Rules{}), Todo: Spans{{3, 500}, {700, 1001}}}
 		task.Block = func() (Visit, func(Span) error) {
 			var trials Spans
-			return func(trial int64, _ *model.Execution, _ properties.Facts) {
-					trials = append(trials, Span{trial, trial + 1})
-				},
-				func(block Span) error {
-					assert.Equal(t, Spans{block}.Union(nil), trials.Union(nil))
-					visited, done = visited+trials.Size(), done.Union(trials)
-					return nil
-				}
+			visit := func(trial int64, _ *model.Execution, _ properties.Facts) {
+				trials = append(trials, Span{trial, trial + 1})
+			}
+			end := func(block Span) error {
+				assert.Equal(t, Spans{block}.Union(nil), trials.Union(nil))
+				visited += trials.Size()
+				done = done.Union(trials)
+				return nil
+			}
+			return visit, end
 		}
 		err := Run(ctx, 3, []Task{task}, func(share float64) {
 			if share > stopAt {
