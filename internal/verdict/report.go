@@ -26,7 +26,6 @@ type Report struct {
 	Protocol *model.Protocol
 	Result   *properties.Result
 	Rates    *measure.Rates
-	Scale    *measure.Rates // the old name of Rates
 
 	start    time.Time
 	traceErr error // why the first trace that could not be written was not
@@ -47,7 +46,7 @@ func New(job properties.Job, mode properties.Mode) (*Report, error) {
 		return nil, err
 	}
 	rates := measure.NewRates(job, protocol, mode)
-	return &Report{Job: job, Protocol: protocol, Result: result, Rates: rates, Scale: rates, start: time.Now()}, nil
+	return &Report{Job: job, Protocol: protocol, Result: result, Rates: rates, start: time.Now()}, nil
 }
 
 func withDefaults(job properties.Job) properties.Job {
@@ -127,7 +126,6 @@ func (r *Report) Draft() *Report {
 	draft.Job.Out = ""
 	draft.Result = &result
 	draft.Rates = measure.NewRates(r.Job, r.Protocol, result.Mode)
-	draft.Scale = draft.Rates
 	return &draft
 }
 
