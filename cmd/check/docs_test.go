@@ -49,16 +49,22 @@ func readFile(t *testing.T, path string) string {
 
 var fenced = regexp.MustCompile("(?s)```(\\w*)\n(.*?)\n```")
 
+// localLink matches the path and the anchor of a link within the repository.
+var localLink = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+
 func TestLinks(t *testing.T) {
 	_, pages := manual(t)
 	for _, page := range pages {
-		for _, link := range regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`).FindAllStringSubmatch(fenced.ReplaceAllString(readFile(t, page), ""), -1) {
+		prose := fenced.ReplaceAllString(readFile(t, page), "")
+		for _, link := range localLink.FindAllStringSubmatch(prose, -1) {
+			path, anchor := link[1], link[2]
 			target := page
-			if link[1] != "" {
-				target = filepath.Join(filepath.Dir(page), link[1])
+			if path != "" {
+				target = filepath.Join(filepath.Dir(page), path)
 			}
-			if _, err := os.Stat(target); assert.NoError(t, err, "in %s", page) && link[2] != "" {
-				assert.Contains(t, anchors(readFile(t, target)), link[2], "%s links to %s", filepath.Base(page), link[0][1:])
+			_, err := os.Stat(target)
+			if assert.NoError(t, err, "in %s", page) && anchor != "" {
+				assert.Contains(t, anchors(readFile(t, target)), anchor, "%s links to %s#%s", filepath.Base(page), path, anchor)
 			}
 		}
 	}
@@ -120,7 +126,10 @@ func TestHelp(t *testing.T) {
 			require.NotEmpty(t, cmd.examples)
 			// An example that a page has too is run there, unless another may need its file.
 			examples := commandsIn("```sh\n" + strings.Join(cmd.examples, "\n") + "\n```")
-			runAll(t, root, slices.DeleteFunc(examples, func(s step) bool { return slices.Contains(documented, s.line) && !strings.Contains(s.line, ".json") }))
+			isRunByPage := func(s step) bool {
+				return slices.Contains(documented, s.line) && !strings.Contains(s.line, ".json")
+			}
+			runAll(t, root, slices.DeleteFunc(examples, isRunByPage))
 		})
 	}
 }
@@ -130,9 +139,11 @@ type step struct{ line, comment, quoted string }
 
 func commandsIn(page string) (steps []step) {
 	for _, block := range fenced.FindAllStringSubmatch(page, -1) {
-		shell, first := block[1] == "sh" || block[1] == "bash", len(steps)
+		shell := block[1] == "sh" || block[1] == "bash"
+		first := len(steps)
 		for line := range strings.SplitSeq(strings.ReplaceAll(block[2], "\\\n", ""), "\n") {
-			switch typed, prompted := strings.CutPrefix(line, "$ "); {
+			typed, prompted := strings.CutPrefix(line, "$ ")
+			switch {
 			case shell && (line == "" || line[0] == '#'):
 			case shell, prompted && block[1] == "console":
 				typed, comment, _ := strings.Cut(strings.Replace(typed, "go run ./cmd/check", "check", 1), " #")

@@ -169,7 +169,8 @@ func attackNotes(r *properties.Result) []string {
 }
 
 func eventNote(r *properties.Result) string {
-	const note = "The paper needs three events of Definition 5; hidden is that each agent gets a vote from an honest agent"
+	const note = "The paper needs three events of Definition 5; " +
+		"hidden is that each agent gets a vote from an honest agent"
 	switch {
 	case r.Attacks[0].Events == nil:
 		return ""
@@ -185,8 +186,8 @@ func intervalNote(r *properties.Result) string {
 	}
 	// The strategies share the chance of a false alarm, and an interval has two tails.
 	confidence := 100 - 200*stats.Significance/float64(len(r.Attacks))
-	return fmt.Sprintf("Wins have 95%% intervals, and the other rates are within %s at 95%%. Gains have %.5g%% intervals.",
-		words.AtMost(widestMargin(r.Attacks), 2), confidence)
+	return fmt.Sprintf("Wins have 95%% intervals, and the other rates are within %s at 95%%. "+
+		"Gains have %.5g%% intervals.", words.AtMost(widestMargin(r.Attacks), 2), confidence)
 }
 
 // widestMargin returns the widest half of the intervals that the tables have no room for.

@@ -38,7 +38,8 @@ func sizesSection(r *claims.Result) document.Section {
 		Keys: 1,
 	}
 	for _, s := range r.Sizes {
-		t.Add(words.Commas(s.N), words.Commas(s.Faulty), words.Commas(s.Coalition), words.Commas(s.Q), words.Commas(s.Trials))
+		t.Add(words.Commas(s.N), words.Commas(s.Faulty), words.Commas(s.Coalition),
+			words.Commas(s.Q), words.Commas(s.Trials))
 	}
 	return document.Section{Title: "The sizes sampled", Tables: []document.Table{t}}
 }

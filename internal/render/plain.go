@@ -27,7 +27,8 @@ var rewrites = []rewrite{
 	replace(`^no sampled execution was audited and coherent`,
 		"in no sample were all lists read, and the end a failure or one claim"),
 	replace(`the lowest draw`, "the lowest number"),
-	replace(`^the bounds on the gain of (.*) lie on both sides of .*: `, "the bounds leave open whether $1 would pay: "),
+	replace(`^the bounds on the gain of (.*) lie on both sides of .*: `,
+		"the bounds leave open whether $1 would pay: "),
 	replace(`^the reduction does not apply, as .*`, "the exact method does not cover these rules: sample instead"),
 	replace(`^with these rules the executions cannot be merged.*`,
 		"with these rules the executions are too many to run: sample instead"),
@@ -49,7 +50,9 @@ var rewrites = []rewrite{
 	replace(`\(γ = `, "(-gamma "),
 }
 
-var greekLetters = strings.NewReplacer("α", "alpha", "γ", "gamma", "ε", "epsilon", "χ²", "chi-squared", "χ", "chi")
+var greekLetters = strings.NewReplacer(
+	"α", "alpha", "γ", "gamma", "ε", "epsilon", "χ²", "chi-squared", "χ", "chi",
+)
 
 // plain returns text as a screen may show it.
 func plain(text string) string {
@@ -59,7 +62,9 @@ func plain(text string) string {
 	return strings.TrimSpace(greekLetters.Replace(text))
 }
 
-var remedyStart = regexp.MustCompile(`Remedy: |No remedy |No number of rounds |The check was interrupted before a remedy`)
+var remedyStart = regexp.MustCompile(
+	`Remedy: |No remedy |No number of rounds |The check was interrupted before a remedy`,
+)
 
 // splitRemedy divides the detail of a best cheat into its reasons and its remedy. Either may be "".
 func splitRemedy(detail string) (reasons, remedy string) {

@@ -60,7 +60,8 @@ func advice(a *plan.Answer) string {
 	if a.Q == 0 {
 		return tieAdvice(a)
 	}
-	choice := fmt.Sprintf("q = %s a phase (γ = %s)", words.Count(a.Q, "round"), strconv.FormatFloat(a.Gamma, 'f', -1, 64))
+	gamma := strconv.FormatFloat(a.Gamma, 'f', -1, 64)
+	choice := fmt.Sprintf("q = %s a phase (γ = %s)", words.Count(a.Q, "round"), gamma)
 	t := a.Target
 	switch {
 	case t == nil:
@@ -69,7 +70,8 @@ func advice(a *plan.Answer) string {
 		return fmt.Sprintf("Use %s: the smallest q with a risk of at most %g.", choice, t.Risk)
 	case t.Met:
 		return fmt.Sprintf("Use %s: the smallest q shown to have a risk of at most %g. "+
-			"The bounds leave open whether %s would do; nothing smaller does.", choice, t.Risk, qRange(t.QAtLeast, a.Q-1))
+			"The bounds leave open whether %s would do; nothing smaller does.",
+			choice, t.Risk, qRange(t.QAtLeast, a.Q-1))
 	case t.QAtLeast <= a.Q:
 		return fmt.Sprintf("No q up to the limit of %d is shown to have a risk of at most %g. "+
 			"The bounds leave open whether %s would do.", a.Q, t.Risk, qRange(t.QAtLeast, a.Q))

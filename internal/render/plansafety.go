@@ -84,8 +84,8 @@ func planSafetyVerdict(a *plan.Answer) (string, document.Tone) {
 	case a.Safety == nil:
 		return "But " + notShown, document.Doubt
 	case a.BestCheat.Unspread:
-		return fmt.Sprintf("q = %d is safe against %s, but only because it is too small for a winner to reach everyone.",
-			a.Q, cheaters(a)), document.Doubt
+		return fmt.Sprintf("q = %d is safe against %s, "+
+			"but only because it is too small for a winner to reach everyone.", a.Q, cheaters(a)), document.Doubt
 	case a.BestCheat.Safe:
 		return "It is safe against " + cheaters(a) + ".", document.Neutral
 	}
@@ -97,7 +97,8 @@ func planSafetyVerdict(a *plan.Answer) (string, document.Tone) {
 func planRemedy(a *plan.Answer) string {
 	none := "No q is shown to be safe, even with -sealed."
 	if a.BestCheat.Terms.Ties > a.BestCheat.Epsilon {
-		none = "No q is shown to be safe, even with -sealed: use a larger -m, since the tie-break gives cheaters the ties."
+		none = "No q is shown to be safe, even with -sealed: " +
+			"use a larger -m, since the tie-break gives cheaters the ties."
 	}
 	return cmp.Or(joinSentences(roundsRemedy(a), sealedRemedy(a.Sealed)), none)
 }

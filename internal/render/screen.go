@@ -186,7 +186,7 @@ func payingCheats(r *properties.Result) string {
 
 // goodNote gives the premise of agreement and fairness, and how often it holds.
 func goodNote(r *properties.Result) string {
-	note := "Good: all get a vote, no numbers tie, the lowest reaches all"
+	note := "Good: no cheat, all get a vote, no numbers tie, the lowest reaches all"
 	if r.Config.Loss > 0 {
 		note += ", and no message about its votes is lost"
 	}
@@ -203,7 +203,8 @@ func scopeNote(r *properties.Result) string {
 		return ""
 	}
 	someDetailHas := func(phrase string) bool {
-		return slices.ContainsFunc(proved, func(p properties.Property) bool { return strings.Contains(p.Detail, phrase) })
+		has := func(p properties.Property) bool { return strings.Contains(p.Detail, phrase) }
+		return slices.ContainsFunc(proved, has)
 	}
 	note := "Proved for honest play"
 	if len(r.Strategies) > 0 && r.Property(properties.Termination).Verdict == properties.Proved {

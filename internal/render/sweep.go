@@ -35,7 +35,10 @@ func Sweep(r *sweep.Result) *document.Document {
 		Screen: sweepScreen(r),
 		Lead:   []string{gridCoverage(r)},
 		Sections: slices.Concat(
-			[]document.Section{verdictSection(r)}, sweepCheatSections(r), sweepRiskSections(r), []document.Section{charts},
+			[]document.Section{verdictSection(r)},
+			sweepCheatSections(r),
+			sweepRiskSections(r),
+			[]document.Section{charts},
 		),
 		Conclusion: concludeSweep(r),
 		Traces:     sweepTraces(r),

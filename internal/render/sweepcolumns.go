@@ -44,7 +44,8 @@ func axisColumns(g sweep.Grid) []column {
 	add(g.Gamma != nil, "γ", func(row sweep.Row) string { return fmt.Sprint(orZero(row.Gamma)) })
 	add(true, "q", func(row sweep.Row) string { return fmt.Sprint(row.Q) })
 	for _, option := range sweep.OptionOrder() {
-		add(len(g.Options[option]) > 1, option.Flag(), func(row sweep.Row) string { return row.Option(option).String() })
+		isVaried := len(g.Options[option]) > 1
+		add(isVaried, option.Flag(), func(row sweep.Row) string { return row.Option(option).String() })
 	}
 	add(g.Coalition != nil, "coalition", func(row sweep.Row) string { return fmt.Sprint(row.Coalition) })
 	add(g.Verify != nil, "checks", func(row sweep.Row) string { return parse.SetName(row.Verify) })

@@ -1,4 +1,5 @@
-// Package terms describes an instance and its properties in plain words.
+// Package terms describes an instance and its properties in plain words. It holds the
+// sentences that a result and the story of a trace share. Start at [Instance].
 package terms
 
 import (
@@ -14,6 +15,9 @@ import (
 const Primer = "Each agent backs a colour, and gets a number k: the sum of the random votes sent to it. " +
 	"The lowest k wins. Its certificate (k, colour and votes) spreads, and each agent checks it."
 
+// mostColours is how many a title names before it counts the rest.
+const mostColours = 6
+
 // Instance describes who takes part, and with which options, in one sentence.
 func Instance(cfg model.Config) string {
 	text := words.Count(cfg.N, "agent")
@@ -27,7 +31,7 @@ func Instance(cfg model.Config) string {
 	for _, g := range cfg.Colors {
 		groups = append(groups, fmt.Sprintf("%s (%s)", g.Name, words.Commas(g.Count)))
 	}
-	return text + " pick one of their colours" + options.Phrase(cfg) + ": " + words.List(groups, 6) + "."
+	return text + " pick one of their colours" + options.Phrase(cfg) + ": " + words.List(groups, mostColours) + "."
 }
 
 // Parameters describes the rest of an instance.
@@ -36,7 +40,8 @@ func Parameters(cfg model.Config) string {
 	if cfg.Verify == model.Strict {
 		checks = "all four"
 	}
-	return fmt.Sprintf("q = %s in each of 4 phases; votes mod m = %d; checks: %s.", words.Count(cfg.Q, "round"), cfg.M, checks)
+	return fmt.Sprintf("q = %s in each of 4 phases; votes mod m = %d; checks: %s.",
+		words.Count(cfg.Q, "round"), cfg.M, checks)
 }
 
 // Meaning says what a property or a risk is, with its premise.
