@@ -5,10 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"flag"
-	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -20,10 +17,7 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-var (
-	mutants    = flag.Int("mutants", 0, "build the checker from each listed edit of the model and from this many random ones, as CI does")
-	mutantSeed = flag.Uint64("mutant-seed", 1, "picks the random edits")
-)
+var mutantSeed = flag.Uint64("mutant-seed", 1, "picks the random edits")
 
 // report is what testdata/mutant prints of one instance.
 type report struct {
@@ -32,21 +26,12 @@ type report struct {
 	Behavior         uint64
 }
 
-// run builds a mutant and returns its reports, which end early if it crashes or hangs.
-func (m mutant) run(t *testing.T, configs ...model.Config) (reports []report, unbuilt error) {
-	dir, replace := t.TempDir(), map[string]string{}
-	if m.file != "" {
-		original, err := filepath.Abs(filepath.Join(root, m.file))
-		require.NoError(t, err)
-		replace[original] = filepath.Join(dir, "edited.go")
-		require.NoError(t, os.WriteFile(replace[original], []byte(m.text), 0o600))
-	}
-	overlay, binary := filepath.Join(dir, "overlay.json"), filepath.Join(dir, "mutant.exe")
-	require.NoError(t, os.WriteFile(overlay, toJSON(t, map[string]map[string]string{"Replace": replace}), 0o600))
-	build := exec.CommandContext(t.Context(), "go", "build", "-overlay", overlay, "-buildvcs=false", "-gcflags=../../...=-l -dwarf=false", "-ldflags=-s -w", "-o", binary, "./testdata/mutant")
-	build.Env = append(os.Environ(), "GOGC=400") // all of these only save time
-	if out, err := build.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("%w: %s", err, out)
+// reportsOf builds testdata/mutant from edited source and returns its reports, which end early
+// if it crashes or hangs. The error says that it does not compile.
+func reportsOf(t *testing.T, source editedFiles, configs ...model.Config) ([]report, error) {
+	binary, err := build(t, source, "./internal/mutants/testdata/mutant")
+	if err != nil {
+		return nil, err
 	}
 	// Only an edit that loops for ever takes more than seconds.
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
@@ -54,6 +39,7 @@ func (m mutant) run(t *testing.T, configs ...model.Config) (reports []report, un
 	command := exec.CommandContext(ctx, binary)
 	command.Stdin = bytes.NewReader(toJSON(t, configs))
 	out, _ := command.Output()
+	var reports []report
 	for lines := json.NewDecoder(bytes.NewReader(out)); lines.More(); {
 		reports = append(reports, report{})
 		require.NoError(t, lines.Decode(&reports[len(reports)-1]))
@@ -68,13 +54,11 @@ func toJSON[T any](t *testing.T, value T) []byte {
 }
 
 func TestListedMutants(t *testing.T) {
-	if *mutants == 0 {
-		t.Skip("it builds the checker many times: pass -mutants 20")
-	}
-	for _, m := range listedMutants(t) {
+	skipUnlessAsked(t)
+	for _, m := range listedEdits {
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
-			reports, err := m.run(t, model.Default(6))
+			reports, err := reportsOf(t, apply(t, m.edit), model.Default(6))
 			require.NoError(t, err)
 			require.Len(t, reports, 1)
 			r := reports[0].Exact
@@ -89,7 +73,8 @@ func TestListedMutants(t *testing.T) {
 				assert.Equal(t, properties.Violated, r.Property(m.violates).Verdict, m.violates)
 			}
 			// No single forger borrows an honest label, so none of their trials meets Recognize.
-			if engine, _, _ := strings.Cut(m.name, ":"); (engine == "definition" || engine == "fast") && !strings.Contains(m.name, "Recognize") {
+			oneEngineEdited := strings.HasPrefix(m.name, "definition:") || strings.HasPrefix(m.name, "fast:")
+			if oneEngineEdited && !strings.Contains(m.name, "Recognize") {
 				assert.Contains(t, reports[0].Stopped, "the fast path and the definition")
 			}
 			t.Log(r.Property(properties.Validity).Detail)
@@ -98,11 +83,13 @@ func TestListedMutants(t *testing.T) {
 }
 
 func TestRandomMutants(t *testing.T) {
-	if *mutants == 0 {
-		t.Skip("it builds the checker many times: pass -mutants 20")
+	skipUnlessAsked(t)
+	colors := []model.Group{{Name: "c1", Count: 3}, {Name: "c2", Count: 1}}
+	configs := []model.Config{
+		model.Default(4),
+		{N: 5, Q: 3, M: 4, Faulty: 1, Coalition: 2, Colors: colors, Verify: model.Paper, TieBreak: true},
 	}
-	configs := []model.Config{model.Default(4), {N: 5, Q: 3, M: 4, Faulty: 1, Coalition: 2, Colors: []model.Group{{Name: "c1", Count: 3}, {Name: "c2", Count: 1}}, Verify: model.Paper, TieBreak: true}}
-	unedited, err := mutant{}.run(t, configs...)
+	unedited, err := reportsOf(t, nil, configs...)
 	require.NoError(t, err)
 	require.Len(t, unedited, len(configs))
 	for _, r := range unedited {
@@ -111,7 +98,7 @@ func TestRandomMutants(t *testing.T) {
 	for _, m := range randomMutants(t, *mutantSeed)[:*mutants] {
 		t.Run(m.name, func(t *testing.T) {
 			t.Parallel()
-			reports, err := m.run(t, configs...)
+			reports, err := reportsOf(t, m.source, configs...)
 			if err != nil {
 				t.Skip("it does not compile")
 			}

@@ -1,4 +1,4 @@
-// Command mutant is the small checker that TestMutants builds from an edited
+// Command mutant is the small checker that the tests build from an edited
 // model. For each instance it prints what the exact engine says, and what the
 // model then does.
 package main

@@ -1,0 +1,85 @@
+package mutants
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const page = "docs/extending.md"
+
+// documentedEdits reads the page's diffs, each of which names its file in its first line.
+func documentedEdits(t *testing.T) []edit {
+	var edits []edit
+	for _, diff := range regexp.MustCompile("(?s)```diff\n--- (\\S+)\n(.*?)```").FindAllStringSubmatch(read(t, page), -1) {
+		e := edit{file: diff[1]}
+		for line := range strings.Lines(diff[2]) {
+			if line[0] != '+' {
+				e.old += line[1:]
+			}
+			if line[0] != '-' {
+				e.new += line[1:]
+			}
+		}
+		edits = append(edits, e)
+	}
+	require.Len(t, edits, 3, "a field, its effect and a row")
+	return edits
+}
+
+// documentedCommands returns the arguments of the page's plain check, its check with the option, and its sweep.
+func documentedCommands(t *testing.T) (plain, longer, sweep string) {
+	lines := regexp.MustCompile(`(?m)^go run \./cmd/check (.*)`).FindAllStringSubmatch(read(t, page), -1)
+	require.Len(t, lines, 3)
+	return lines[0][1], lines[1][1], lines[2][1]
+}
+
+func TestTheDocumentedOptionStillApplies(t *testing.T) {
+	apply(t, documentedEdits(t)...)
+	documentedCommands(t)
+}
+
+func TestTheDocumentedOptionWorks(t *testing.T) {
+	skipUnlessAsked(t)
+	t.Parallel()
+	c := newChecker(t, apply(t, documentedEdits(t)...))
+	plain, longer, sweep := documentedCommands(t)
+
+	// It is printed with its value.
+	const phrase = "with 6 extra rounds of Find-Min"
+	assert.Contains(t, read(t, page), phrase)
+	assert.Contains(t, c.text(longer), phrase)
+	assert.NotContains(t, c.text(plain), "extra round")
+	assert.Contains(t, c.text("-h"), "-extra-rounds R")
+
+	// It has its effect.
+	without, with := c.result(plain), c.result(longer)
+	assert.Equal(t, without.Costs.Rounds+6, with.Costs.Rounds)
+	assert.Less(t, 2*with.Outcomes.Failure.High, without.Outcomes.Failure.Low)
+	c.replayTraces(with)
+	assert.Contains(t, c.text(sweep+" -csv"), "extra_rounds")
+
+	// It survives -resume.
+	c.text("-n 16 -q 4 -trials 500 -extra-rounds 6 -results longer.json")
+	resumed := c.result("-resume longer.json -trials 2000")
+	assert.Equal(t, with.Outcomes, resumed.Outcomes)
+	assert.Contains(t, c.text("-resume longer.json"), phrase)
+
+	// It makes runs differ.
+	c.text(longer + " -shard 1/2 -results first.json")
+	c.text(longer + " -shard 2/2 -results second.json")
+	c.text(plain + " -extra-rounds 5 -shard 2/2 -results other.json")
+	assert.Equal(t, with.Outcomes, c.result("merge first.json second.json").Outcomes)
+	refused := c.run("merge first.json other.json")
+	assert.Equal(t, exitUsage, refused.exit)
+	assert.Contains(t, refused.stderr, "-extra-rounds")
+
+	// The exact engine declines it.
+	declined := c.run("-n 6 -exhaustive -extra-rounds 6")
+	assert.NotEqual(t, exitPassed, declined.exit)
+	assert.Contains(t, declined.stdout+declined.stderr, "-extra-rounds")
+	assert.NotContains(t, declined.stdout, "proved")
+}

@@ -1,0 +1,131 @@
+package mutants
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+const (
+	pushVote        = "u.push(Message{To: ballot.To, Vote: ballot.Value})"
+	collectVote     = "u.W.list = append(u.W.list, vote)"
+	pullCertificate = "u.pull(u.randomPeer(FindMin, round))"
+	pushCertificate = "u.push(Message{To: u.randomPeer(Coherence, round), Certificate: u.min})"
+	phaseLength     = "return Round(p.cfg.Q)"
+)
+
+var (
+	// No variant here has an option, so each needs this.
+	noFastPath = edit{"model/config.go", "return reflect.DeepEqual(", "return false && reflect.DeepEqual("}
+
+	sendVotesTwice = edit{algorithm, pushVote, pushVote + "; " + pushVote}
+	countVotesOnce = edit{
+		algorithm, collectVote,
+		"if n := len(u.W.list); n == 0 || u.W.list[n-1] != vote { " + collectVote + " }",
+	}
+	pushInFindMin = edit{
+		algorithm, pullCertificate,
+		"v := u.randomPeer(FindMin, round); u.pull(v); u.push(Message{To: v, Certificate: u.min})",
+	}
+	pushToTwoPeers = edit{algorithm, pushCertificate, pushCertificate + "; u.push(Message{To: 1, Certificate: u.min})"}
+)
+
+func threeMoreRoundsOf(phase string) edit {
+	return edit{algorithm, phaseLength, "if phase == " + phase + " { return Round(p.cfg.Q + 3) }; " + phaseLength}
+}
+
+// A variant is a protocol that a researcher might try. Its costs show that the edit took effect.
+type variant struct {
+	name  string
+	edits []edit
+
+	// With q = 3, and no faults or loss. Protocol P has 12 rounds, and 18 messages for each agent.
+	rounds, messagesEach int
+
+	breaksAgreement bool
+}
+
+var variants = []variant{
+	{name: "each vote is sent twice", edits: []edit{sendVotesTwice, countVotesOnce}, rounds: 12, messagesEach: 21},
+	{name: "Find-Min is longer", edits: []edit{threeMoreRoundsOf("FindMin")}, rounds: 15, messagesEach: 24},
+	{name: "Find-Min pushes too", edits: []edit{pushInFindMin}, rounds: 12, messagesEach: 21},
+	{name: "Coherence is longer", edits: []edit{threeMoreRoundsOf("Coherence")}, rounds: 15, messagesEach: 21},
+	// A certificate that has a vote twice is malformed, so even a good execution fails.
+	{name: "each vote counts twice", edits: []edit{sendVotesTwice}, rounds: 12, messagesEach: 21, breaksAgreement: true},
+}
+
+func (v variant) source(t *testing.T) editedFiles {
+	return apply(t, append([]edit{noFastPath}, v.edits...)...)
+}
+
+func TestEveryVariantStillApplies(t *testing.T) {
+	for _, v := range variants {
+		t.Run(v.name, func(t *testing.T) { v.source(t) })
+	}
+	apply(t, pushToTwoPeers)
+}
+
+func TestVariants(t *testing.T) {
+	skipUnlessAsked(t)
+	for _, v := range variants {
+		t.Run(v.name, func(t *testing.T) {
+			t.Parallel()
+			c := newChecker(t, v.source(t))
+
+			r := c.result("-n 6 -q 3 -trials 500 -strategy all")
+			assert.Equal(t, v.rounds, r.Costs.Rounds)
+			assert.InDelta(t, 6*v.messagesEach, r.Costs.Messages, 0)
+			assert.Equal(t, v.breaksAgreement, r.Property(properties.Agreement).Verdict == properties.Violated)
+			c.replayTraces(r)
+
+			r = c.result("-n 8 -q 4 -trials 300 -strategy all -coalition 2 -faulty 1 -loss 10%")
+			assert.Equal(t, v.breaksAgreement, r.Property(properties.Agreement).Verdict == properties.Violated)
+			c.replayTraces(r)
+
+			const factsTest = "TestTheFactsAreThoseOfTheMessages"
+			out, err := runGo(t, v.source(t), "test", "-vet=off", "-v", "-run", factsTest, "./properties")
+			require.NoError(t, err)
+			assert.Contains(t, out, "--- PASS: "+factsTest)
+		})
+	}
+}
+
+// replayTraces replays each trace that a result names. No variant has the rounds
+// of Protocol P, so its story must say that they cannot be told.
+func (c checker) replayTraces(r *properties.Result) {
+	t := c.t
+	require.NotEmpty(t, r.Witnesses)
+	endings := map[properties.Name]string{
+		properties.Failure:         "Outcome: failure",
+		properties.Split:           "Outcome: (a )?split",
+		properties.ForgeryAccepted: "Outcome: (consensus|(a )?split)",
+	}
+	for _, w := range r.Witnesses {
+		story := c.text("replay " + w.Trace)
+		assert.Contains(t, story, "cannot be told", w.Trace)
+		assert.Regexp(t, endings[w.Risk], story, w.Trace)
+	}
+	for _, name := range properties.Invariants() {
+		if p := r.Property(name); p.Verdict == properties.Violated {
+			assert.Equal(t, exitViolated, c.run("replay "+p.Trace).exit, name)
+		}
+	}
+
+	c.text("replay " + r.Witnesses[0].Trace + " -html story.html")
+	page, err := os.ReadFile(filepath.Join(c.dir, "story.html"))
+	require.NoError(t, err)
+	assert.Contains(t, string(page), "cannot be told")
+}
+
+func TestWhatTheRecordCannotHoldIsRefused(t *testing.T) {
+	skipUnlessAsked(t)
+	t.Parallel()
+	out := newChecker(t, apply(t, noFastPath, pushToTwoPeers)).run("-n 6 -trials 100")
+	assert.NotEqual(t, exitPassed, out.exit)
+	assert.Contains(t, out.stderr, "contacts two peers in a round of Coherence")
+}
