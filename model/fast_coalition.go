@@ -88,7 +88,7 @@ func (c *fastCoalition) begin() {
 	clear(c.made)
 	clear(c.ignored)
 	clear(c.shown)
-	c.declarations.reset()
+	c.resetDeclarations()
 }
 
 func (c *fastCoalition) endRound() { c.overrides = c.overrides[:0] }

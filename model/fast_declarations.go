@@ -35,7 +35,7 @@ func newDeclarations(n int) declarations {
 	return declarations{asked: make([]bool, n+1), exposed: make([]bool, n+1), watched: make([]bool, n+1)}
 }
 
-func (d *declarations) reset() {
+func (d *declarations) resetDeclarations() {
 	clear(d.asked)
 	clear(d.exposed)
 	for u := range d.watched {
