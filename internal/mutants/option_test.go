@@ -63,15 +63,16 @@ func TestTheDocumentedOptionWorks(t *testing.T) {
 	assert.Contains(t, c.text(sweep+" -csv"), "extra_rounds")
 
 	// It survives -resume.
-	c.text("-n 16 -q 4 -trials 500 -extra-rounds 6 -results longer.json")
-	resumed := c.result("-resume longer.json -trials 2000")
+	stopped := c.result(longer + " -timeout 1ns -results longer.json")
+	require.False(t, stopped.Complete)
+	resumed := c.result("-resume longer.json")
 	assert.Equal(t, with.Outcomes, resumed.Outcomes)
 	assert.Contains(t, c.text("-resume longer.json"), phrase)
 
 	// It makes runs differ.
-	c.text(longer + " -shard 1/2 -results first.json")
-	c.text(longer + " -shard 2/2 -results second.json")
-	c.text(plain + " -extra-rounds 5 -shard 2/2 -results other.json")
+	c.text(longer + " -shard 0/2 -results first.json")
+	c.text(longer + " -shard 1/2 -results second.json")
+	c.text(plain + " -extra-rounds 5 -shard 1/2 -results other.json")
 	assert.Equal(t, with.Outcomes, c.result("merge first.json second.json").Outcomes)
 	refused := c.run("merge first.json other.json")
 	assert.Equal(t, exitUsage, refused.exit)
