@@ -181,7 +181,8 @@ func (s *Story) whyItEnds() string {
 		return "No push in Coherence showed an honest agent a different certificate, " +
 			"so they decide on different colours."
 	case s.Changes("Decide"):
-		return fmt.Sprintf("No check objects, and by the changed rule Decide colour %s wins.", s.End.ColorName(f.Winner))
+		return fmt.Sprintf("No check objects, and by the changed rule Decide colour %s wins.",
+			s.End.ColorName(f.Winner))
 	}
 	return fmt.Sprintf("No check objects, so colour %s wins.", s.End.ColorName(f.Winner))
 }

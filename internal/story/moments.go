@@ -110,7 +110,8 @@ func (s *Story) plainDeviation(a model.Action) string {
 	declared := s.Declarations()[a.Member]
 	if a.Kind == model.DoIdle && a.Phase == model.Voting && declared != nil {
 		b := declared[a.Round-1]
-		return fmt.Sprintf("Agent %d has declared a vote of %d for agent %d, but holds it back.", a.Member, b.Value, b.To)
+		return fmt.Sprintf("Agent %d has declared a vote of %d for agent %d, but holds it back.",
+			a.Member, b.Value, b.To)
 	}
 	return s.deviation("Agent", a)
 }
@@ -172,7 +173,8 @@ func (s *Story) firstWithout(c model.Certificate, step Step) (u model.Agent, fou
 // disagreement says why the first honest agent and agent v hold different certificates at the end of Find-Min.
 func (s *Story) disagreement(end Step, v model.Agent) string {
 	u := s.End.Honest()[0]
-	ofU, ofV := end.Held[u], end.Held[v]
+	ofU := end.Held[u]
+	ofV := end.Held[v]
 	text := fmt.Sprintf("Find-Min ends with agent %d holding %s (k = %d) and agent %d holding %s (k = %d).",
 		u, s.Name(ofU), ofU.K, v, s.Name(ofV), ofV.K)
 	switch {

@@ -76,7 +76,8 @@ func (s *Story) Purpose(stage string) string {
 		return "each agent pulls (asks for) others' lists of votes, to check later"
 	case model.Voting.String():
 		if s.Changes("Tally") {
-			return "each pushes (sends) its votes; the changed rule Tally turns the sum of those that it gets into its k"
+			return "each pushes (sends) its votes; " +
+				"the changed rule Tally turns the sum of those that it gets into its k"
 		}
 		return "each pushes (sends) its votes; its k is the sum of those that it gets"
 	case Certificates:

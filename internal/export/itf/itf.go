@@ -42,7 +42,8 @@ func Fits(cfg model.Config) error {
 // Encode returns the initial state, then one for each step. The source names the trace's file.
 func Encode(s *story.Story, source string) ([]byte, error) {
 	if s.Untellable != nil {
-		return nil, fmt.Errorf("%s cannot be exported, since %w; use check replay for its outcome", source, s.Untellable)
+		return nil, fmt.Errorf("%s cannot be exported, since %w; use check replay for its outcome",
+			source, s.Untellable)
 	}
 	types := varTypes(s.End.Config())
 	data, err := json.Marshal(trace{

@@ -33,6 +33,8 @@ func pageOfTrial(t *testing.T, cfg model.Config, name string) []byte {
 	return must(Replay(must(story.Replay(t.Context(), trace)), "trial.json"))
 }
 
+// TestInChromium drives the pages down to a phone's width, and fails on any console message or request.
+// With -screenshot it also takes the manual's picture of the viewer.
 func TestInChromium(t *testing.T) {
 	browser := startBrowser(t)
 	for _, c := range []struct {
