@@ -42,7 +42,7 @@ func (c *checker) exactSpoilWins(ctx context.Context) (*big.Rat, error) {
 
 // spoilWinsByReduced returns nil if the strategy does not play as the formulas assume.
 func (c *checker) spoilWinsByReduced(ctx context.Context, spoil model.Strategy) (*big.Rat, error) {
-	mismatch, err := premises.Spoil(ctx, c.Protocol, spoil)
+	mismatch, err := premises.ExamineSpoil(ctx, c.Protocol, spoil)
 	if err != nil || mismatch != "" {
 		return nil, err
 	}

@@ -34,13 +34,13 @@ func (c *checker) examineForUnreduced(ctx context.Context) error {
 	job.Config.Loss = 0
 	job.Config.Graph = nil
 	var err error
-	c.found, err = premises.Premises(ctx, job)
+	c.found, err = premises.Examine(ctx, job)
 	return err
 }
 
 func (c *checker) examineForReduced(ctx context.Context) error {
 	var err error
-	c.found, err = premises.Premises(ctx, c.Job)
+	c.found, err = premises.Examine(ctx, c.Job)
 	if err != nil || !c.premisesHold() {
 		return err
 	}
@@ -58,7 +58,7 @@ func (c *checker) examineFormulas(ctx context.Context) (mismatch string, err err
 	cfg := c.Job.Config
 	i := slices.IndexFunc(c.Job.Strategies, func(s model.Strategy) bool { return reduced.IsSpoil(s, cfg) })
 	if i >= 0 {
-		mismatch, err := premises.Spoil(ctx, c.Protocol, c.Job.Strategies[i])
+		mismatch, err := premises.ExamineSpoil(ctx, c.Protocol, c.Job.Strategies[i])
 		if err != nil || mismatch != "" {
 			return mismatch, err
 		}

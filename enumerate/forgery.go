@@ -88,7 +88,7 @@ func (c *checker) hasChangedVerifier() bool {
 
 // decideSomePass counts a forgery that passes the checks as a violation only once an execution shows it.
 func (c *checker) decideSomePass(ctx context.Context, survey premises.Survey) error {
-	example, flaws := survey.Realise(ctx, 0)
+	example, flaws := survey.Counterexample(ctx, 0)
 	if flaws == 0 {
 		detail := fmt.Sprintf("%d forgeries pass the checks, but no execution was found in which all adopt one",
 			survey.Passing())
@@ -118,7 +118,7 @@ func (c *checker) smallerForgery(ctx context.Context, flaws properties.Flaws) (c
 		if err != nil {
 			continue // changed rules need not work on every instance
 		}
-		if example, found := survey.Realise(ctx, flaws); found != 0 {
+		if example, found := survey.Counterexample(ctx, flaws); found != 0 {
 			return example, true
 		}
 	}

@@ -63,7 +63,7 @@ func newLineRound(ctx context.Context, ph Phase, starts []Start) (*lineRound, er
 		r.number(startOfRound(start.Line))
 	}
 	room := 0
-	for from := 0; from < len(r.partials); from++ {
+	for from := 0; from < len(r.partials); from++ { //nolint:intrange // the list grows during the loop
 		// How large it will grow is not known, so it asks for as much again each time that it has doubled.
 		if len(r.partials) > room {
 			room = 2 * len(r.partials)

@@ -19,9 +19,8 @@ const (
 	lostValue = lossBound - 1
 )
 
-func isLoss(at model.Address) bool {
-	return at.Slot == model.LossSlot || at.Slot == model.AnswerLossSlot
-}
+// isLoss includes the higher slots, which are the losses of an agent's further messages in one round.
+func isLoss(at model.Address) bool { return at.Slot >= model.LossSlot }
 
 func isLossy(cfg model.Config) bool { return cfg.Loss > 0 }
 

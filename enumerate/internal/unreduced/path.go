@@ -14,8 +14,12 @@ import (
 // model and calling next in turn goes through every sequence, as an odometer does:
 // a new choice starts at its first value, and the last choice turns fastest.
 type path struct {
-	digits   []digit
-	places   choices.Table // by address: an index in digits
+	digits []digit
+	// places has, by slot and index of an address, its place in digits from 1, or 0. A
+	// [choices.Table] could hold them, but this is the innermost loop and that is slower.
+	places [math.MaxUint8 + 1][]int
+
+	n        int
 	losesAll bool
 }
 
@@ -26,20 +30,45 @@ type digit struct {
 }
 
 func newPath(cfg model.Config) *path {
-	return &path{places: choices.NewTable(cfg.N), losesAll: losesAll(cfg)}
+	return &path{n: cfg.N, losesAll: losesAll(cfg)}
+}
+
+// index numbers the addresses of one slot by round, phase and agent.
+func (p *path) index(at model.Address) int {
+	const phases = int(model.Coherence) + 1
+	row := int(at.Round)*phases + int(at.Phase)
+	return row*(p.n+1) + int(at.Agent)
+}
+
+// lookup returns the value of a choice, if it is on the path.
+func (p *path) lookup(at model.Address) (value uint64, ok bool) {
+	places := p.places[at.Slot]
+	i := p.index(at)
+	if i >= len(places) || places[i] == 0 {
+		return 0, false
+	}
+	return p.digits[places[i]-1].value, true
+}
+
+func (p *path) setPlace(at model.Address, place int) {
+	i := p.index(at)
+	for len(p.places[at.Slot]) <= i {
+		p.places[at.Slot] = append(p.places[at.Slot], 0)
+	}
+	p.places[at.Slot][i] = place
 }
 
 // Choose adds a choice to the path, unless it is there already.
 func (p *path) Choose(at model.Address, bound uint64) uint64 {
-	if place, ok := p.places.Lookup(at); ok {
-		return p.digits[place].value
+	if value, ok := p.lookup(at); ok {
+		return value
 	}
 	d := digit{at: at, bound: bound}
 	if p.losesAll && isLoss(at) {
 		d.value = bound - 1
 	}
-	p.places.Set(at, uint64(len(p.digits)))
 	p.digits = append(p.digits, d)
+	p.setPlace(at, len(p.digits))
 	return d.value
 }
 
@@ -65,7 +94,7 @@ func (p *path) next(shared int) bool {
 func (p *path) truncate(length int) {
 	for len(p.digits) > length {
 		last := len(p.digits) - 1
-		p.places.Delete(p.digits[last].at)
+		p.setPlace(p.digits[last].at, 0)
 		p.digits = p.digits[:last]
 	}
 }

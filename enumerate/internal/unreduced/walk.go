@@ -162,8 +162,8 @@ type filledPath struct {
 }
 
 func (f *filledPath) Choose(at model.Address, bound uint64) uint64 {
-	if place, ok := f.path.places.Lookup(at); ok {
-		return f.path.digits[place].value
+	if value, ok := f.path.lookup(at); ok {
+		return value
 	}
 	return f.others.Choose(at, bound)
 }
