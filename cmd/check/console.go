@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -20,6 +21,8 @@ type console struct {
 	stdout, stderr io.Writer
 	style          document.Style
 	live           bool // stderr can redraw a line
+	noteLines      *int // so far; they share the screen with the answer
+
 	// step, if set, is called whenever a run gets on. Tests interrupt from it, and so need no clock.
 	step func()
 }
@@ -60,6 +63,13 @@ func (c console) print(text string) error {
 	return nil
 }
 
+func (c console) printDocument(doc *document.Document) error {
+	if c.noteLines != nil {
+		c.style.LinesUsed = *c.noteLines
+	}
+	return c.print(doc.Text(c.style))
+}
+
 func printJSON[T any](c console, v T) error {
 	data, err := files.Encode(v)
 	if err != nil {
@@ -75,7 +85,11 @@ func (c console) note(text string) {
 	if c.live {
 		fmt.Fprint(c.stderr, eraseLine)
 	}
-	fmt.Fprint(c.stderr, prefix+words.Wrap(len(prefix), text))
+	lines := prefix + words.Wrap(len(prefix), text)
+	fmt.Fprint(c.stderr, lines)
+	if c.noteLines != nil {
+		*c.noteLines += strings.Count(lines, "\n")
+	}
 }
 
 // fail reports an error. It is one line, for logs and scripts, except on a terminal.

@@ -63,6 +63,7 @@ var subcommands = []command{
 }
 
 func (c console) run(ctx context.Context, args []string) int {
+	c.noteLines = new(0)
 	code, err := c.dispatch(ctx, args)
 	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):

@@ -34,7 +34,7 @@ func show[Result any](c console, p printer, result Result, finished bool, doc *d
 	if p.json {
 		printErr = printJSON(c, result)
 	} else {
-		printErr = c.print(doc.Text(c.style))
+		printErr = c.printDocument(doc)
 	}
 	return cmp.Or(printErr, pageErr)
 }

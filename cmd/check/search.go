@@ -183,11 +183,10 @@ func (s *searcher) saveStrategy(best model.Strategy, found *render.Found) error 
 		found.Saved = s.save
 		return nil
 	}
-	found.Notes = append(found.Notes, "It could not be saved. These are the lines of its file:")
 	for line := range strings.Lines(string(text)) {
 		line = strings.TrimSpace(line)
 		if line != "" && !strings.HasPrefix(line, "#") {
-			found.Notes = append(found.Notes, line)
+			found.Unsaved = append(found.Unsaved, line)
 		}
 	}
 	return err
