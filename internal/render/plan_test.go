@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/model"
@@ -29,7 +30,7 @@ func TestAPlansBoundsArePrintedOutwards(t *testing.T) {
 		"between 9.105e-07 and 9.221e-07": {9.1059e-7, 9.2201e-7},
 		"between 0.799 and 1":             {0.7999, 0.9999},
 	} {
-		assert.Equal(t, want, plan.Bounds{Low: b[0], High: b[1]}.String())
+		assert.Equal(t, want, odds.Bounds{Low: b[0], High: b[1]}.String())
 	}
 }
 
