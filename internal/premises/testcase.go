@@ -3,17 +3,20 @@ package premises
 import (
 	"math/rand/v2"
 
-	"github.com/fairgossip/fairgossip/internal/choices"
 	"github.com/fairgossip/fairgossip/model"
 )
 
 const phases = int(model.Coherence) + 1
 
 // testCase is an execution that is fixed in advance: every choice, and what the coalition does.
+//
+// It has tables of its own because reading them is the examination's inner loop.
+// The general one of package choices makes that about a fifth slower.
 type testCase struct {
 	n, q  int
 	m     model.Residue
-	table choices.Table // a peer is stored as its label less 1
+	peers []model.Agent   // by phase, round and agent
+	votes []model.Residue // by round and agent
 
 	// random is the source that the choices were copied from, if any. The engines are
 	// then given the source itself, because for that they take the path that samples take.
@@ -31,34 +34,39 @@ type testCase struct {
 
 // newTestCase returns the case in which each agent only ever contacts itself, and votes 0.
 func newTestCase(cfg model.Config) *testCase {
-	t := &testCase{n: cfg.N, q: cfg.Q, m: cfg.M, table: choices.NewTable(cfg.N)}
-	// Setting the last choice first has the table grow only once.
-	last := model.Agent(cfg.N)
-	t.setPeer(model.Coherence, model.Round(cfg.Q), last, last)
+	t := &testCase{
+		n:     cfg.N,
+		q:     cfg.Q,
+		m:     cfg.M,
+		peers: make([]model.Agent, phases*cfg.Q*cfg.N),
+		votes: make([]model.Residue, cfg.Q*cfg.N),
+	}
+	for i := range t.peers {
+		t.peers[i] = model.Agent(i%t.n + 1)
+	}
 	return t
+}
+
+func (t *testCase) index(round model.Round, u model.Agent) int {
+	return (int(round)-1)*t.n + int(u) - 1
 }
 
 // peer returns whom u pulls, or pushes to.
 func (t *testCase) peer(phase model.Phase, round model.Round, u model.Agent) model.Agent {
-	stored, isSet := t.table.Lookup(peerAddress(phase, round, u))
-	if !isSet {
-		return u
-	}
-	return model.Agent(stored + 1)
+	return t.peers[int(phase)*t.q*t.n+t.index(round, u)]
 }
 
 func (t *testCase) setPeer(phase model.Phase, round model.Round, u, peer model.Agent) {
-	t.table.Set(peerAddress(phase, round, u), uint64(peer-1))
+	t.peers[int(phase)*t.q*t.n+t.index(round, u)] = peer
 }
 
 // vote returns the value that u sends in a round of Voting.
 func (t *testCase) vote(round model.Round, u model.Agent) model.Residue {
-	value, _ := t.table.Lookup(voteAddress(round, u))
-	return model.Residue(value)
+	return t.votes[t.index(round, u)]
 }
 
 func (t *testCase) setVote(round model.Round, u model.Agent, value model.Residue) {
-	t.table.Set(voteAddress(round, u), uint64(value))
+	t.votes[t.index(round, u)] = value
 }
 
 func (t *testCase) ballot(round model.Round, u model.Agent) model.Ballot {
@@ -112,10 +120,8 @@ func (t *testCase) drawVotes(rng *rand.Rand) {
 }
 
 func (t *testCase) setEachVote(next func() model.Residue) {
-	for round := model.Round(1); int(round) <= t.q; round++ {
-		for u := model.Agent(1); int(u) <= t.n; u++ {
-			t.setVote(round, u, next())
-		}
+	for i := range t.votes {
+		t.votes[i] = next()
 	}
 }
 
