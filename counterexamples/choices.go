@@ -2,11 +2,10 @@ package counterexamples
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/chance"
 	"github.com/fairgossip/fairgossip/internal/choices"
-	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -15,34 +14,35 @@ import (
 // vote of 0, a message that arrives. So a new slot needs no code here, unless it
 // decides whether an event happens. Then it needs a row in eventSlots.
 
-// eventSlots has the slots that decide whether something happens, each with the
-// probability that it does. Such a choice has the bound eventBound, and its
-// highest values make the event happen.
-var eventSlots = map[model.Slot]func(model.Config) float64{
-	model.LossSlot:       lossRate,
-	model.AnswerLossSlot: lossRate,
+// eventSlots has the slots that decide whether something happens. Each gives, for
+// an instance, the odds of the event at an address.
+var eventSlots = map[model.Slot]func(model.Config) oddsAt{
+	model.LossSlot:       lossOdds,
+	model.AnswerLossSlot: lossOdds,
+	model.CrashSlot:      crashOdds,
 }
 
-func lossRate(cfg model.Config) float64 { return cfg.Loss }
+type oddsAt func(model.Address) chance.Odds
 
-const (
-	eventBound = 1e18
-	// happens is the value that a trace keeps for an event. One that did not happen is left at 0.
-	happens = eventBound - 1
-)
+func lossOdds(cfg model.Config) oddsAt {
+	odds := chance.Of(cfg.ResidualLoss())
+	return func(model.Address) chance.Odds { return odds }
+}
+
+func crashOdds(cfg model.Config) oddsAt {
+	return func(at model.Address) chance.Odds {
+		earlierRounds := int(at.Phase)*cfg.Q + int(at.Round) - 1
+		return chance.AtStep(cfg.Crash, earlierRounds, len(phaseNames)*cfg.Q)
+	}
+}
+
+// happens is the value that a trace keeps for an event. One that did not happen is left at 0.
+const happens = chance.Bound - 1
 
 // slotsPerMessage is how far the slots of an agent's second message in a round are above those of its first.
 const slotsPerMessage = 16
 
 func isEvent(slot model.Slot) bool { return eventSlots[slot%slotsPerMessage] != nil }
-
-// eventThreshold returns the lowest value that makes an event of some probability happen.
-func eventThreshold(probability float64) uint64 {
-	exact := words.Decimal(probability)
-	values := new(big.Int).Mul(exact.Num(), big.NewInt(eventBound))
-	values.Quo(values, exact.Denom())
-	return eventBound - values.Uint64()
-}
 
 // table is the choices of a trace, with the size of the instance that they were made for.
 type table struct {
@@ -57,16 +57,16 @@ func newTable(cfg model.Config) *table {
 // recordFrom returns choices that are those of source, and that t keeps as they are made.
 func (t *table) recordFrom(source model.Choices, cfg model.Config) model.Choices {
 	t.Fallback = coinsOnly{source}
-	thresholds := map[model.Slot]uint64{}
-	for slot, probability := range eventSlots {
-		thresholds[slot] = eventThreshold(probability(cfg))
+	odds := map[model.Slot]oddsAt{}
+	for slot, oddsIn := range eventSlots {
+		odds[slot] = oddsIn(cfg)
 	}
 	keep := func(at model.Address, value, _ uint64) {
 		switch {
 		case at.Slot == model.CoinSlot: // the actions say what came of it
 		case !isEvent(at.Slot):
 			t.Set(at, value)
-		case value >= thresholds[at.Slot%slotsPerMessage]:
+		case chance.Happens(value, odds[at.Slot%slotsPerMessage](at)):
 			t.Set(at, happens)
 		}
 	}

@@ -164,7 +164,7 @@ func (t *Trace) encode() ([]byte, error) {
 	w.Write(bytes.TrimSuffix(head, []byte(closingBrace)))
 	writeRows(w, "agents", agentRows(p, t.choices))
 	writeRows(w, "actions", actionRows(t.Actions))
-	if lossRate(t.Config) > 0 {
+	if t.Config.Loss > 0 {
 		writeRows(w, "lost", lossRows(t.choices))
 	}
 	if others := otherRows(t.choices); len(others) > 0 {

@@ -176,7 +176,7 @@ func (r *reader) readLoss(row lossRow) error {
 		at.Slot = model.AnswerLossSlot
 	}
 	switch {
-	case lossRate(r.p.Config()) == 0:
+	case r.p.Config().Loss == 0:
 		return errors.New(`the config loses no messages: give it a "loss" above 0, or remove the row`)
 	case r.p.Color(row.Agent) == 0:
 		return fmt.Errorf("agent %d sends nothing: name an active agent", row.Agent)

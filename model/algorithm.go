@@ -47,11 +47,17 @@ func (n *network) algorithm1() {
 		answer:  (*agent).sendCertificate,
 		receive: (*agent).keepMinimum,
 	})
+	if n.cfg.Alarm {
+		n.locally((*agent).verification)
+	}
 	n.play(Coherence, step{
 		send:    (*agent).pushCertificate,
 		receive: (*agent).compareCertificate,
 	})
-	n.locally((*agent).verification)
+	if !n.cfg.Alarm {
+		n.locally((*agent).verification)
+	}
+	n.locally((*agent).decide)
 }
 
 // roundsIn returns the length of a phase. In the paper all four are equal.
@@ -138,19 +144,24 @@ func (u *agent) keepMinimum(answer *Message) {
 }
 
 // Coherence: push that certificate to random agents, and fail on receiving another.
-
+// With the alarm, an agent that has failed says so instead, and whoever hears that fails too.
 func (u *agent) pushCertificate(round Round) {
-	u.push(Message{To: u.randomPeer(Coherence, round), Certificate: u.min})
+	v := u.randomPeer(Coherence, round)
+	if u.cfg.Alarm && u.decision.Failed() && !u.IsMember(u.label) {
+		u.push(Message{To: v, Alarm: true})
+		return
+	}
+	u.push(Message{To: v, Certificate: u.min})
 }
 
 func (u *agent) compareCertificate(push *Message) {
-	if u.rules.Conflict(&u.min, &push.Certificate) {
+	if push.Alarm || u.rules.Conflict(&u.min, &push.Certificate) {
 		u.decision.Clashed = true
 	}
 }
 
-// Verification: support the certificate's colour if its k is the sum of its
-// votes and those are consistent with the ledger. Otherwise fail.
+// Verification: fail unless the certificate's k is the sum of its votes, and those
+// are consistent with the ledger. Otherwise support its colour.
 
 func (u *agent) verification() {
 	if u.IsMember(u.label) {
@@ -167,7 +178,10 @@ func (u *agent) verification() {
 		fired |= u.rules.Audit(&u.min, entry)
 	}
 	u.decision.Caught = fired & u.cfg.Verify
-	if !u.decision.Failed() {
+}
+
+func (u *agent) decide() {
+	if !u.decision.Failed() && !u.IsMember(u.label) {
 		u.decision.Color, u.decision.Decided = u.rules.Decide(&u.own, &u.min)
 	}
 }

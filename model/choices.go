@@ -14,12 +14,11 @@ const (
 	ValueSlot             // a vote; in Voting only
 	CoinSlot              // a strategy's own draw; Round counts the draws, and Agent is 0
 
-	// The two losses have the bound 10^18. The highest Loss·10^18 values lose the message.
-	LossSlot       // whether the agent's pull or push is lost
-	AnswerLossSlot // whether the answer to its pull is lost
+	// The rest decide an event. Each has the bound 10^18, and its highest values make the event happen.
+	LossSlot       // the agent's pull or push is lost
+	AnswerLossSlot // the answer to its pull is lost
+	CrashSlot      // it stops before this round, unless it has already
 )
-
-const lossBound = 1e18
 
 // A variant may have an agent send several messages in a round. Each is lost on
 // its own, so each has its own range of slots: the second starts at slotsPerMessage.

@@ -4,9 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"reflect"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/fairgossip/fairgossip/internal/chance"
+	"github.com/fairgossip/fairgossip/internal/words"
 )
 
 // Limits on a [Config].
@@ -15,6 +19,10 @@ const (
 	maxQ     = 10_000
 	maxVotes = 1 << 28 // n·q: an execution keeps four bytes for each vote
 	maxM     = 1 << 63 // so that two residues add up without overflow
+
+	maxTries = 1000
+	minLoss  = 1 / chance.Bound
+	minCrash = 1e-12 // which is still a chance above 0 in each of the most rounds
 )
 
 // Config is an instance of the protocol.
@@ -52,6 +60,13 @@ type Config struct {
 	Loss float64 `json:"loss,omitempty"`
 	// Graph says who can contact whom. Nil is the complete graph.
 	Graph *Graph `json:"graph,omitempty"`
+	// Alarm makes an agent verify before Coherence. One that has failed then
+	// pushes an alarm in place of its certificate, and whoever gets that fails too.
+	Alarm bool `json:"alarm,omitempty"`
+	// Resend is how many times the transport tries each message. 0 means once, as 1 does.
+	Resend int `json:"resend,omitempty"`
+	// Crash is the probability that an honest agent stops for good, before a round that is chosen uniformly.
+	Crash float64 `json:"crash,omitempty"`
 }
 
 // Group is a run of consecutive active agents that support one colour.
@@ -79,6 +94,22 @@ func Rounds(n int, gamma float64) int {
 // Active returns the number of agents that are not faulty.
 func (c Config) Active() int { return c.N - c.Faulty }
 
+// Tries returns how many times the transport tries each message.
+func (c Config) Tries() int { return max(1, c.Resend) }
+
+// ResidualLoss returns the probability that every try of a message is lost, for a valid c.
+func (c Config) ResidualLoss() float64 {
+	if c.Tries() == 1 {
+		return c.Loss
+	}
+	// In decimal, so that 0.1 twice is 0.01 to the last digit.
+	once := words.Decimal(c.Loss)
+	tries := big.NewInt(int64(c.Tries()))
+	every := new(big.Rat).SetFrac(new(big.Int).Exp(once.Num(), tries, nil), new(big.Int).Exp(once.Denom(), tries, nil))
+	loss, _ := every.Float64()
+	return loss
+}
+
 // HasFastPath reports whether [NewExecution] takes the fast path. That models
 // only some options. With any other, it takes the definition.
 func (c Config) HasFastPath() bool {
@@ -86,7 +117,8 @@ func (c Config) HasFastPath() bool {
 		N: c.N, Q: c.Q, M: c.M,
 		Faulty: c.Faulty, FaultySet: c.FaultySet,
 		Coalition: c.Coalition, Colors: c.Colors, Verify: c.Verify,
-		Sealed: c.Sealed, TieBreak: c.TieBreak,
+		Sealed: c.Sealed, TieBreak: c.TieBreak, Alarm: c.Alarm,
+		Resend: c.Resend, // which does nothing without loss
 	}
 	return reflect.DeepEqual(c, modelled)
 }
@@ -102,7 +134,6 @@ func (c Config) clone() Config {
 
 // Validate reports what is wrong with c, and what would be right.
 func (c Config) Validate() error {
-	lossInRange := c.Loss == 0 || c.Loss >= 1.0/lossBound && c.Loss <= 1
 	switch {
 	case c.N < 2 || c.N > maxN:
 		return fmt.Errorf("n = %d is out of range: use 2 to %d agents", c.N, maxN)
@@ -121,9 +152,9 @@ func (c Config) Validate() error {
 			c.Coalition, c.Active(), c.Active()-1)
 	case c.Verify&^Strict != 0:
 		return errors.New("unknown check: combine Sum, Votes, Omissions and Owner")
-	case !lossInRange:
-		return fmt.Errorf("a loss of %v is out of range: use 0, or a probability from 1e-18 to 1, such as 0.05 for 5%%",
-			c.Loss)
+	}
+	if err := c.validateOptions(); err != nil {
+		return err
 	}
 	if err := c.validateFaultySet(); err != nil {
 		return err
@@ -132,6 +163,20 @@ func (c Config) Validate() error {
 		return err
 	}
 	return c.Graph.validate(c.N)
+}
+
+func (c Config) validateOptions() error {
+	isProbability := func(p, least float64) bool { return p == 0 || least <= p && p <= 1 }
+	const remedy = "use 0, or a probability from %g to 1, such as 0.05 for 5%%"
+	switch {
+	case !isProbability(c.Loss, minLoss):
+		return fmt.Errorf("a loss of %v is out of range: "+remedy, c.Loss, minLoss)
+	case !isProbability(c.Crash, minCrash):
+		return fmt.Errorf("a crash rate of %v is out of range: "+remedy, c.Crash, minCrash)
+	case c.Resend < 0 || c.Resend > maxTries:
+		return fmt.Errorf("resending %d times is out of range: use 1 to %d tries", c.Resend, maxTries)
+	}
+	return nil
 }
 
 func (c Config) validateFaultySet() error {

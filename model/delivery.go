@@ -3,6 +3,8 @@ package model
 import (
 	"context"
 	"fmt"
+
+	"github.com/fairgossip/fairgossip/internal/chance"
 )
 
 // network is the GOSSIP model for the agents of algorithm.go. It plays
@@ -14,6 +16,7 @@ type network struct {
 	members *networkCoalition
 	outbox  outbox
 	record  record
+	crashes crashes
 
 	ctx context.Context
 	err error // once it is set, no more steps are taken
@@ -90,7 +93,7 @@ func (n *network) run(ctx context.Context) error {
 		}
 	}
 	n.record.clear()
-	n.outbox.phase, n.outbox.round = Commitment, 0
+	n.drawCrashes()
 	n.ctx = ctx
 	n.err = nil
 	n.algorithm1()
@@ -98,9 +101,9 @@ func (n *network) run(ctx context.Context) error {
 }
 
 // acts reports whether u takes part at present: whether it sends, answers,
-// receives and computes. The outbox has the phase and the round.
+// receives and computes.
 func (n *network) acts(u Agent) bool {
-	return !n.IsFaulty(u)
+	return !n.IsFaulty(u) && !n.crashes.byNow(u)
 }
 
 // arrives reports whether a message is handed to its recipient.
@@ -110,7 +113,7 @@ func (n *network) arrives(m *Message) bool {
 
 // loses decides whether a message is lost on its way.
 func (n *network) loses(m *Message) bool {
-	if n.lossThreshold == 0 || m.From == m.To || m.isSilence() {
+	if n.lossOdds == 0 || m.From == m.To || m.isSilence() {
 		return false
 	}
 	if m.serial >= maxLossyMessages {
@@ -122,7 +125,11 @@ func (n *network) loses(m *Message) bool {
 		at = Address{m.Phase, m.Round, m.To, AnswerLossSlot}
 	}
 	at.Slot += Slot(m.serial) * slotsPerMessage
-	return n.source.choose(at, lossBound) >= lossBound-n.lossThreshold
+	return n.happens(at, n.lossOdds)
+}
+
+func (n *network) happens(at Address, odds chance.Odds) bool {
+	return chance.Happens(n.source.choose(at, chance.Bound), odds)
 }
 
 func (n *network) admitCoalition() {
@@ -156,6 +163,7 @@ func (n *network) stopped() bool {
 func (n *network) play(phase Phase, s step) {
 	last := n.roundsIn(phase)
 	for round := Round(1); round <= last && !n.stopped(); round++ {
+		n.stopAgents()
 		n.beforeRound(phase, round)
 		n.exchange(phase, round, s)
 		if round == last && s.end != nil {

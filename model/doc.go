@@ -9,7 +9,8 @@
 // the paper step by step. Around it:
 //
 //   - rules.go has the decisions that a variant may change.
-//   - delivery.go plays the rounds and carries the messages, and record.go notes what it carried.
+//   - delivery.go plays the rounds and carries the messages, crash.go says when agents stop,
+//     and record.go notes what was carried.
 //   - coalition.go is what a strategy may see and do. moves.go calls the strategy,
 //     and members.go puts what it does in place of what the members would send.
 //   - execution.go runs either the definition or the fast path, and reads the result.

@@ -48,8 +48,9 @@ type engine interface {
 type Decision struct {
 	Color   Color
 	Decided bool
-	Clashed bool   // it failed in Coherence
+	Clashed bool   // it failed in Coherence, on another certificate or on an alarm
 	Caught  Checks // the checks that made it fail
+	Crashed bool   // it has stopped, and so neither decides nor fails
 }
 
 // Failed reports whether the agent ended in the paper's ⊥.
@@ -57,7 +58,7 @@ func (d Decision) Failed() bool { return d.Clashed || d.Caught != 0 }
 
 // NewExecution returns an execution of p that has not run yet. It takes a fast
 // path, which skips what cannot affect the result, unless p has an option that
-// only the definition models: loss or a graph.
+// only the definition models: see [Config.HasFastPath].
 func NewExecution(p *Protocol) *Execution {
 	if !p.cfg.HasFastPath() {
 		return NewDefinition(p)
@@ -178,7 +179,7 @@ func (x *Execution) Held(u Agent) Certificate { return x.engine.heldBy(u) }
 // Decision returns how honest agent u ended.
 func (x *Execution) Decision(u Agent) Decision { return x.engine.decisionOf(u) }
 
-// Survivors yields the certificates that honest agents hold after Find-Min.
+// Survivors yields the certificates that honest agents hold after Find-Min, unless they crash.
 // Those that the coalition has rebuilt may come more than once.
 func (x *Execution) Survivors() iter.Seq[Certificate] {
 	return func(yield func(Certificate) bool) {
@@ -233,8 +234,8 @@ func (x *Execution) Declared(label Agent) []Vote {
 	return x.engine.declared(label)
 }
 
-// Audited reports whether an honest agent pulled u in Commitment and, if u is
-// active, neither the pull nor the answer was lost. Like Exposed, it is
+// Audited reports whether an honest agent that never crashes pulled u in Commitment and,
+// if u could answer, neither the pull nor the answer was lost. Like Exposed, it is
 // recorded only in a run with a strategy.
 func (x *Execution) Audited(u Agent) bool { return x.coalition != nil && x.engine.audited(u) }
 

@@ -37,6 +37,7 @@ type fast struct {
 	settled      bool          // all active agents hold one certID
 	survivors    []survivor
 	decisions    []Decision // by label
+	anyFailed    bool       // some agent may have failed
 
 	// Scratch space.
 	grouping grouping
@@ -51,6 +52,9 @@ type fast struct {
 // certID is 0 for none, u for the certificate of agent u, and above n for one
 // that the coalition made.
 type certID int32
+
+// alarmID is pushed in place of a certificate.
+const alarmID certID = -1
 
 func newFast(e *Execution) *fast {
 	n, active := e.cfg.N, len(e.active)
@@ -81,6 +85,7 @@ func (x *fast) run(ctx context.Context) error {
 	x.certificates = x.certificates[:x.cfg.N+1] // without those that a coalition made
 	x.emptyMail()
 	clear(x.decisions)
+	x.anyFailed = false
 	if err := x.startCoalition(); err != nil {
 		return err
 	}
@@ -98,8 +103,21 @@ func (x *fast) run(ctx context.Context) error {
 		if phase == FindMin {
 			x.groupHolders()
 		}
+		if phase == x.lastBeforeVerification() {
+			if err := x.verification(ctx); err != nil {
+				return err
+			}
+		}
 	}
-	return x.verification(ctx)
+	x.decide()
+	return nil
+}
+
+func (x *fast) lastBeforeVerification() Phase {
+	if x.cfg.Alarm {
+		return FindMin
+	}
+	return Coherence
 }
 
 // canSkip reports whether the honest agents' part in the rest of a phase cannot
@@ -114,6 +132,9 @@ func (x *fast) canSkip(phase Phase) bool {
 		return c == nil || c.watching == 0
 	case phase == FindMin:
 		return x.settled && (c == nil || c.moves.Offer == nil)
+	}
+	if x.cfg.Alarm && x.anyFailed {
+		return false
 	}
 	// In Coherence nobody fails if all hold one certificate, unless a changed rule says so.
 	only := &x.certificates[x.survivors[0].id]

@@ -85,18 +85,35 @@ func (x *fast) coherence(round Round, peers []Agent) {
 	if c := x.members; c != nil {
 		c.redirectPushes(peers, pushed)
 	}
+	if x.cfg.Alarm && x.anyFailed {
+		x.raiseAlarms(pushed)
+	}
 	conflict := x.rules.Conflict
 	certificates := x.certificates
 	held := x.held
 	decisions := x.decisions
 	for i, peer := range peers {
 		// Faulty agents hold nothing. What happens to a member is never read.
-		if d := &decisions[peer]; !d.Clashed && held[peer] != 0 {
-			d.Clashed = conflict(&certificates[held[peer]], &certificates[pushed[i]])
+		d := &decisions[peer]
+		if d.Clashed || held[peer] == 0 {
+			continue
+		}
+		if pushed[i] == alarmID || conflict(&certificates[held[peer]], &certificates[pushed[i]]) {
+			d.Clashed = true
+			x.anyFailed = true
 		}
 	}
 	if x.listening {
 		x.emitPushes(round, peers, pushed)
+	}
+}
+
+// raiseAlarms has each honest agent that had failed when the round began push an alarm.
+func (x *fast) raiseAlarms(pushed []certID) {
+	for i := x.cfg.Coalition; i < len(pushed); i++ {
+		if x.decisions[x.active[i]].Failed() {
+			pushed[i] = alarmID
+		}
 	}
 }
 
@@ -131,9 +148,15 @@ func (x *fast) emitCertificates(round Round, peers []Agent, answers []certID) {
 
 func (x *fast) emitPushes(round Round, peers []Agent, pushed []certID) {
 	for i, peer := range peers {
-		if peer != nobody {
-			cert := x.certificates[pushed[i]]
-			x.emit(Message{Phase: Coherence, Round: round, Kind: Push, From: x.active[i], To: peer, Certificate: cert})
+		if peer == nobody {
+			continue
 		}
+		push := Message{Phase: Coherence, Round: round, Kind: Push, From: x.active[i], To: peer}
+		if pushed[i] == alarmID {
+			push.Alarm = true
+		} else {
+			push.Certificate = x.certificates[pushed[i]]
+		}
+		x.emit(push)
 	}
 }

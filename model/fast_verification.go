@@ -32,7 +32,7 @@ func (x *fast) verification(ctx context.Context) error {
 		if err := x.auditLedgers(ctx, s.holders, held); err != nil {
 			return err
 		}
-		x.decide(s.holders, held)
+		x.inspect(s.holders, held)
 	}
 	return nil
 }
@@ -55,19 +55,30 @@ func (x *fast) auditLedgers(ctx context.Context, holders []Agent, held *Certific
 	return nil
 }
 
-// decide has each holder of a certificate make the checks that need no ledger, and then fail or decide.
-func (x *fast) decide(holders []Agent, held *Certificate) {
+// inspect has each holder of a certificate make the checks that need no ledger.
+func (x *fast) inspect(holders []Agent, held *Certificate) {
 	inspected := x.rules.Inspect(x.Protocol, held)
+	var caught Checks
 	for _, u := range holders {
-		own := &x.certificates[u]
 		d := &x.decisions[u]
 		d.Caught |= inspected
 		if held.Owner == u {
-			d.Caught |= x.rules.Recognize(own, held)
+			d.Caught |= x.rules.Recognize(&x.certificates[u], held)
 		}
 		d.Caught &= x.cfg.Verify
-		if !d.Failed() {
-			d.Color, d.Decided = x.rules.Decide(own, held)
+		caught |= d.Caught
+	}
+	x.anyFailed = x.anyFailed || caught != 0
+}
+
+// decide has each honest agent that has not failed support a colour.
+func (x *fast) decide() {
+	for _, s := range x.survivors {
+		held := &x.certificates[s.id]
+		for _, u := range s.holders {
+			if d := &x.decisions[u]; !d.Failed() {
+				d.Color, d.Decided = x.rules.Decide(&x.certificates[u], held)
+			}
 		}
 	}
 }

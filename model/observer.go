@@ -18,6 +18,7 @@ type Message struct {
 	Kind     MessageKind
 	From, To Agent
 	Lost     bool // it never arrived
+	Alarm    bool // it is a push in Coherence that has no certificate, as its sender has failed
 
 	// serial counts the messages that its sender had already sent in the round,
 	// so in Protocol P it is 0. An answer has that of its pull.

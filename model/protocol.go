@@ -1,11 +1,10 @@
 package model
 
 import (
-	"math/big"
 	"slices"
 	"strconv"
 
-	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/internal/chance"
 )
 
 // Protocol is a valid instance with its rules. It is safe for concurrent use.
@@ -18,8 +17,8 @@ type Protocol struct {
 	colors []Color          // by label; 0 for a faulty agent
 	peers  func() [][]Agent // by label, made when first needed; nil in the complete graph
 
-	lossThreshold uint64 // so many of the lossBound values of a choice lose a message
-	standardAudit bool   // the Audit rule is unchanged
+	lossOdds      chance.Odds // that a message is lost
+	standardAudit bool        // the Audit rule is unchanged
 }
 
 // New returns the protocol that cfg and rules describe.
@@ -33,7 +32,7 @@ func New(cfg Config, rules Rules) (*Protocol, error) {
 		rules:         rules.complete(),
 		faulty:        faultyLabels(cfg),
 		peers:         cfg.Graph.neighborhoods(cfg.N),
-		lossThreshold: lossThreshold(cfg.Loss),
+		lossOdds:      chance.Of(cfg.ResidualLoss()),
 		standardAudit: isStandard(rules.Audit, audit),
 	}
 	if cfg.TieBreak {
@@ -85,16 +84,6 @@ func (p *Protocol) clone() *Protocol {
 	twin.active = slices.Clone(p.active)
 	twin.faulty = slices.Clone(p.faulty)
 	return &twin
-}
-
-// lossThreshold reads a loss as the decimal that was typed, so that 0.1 is exactly a tenth.
-func lossThreshold(loss float64) uint64 {
-	if loss == 0 {
-		return 0
-	}
-	share := words.Decimal(loss)
-	scaled := new(big.Int).Mul(share.Num(), big.NewInt(lossBound))
-	return scaled.Quo(scaled, share.Denom()).Uint64()
 }
 
 // Config returns the instance.

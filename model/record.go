@@ -12,7 +12,7 @@ type record struct {
 	votes    voteChains // those that arrived, by receiver
 
 	// By label, what happened in Commitment.
-	audited     []bool      // an honest agent has its answer, or knows that it gave none
+	audited     []bool      // an honest agent that stays up has its answer, or knows that it gave none
 	firstAnswer []Intention // that answer
 	exposed     []bool      // a member pulled it
 }
@@ -81,7 +81,7 @@ func (n *network) notePull(m *Message) {
 	}
 	if n.IsMember(m.From) {
 		n.record.exposed[m.To] = true
-	} else if !n.acts(m.To) {
+	} else if !n.acts(m.To) && n.staysUp(m.From) {
 		n.record.audited[m.To] = true
 	}
 }
@@ -106,7 +106,7 @@ func (n *network) noteAnswer(m *Message) {
 	if c.peer() == m.From && !m.isSilence() {
 		*c = contact(m.From)
 	}
-	if m.Phase == Commitment && !r.audited[m.From] && n.IsHonest(m.To) {
+	if m.Phase == Commitment && !r.audited[m.From] && n.staysUp(m.To) {
 		r.audited[m.From] = true
 		r.firstAnswer[m.From] = m.Intention
 	}
@@ -137,9 +137,10 @@ func (n *network) voters(u Agent, yield func(Agent, Round) bool) {
 func (n *network) surviving(yield func(Certificate) bool) {
 	seen := map[Certificate]bool{}
 	var last Certificate // most agents hold the same one, and this saves looking it up
-	for i, u := range n.Honest() {
+	for _, u := range n.Honest() {
 		held := n.agents[u].min
-		if i > 0 && (held == last || seen[held]) {
+		isRepeat := len(seen) > 0 && (held == last || seen[held])
+		if isRepeat || !n.staysUp(u) {
 			continue
 		}
 		if !yield(held) {

@@ -8,6 +8,10 @@ type BestCheat struct {
 	Ceiling *float64 `json:"ceiling"` // nil where none is known
 	Detail  string   `json:"detail"`  // the reason for the verdict, and the remedy
 
+	// EachAgent is an upper bound on the chance that a given honest agent decides on a member's
+	// colour, whatever the others do. It is nil where none is known, as without the alarm.
+	EachAgent *float64 `json:"each_agent"`
+
 	// These are zero unless a strategy is shown to beat the share.
 	Strategy string       `json:"strategy,omitempty"`
 	Wins     *Probability `json:"wins,omitempty"`

@@ -42,6 +42,14 @@ const (
 	ForgeryAccepted Name = "forgery_accepted"
 )
 
+// What single agents do, whether or not some other has failed. No agent sees the outcome.
+const (
+	// Misled: some honest agent decides, although the outcome is not a consensus.
+	Misled Name = "misled"
+	// Disagreement: two honest agents decide on different colours.
+	Disagreement Name = "disagreement"
+)
+
 // Stolen is what the trace of a cheat shows: a member's colour wins an election
 // that, on the same choices, it loses if the members follow the protocol.
 const Stolen Name = "stolen"

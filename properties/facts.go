@@ -17,29 +17,43 @@ type Facts struct {
 	MinimumLost   bool // it is good, yet not a consensus on the minimum's colour
 	Disagreed     bool // two honest agents met in Coherence and decided differently
 	ColorInvented bool // with no coalition, an agent decided a colour that none holds
+
+	Misled        bool // some honest agent decided, although there is no consensus
+	TwoLeaders    bool // two honest agents decided on different colours
+	Convinced     int  // how many honest agents decided on a member's colour
+	WinnerCrashed bool // there is a consensus, on the certificate of an agent that has crashed
 }
 
 // Outcome is how a set of agents ended. It is a failure, a split or else a consensus.
 type Outcome struct {
-	Failed  bool // one failed or, under faulty rules, never decided
+	Failed  bool // one failed or, under faulty rules, never decided; or all crashed
 	Split   bool
 	Winner  model.Color  // of a consensus
 	Clashed bool         // one failed in Coherence
 	Caught  model.Checks // the checks that made one fail
 }
 
-// OutcomeOf returns how some of the honest agents, at least one, ended.
+// OutcomeOf returns how some of the honest agents ended. Those that crashed do not count.
 func OutcomeOf(x *model.Execution, agents []model.Agent) Outcome {
 	var o Outcome
-	color := x.Decision(agents[0]).Color
+	var color model.Color
+	counted := 0
 	colorsDiffer := false
 	for _, u := range agents {
 		d := x.Decision(u)
+		if d.Crashed {
+			continue
+		}
+		if counted == 0 {
+			color = d.Color
+		}
+		counted++
 		o.Failed = o.Failed || !d.Decided
 		o.Clashed = o.Clashed || d.Clashed
 		o.Caught |= d.Caught
 		colorsDiffer = colorsDiffer || d.Color != color
 	}
+	o.Failed = o.Failed || counted == 0
 	o.Split = colorsDiffer && !o.Failed
 	if o.Consensus() {
 		o.Winner = color
@@ -68,6 +82,10 @@ func (f Facts) Shows(name Name) bool {
 		return f.Split
 	case ForgeryAccepted:
 		return f.Accepted != 0
+	case Misled:
+		return f.Misled
+	case Disagreement:
+		return f.TwoLeaders
 	}
 	return false
 }

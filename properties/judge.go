@@ -2,6 +2,7 @@ package properties
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -15,18 +16,22 @@ type Judge struct {
 // Facts returns the facts of an execution that has run.
 func (j *Judge) Facts(x *model.Execution) Facts {
 	f := Facts{Outcome: OutcomeOf(x, x.Honest())}
-	if !f.Consensus() {
-		f.Undecided = undecided(x)
-		f.Disagreed = disagreed(x)
+	mayCrash := x.Config().Crash > 0
+	if f.Consensus() && !mayCrash {
+		f.noteConsensus(x)
+	} else {
+		f.noteEachDecision(x)
 	}
+	f.Disagreed = f.TwoLeaders && disagreed(x)
+	f.WinnerCrashed = mayCrash && f.Consensus() && hasCrashed(x, firstHeld(x).Owner)
 	if len(x.Members()) == 0 {
-		f.ColorInvented = colorInvented(x, f.Outcome)
-		f.Good = j.good(x)
+		f.Good = (!mayCrash || !anyCrashed(x)) && j.good(x)
 		f.MinimumLost = f.Good && (!f.Consensus() || f.Winner != x.Color(firstHeld(x).Owner))
 		return f
 	}
 	f.Audited = audited(x)
-	f.Coherent = f.Clashed || allHoldOne(x)
+	failedByCoherence := f.Clashed || x.Config().Alarm && f.Caught != 0
+	f.Coherent = failedByCoherence || allHoldOne(x)
 	f.Hidden = hidden(x)
 	if !f.Clashed && f.Caught == 0 {
 		for held := range x.Survivors() {
@@ -36,51 +41,58 @@ func (j *Judge) Facts(x *model.Execution) Facts {
 	return f
 }
 
-func undecided(x *model.Execution) bool {
-	for _, u := range x.Honest() {
-		if d := x.Decision(u); !d.Decided && !d.Failed() {
-			return true
-		}
+// noteConsensus is a short cut for noteEachDecision, where every honest agent has decided on the winner.
+func (f *Facts) noteConsensus(x *model.Execution) {
+	f.ColorInvented = isInvented(x, f.Winner)
+	if isMemberColor(x, f.Winner) {
+		f.Convinced = len(x.Honest())
 	}
-	return false
 }
 
-func colorInvented(x *model.Execution, o Outcome) bool {
-	if o.Consensus() {
-		return x.Supporters(o.Winner) == 0
-	}
-	for _, u := range x.Honest() {
-		if d := x.Decision(u); d.Decided && x.Supporters(d.Color) == 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// disagreed reads the pushes that arrived, since the rule that should have caught them is on trial.
-func disagreed(x *model.Execution) bool {
-	if !twoColorsDecided(x) {
-		return false
-	}
-	return anyContact(x, model.Coherence, func(u, peer model.Agent, arrived bool) bool {
-		mine, theirs := x.Decision(u), x.Decision(peer)
-		return arrived && mine.Decided && theirs.Decided && mine.Color != theirs.Color
-	})
-}
-
-func twoColorsDecided(x *model.Execution) bool {
+// noteEachDecision fills in the facts about what single agents do.
+func (f *Facts) noteEachDecision(x *model.Execution) {
 	var last model.Decision
 	for _, u := range x.Honest() {
 		d := x.Decision(u)
 		if !d.Decided {
+			f.Undecided = f.Undecided || !d.Failed() && !d.Crashed
 			continue
 		}
-		if last.Decided && d.Color != last.Color {
-			return true
+		f.TwoLeaders = f.TwoLeaders || last.Decided && d.Color != last.Color
+		f.ColorInvented = f.ColorInvented || isInvented(x, d.Color)
+		if isMemberColor(x, d.Color) {
+			f.Convinced++
 		}
 		last = d
 	}
-	return false
+	f.Misled = last.Decided && !f.Consensus()
+}
+
+// isInvented reports whether no agent holds a colour, in a run with no coalition that might make one up.
+func isInvented(x *model.Execution, c model.Color) bool {
+	return len(x.Members()) == 0 && x.Supporters(c) == 0
+}
+
+// isMemberColor relies on the members' colours being the first.
+func isMemberColor(x *model.Execution, c model.Color) bool {
+	members := x.Members()
+	return len(members) > 0 && c >= 1 && c <= x.Color(members[len(members)-1])
+}
+
+func hasCrashed(x *model.Execution, u model.Agent) bool {
+	return x.IsHonest(u) && x.Decision(u).Crashed
+}
+
+func anyCrashed(x *model.Execution) bool {
+	return slices.ContainsFunc(x.Honest(), func(u model.Agent) bool { return hasCrashed(x, u) })
+}
+
+// disagreed reads the pushes that arrived, since the rule that should have caught them is on trial.
+func disagreed(x *model.Execution) bool {
+	return anyContact(x, model.Coherence, func(u, peer model.Agent, arrived bool) bool {
+		mine, theirs := x.Decision(u), x.Decision(peer)
+		return arrived && mine.Decided && theirs.Decided && mine.Color != theirs.Color
+	})
 }
 
 // anyContact reports whether some push or pull of an honest agent in a phase
@@ -142,8 +154,15 @@ func lossAffects(x *model.Execution, label model.Agent) bool {
 	return anyContact(x, model.Voting, isLostVote) || anyContact(x, model.Commitment, isUnanswered)
 }
 
-// firstHeld returns the certificate that the first honest agent ends with.
-func firstHeld(x *model.Execution) model.Certificate { return x.Held(x.Honest()[0]) }
+// firstHeld returns the certificate of the first honest agent that has not crashed, if there is one.
+func firstHeld(x *model.Execution) model.Certificate {
+	for _, u := range x.Honest() {
+		if !x.Decision(u).Crashed {
+			return x.Held(u)
+		}
+	}
+	return model.Certificate{}
+}
 
 // allHoldOne reports whether the honest agents all end with the same certificate.
 func allHoldOne(x *model.Execution) bool {

@@ -29,6 +29,8 @@ type Result struct {
 	Outcomes *Outcomes              `json:"outcomes,omitempty"`
 	Good     *Probability           `json:"good,omitempty"`
 	Wins     map[string]Probability `json:"wins,omitzero"`
+	// Local is also nil in a result that was saved without it.
+	Local *Local `json:"local,omitempty"`
 
 	Attacks    []Attack   `json:"attacks"`
 	Properties []Property `json:"properties"`
@@ -59,12 +61,32 @@ type Outcomes struct {
 	Split     Probability `json:"split"`
 }
 
+// Local is what single honest agents do, whether or not some other has failed.
+type Local struct {
+	Misled       Probability `json:"misled"`
+	Disagreement Probability `json:"disagreement"`
+	// Convinced is the share of the honest agents that decide on a member's colour. Only an attack has it.
+	Convinced *Mean `json:"convinced,omitempty"`
+	// WinnerCrashed is the chance of a consensus on an agent that has stopped. It is nil unless agents crash.
+	WinnerCrashed *Probability `json:"winner_crashed,omitempty"`
+}
+
+// Mean is that of a share, over all executions.
+type Mean struct {
+	Value float64 `json:"value"`
+	// Low and High are certain or, if there are Trials, a 95% interval.
+	Low    float64 `json:"low"`
+	High   float64 `json:"high"`
+	Trials int64   `json:"trials,omitempty"`
+}
+
 // Attack is how one strategy fared. Its rates are over all executions, failed ones too.
 type Attack struct {
 	Strategy        string                 `json:"strategy"`
 	Outcomes        Outcomes               `json:"outcomes"`
 	Wins            map[string]Probability `json:"wins"`
 	ForgeryAccepted Probability            `json:"forgery_accepted"`
+	Local           *Local                 `json:"local,omitempty"` // nil in a result that was saved without it
 
 	CoalitionWins Probability `json:"coalition_wins"` // some member's colour wins
 	FairShare     float64     `json:"fair_share"`     // of the members' colours

@@ -187,7 +187,13 @@ func TestEachEngineModelsOrDeclinesEachOption(t *testing.T) {
 	forEachOption(t, func(o optionTest) {
 		cfg := tinyInstance
 		o.value.Set(&cfg)
+		if adjusted := o.value.Option().Adjusts(); adjusted != nil {
+			adjusted.Example().Set(&cfg)
+			o.name = "-" + adjusted.Flag()
+			o.flag += " " + request.Flags{request.OptionFlag(adjusted.Example())}.String()
+		}
 		want := winsByDefinition(o.T, cfg)
+		hasOptions := func(got model.Config) { assert.Equal(o, options.On(cfg), options.On(got)) }
 
 		for _, engine := range []string{"-trials 100000", "-exhaustive", "-unreduced"} {
 			stdout, declined := o.try(tinyFlags, o.flag, engine, "-json")
@@ -196,7 +202,7 @@ func TestEachEngineModelsOrDeclinesEachOption(t *testing.T) {
 			}
 			r, err := results.Parse([]byte(stdout))
 			require.NoError(o, err)
-			o.isIn(r.Config)
+			hasOptions(r.Config)
 			for color := model.Color(1); int(color) <= cfg.N; color++ {
 				assert.InDelta(o, want[color], r.Wins[fmt.Sprint(color)].Value, tolerance, engine)
 			}
@@ -205,7 +211,7 @@ func TestEachEngineModelsOrDeclinesEachOption(t *testing.T) {
 		if stdout, declined := o.try("plan -json", tinyFlags, o.flag); !declined {
 			var answer plan.Answer
 			require.NoError(o, json.Unmarshal([]byte(stdout), &answer))
-			o.isIn(answer.Config)
+			hasOptions(answer.Config)
 			assert.LessOrEqual(o, want[0], answer.NoConsensus.High+tolerance)
 		}
 
@@ -216,7 +222,7 @@ func TestEachEngineModelsOrDeclinesEachOption(t *testing.T) {
 
 		// A quarter of the trials doubles the error.
 		searched := o.check("search -n 3 -q 2 -budget 100 -trials 5000", o.flag)
-		o.isIn(searched.Config)
+		hasOptions(searched.Config)
 		if best := searched.BestCheat; best.Ceiling == nil {
 			assert.NotEqual(o, properties.Safe, best.Verdict)
 		} else {

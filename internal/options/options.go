@@ -25,6 +25,9 @@ type Option interface {
 	// IsSwitch is true if the flag takes no value. Any other is an axis in a sweep.
 	IsSwitch() bool
 
+	// Adjusts returns the option without which this one has no effect, or nil.
+	Adjusts() Option
+
 	// In returns the value that it has in cfg.
 	In(cfg model.Config) Value
 	// Example returns a value that is on, and that suits any small instance.
@@ -59,8 +62,9 @@ func On(cfg model.Config) []Value {
 func Declined(cfg model.Config, modelled ...Option) []string {
 	var flags []string
 	for _, value := range set(cfg) {
-		if !slices.Contains(modelled, value.Option()) {
-			flags = append(flags, "-"+value.Option().Flag())
+		option := value.Option()
+		if option.Adjusts() == nil && !slices.Contains(modelled, option) {
+			flags = append(flags, "-"+option.Flag())
 		}
 	}
 	return flags

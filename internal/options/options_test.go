@@ -39,7 +39,9 @@ func TestEachValueSurvivesTextAndJSON(t *testing.T) {
 		var cfg model.Config
 		want.Set(&cfg)
 		assert.Equal(t, []Value{want}, On(cfg))
-		assert.Equal(t, []string{"-" + option.Flag()}, Declined(cfg))
+		if option.Adjusts() == nil {
+			assert.Equal(t, []string{"-" + option.Flag()}, Declined(cfg))
+		}
 		assert.Empty(t, Declined(cfg, option))
 		assert.Greater(t, Format(cfg), plainFormat)
 		assert.Contains(t, Phrase(cfg), want.phrase())

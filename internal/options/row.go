@@ -17,6 +17,10 @@ type row[T comparable] struct {
 	// isOff is needed only if a value other than the zero one also means off.
 	isOff func(T) bool
 
+	// adjusts is set if the option only changes the size of another's effect, which is read
+	// through one method of Config. An engine then models or declines the two as one.
+	adjusts Option
+
 	phrase  func(T) string // follows "with"
 	isPlace bool           // the phrase follows "on" instead
 
@@ -33,6 +37,8 @@ func (r *row[T]) Flag() string   { return r.flag }
 func (r *row[T]) Key() string    { return strings.ReplaceAll(r.flag, "-", "_") }
 func (r *row[T]) Help() string   { return r.help }
 func (r *row[T]) IsSwitch() bool { return r.syntax.list == nil }
+
+func (r *row[T]) Adjusts() Option { return r.adjusts }
 
 func (r *row[T]) In(cfg model.Config) Value { return value[T]{r, *r.field(&cfg)} }
 

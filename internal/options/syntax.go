@@ -24,9 +24,13 @@ type syntax[T any] struct {
 var (
 	onOff       = syntax[bool]{parse: strconv.ParseBool, spell: strconv.FormatBool}
 	whole       = syntax[int]{parse: parse.Whole[int], list: parse.Wholes, spell: strconv.Itoa}
+	times       = syntax[int]{parse: parse.Positive[int], list: parse.Positives, spell: spellTimes}
 	probability = syntax[float64]{parse: parse.Share, list: parse.Shares, spell: parse.SpellFloat}
 	graph       = syntax[*model.Graph]{parse: graphNamed, list: graphsNamed, spell: graphName, identity: graphIdentity}
 )
+
+// spellTimes takes the zero value for once.
+func spellTimes(count int) string { return strconv.Itoa(max(1, count)) }
 
 const completeGraph = "complete"
 

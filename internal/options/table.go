@@ -1,6 +1,7 @@
 package options
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -49,6 +50,36 @@ var (
 		isPlace: true,
 		format:  2,
 		example: "star",
+	})
+	Alarm = declare(row[bool]{
+		flag:   "alarm",
+		field:  func(c *model.Config) *bool { return &c.Alarm },
+		syntax: onOff,
+		help: "an agent that finds the election has failed tells others, so that they do not act on it. " +
+			"This costs no more rounds or messages",
+		phrase:  func(bool) string { return "the alarm" },
+		format:  3,
+		example: "true",
+	})
+	Resend = declare(row[int]{
+		flag:    "resend",
+		field:   func(c *model.Config) *int { return &c.Resend },
+		syntax:  times,
+		help:    "each message is tried up to `R` times, and lost only if every try is (default 1)",
+		adjusts: Loss, // through ResidualLoss
+		isOff:   func(tries int) bool { return tries == 1 },
+		phrase:  func(tries int) string { return fmt.Sprintf("up to %d tries for each message", tries) },
+		format:  3,
+		example: "2",
+	})
+	Crash = declare(row[float64]{
+		flag:    "crash",
+		field:   func(c *model.Config) *float64 { return &c.Crash },
+		syntax:  probability,
+		help:    "each honest agent, with probability `P`, stops for good at a random round (default 0)",
+		phrase:  func(p float64) string { return words.Percent(p, allDigits) + " of agents crashing" },
+		format:  3,
+		example: "0.25",
 	})
 )
 

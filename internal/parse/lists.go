@@ -17,6 +17,9 @@ var errTooMany = fmt.Errorf("that is over %s values, the limit on cells: use a l
 // Wholes reads a comma list of whole numbers and ranges, such as 2,4..32:4,64..1024*2.
 func Wholes(text string) ([]int, error) { return numbers(text, Whole[int]) }
 
+// Positives is Wholes for numbers of at least 1.
+func Positives(text string) ([]int, error) { return numbers(text, Positive[int]) }
+
 // Floats is Wholes for decimals. Steps are exact: 0..0.3:0.1 ends on 0.3.
 func Floats(text string) ([]float64, error) { return numbers(text, Float) }
 
