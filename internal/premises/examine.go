@@ -82,7 +82,7 @@ func ExamineQuickly(ctx context.Context, p *model.Protocol) (mismatch string, er
 // examineModel tests the model with its standard rules. It makes every test on
 // standIn, which is cfg or a smaller instance, and then a few on cfg itself.
 func examineModel(ctx context.Context, cfg, standIn model.Config, b budget, workers int) (Findings, error) {
-	declined := options.Declined(cfg, options.Sealed, options.TieBreak)
+	declined := options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm)
 	if len(declined) > 0 {
 		flags := strings.Join(declined, " and ")
 		return Findings{}, fmt.Errorf("the examination does not model %s: leave that out", flags)

@@ -94,8 +94,9 @@ func (p *prediction) declaredFor(label model.Agent) []model.Vote {
 func (p *prediction) finish(forgery *plainCert) {
 	p.forgery = forgery
 	p.findMin()
+	p.verification() // only the alarm makes its place matter
 	p.coherence()
-	p.verification()
+	p.decide()
 }
 
 func (p *prediction) findMin() {
@@ -128,16 +129,28 @@ func (p *prediction) findMin() {
 func (p *prediction) final(u model.Agent) *plainCert { return p.held[p.cfg.Q][u] }
 
 func (p *prediction) coherence() {
-	p.decided = make([]model.Decision, p.cfg.N+1)
 	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
+		alarms := p.alarms()
 		for _, u := range p.Active() {
 			receiver := p.test.peer(model.Coherence, round, u)
 			held := p.final(receiver)
-			if held != nil && p.behavior.conflicts(held, p.final(u)) {
+			if held != nil && (alarms[u] || p.behavior.conflicts(held, p.final(u))) {
 				p.decided[receiver].Clashed = true
 			}
 		}
 	}
+}
+
+// alarms returns the agents that push an alarm in a round that begins now.
+func (p *prediction) alarms() map[model.Agent]bool {
+	if !p.cfg.Alarm {
+		return nil
+	}
+	alarms := map[model.Agent]bool{}
+	for _, u := range p.followers() {
+		alarms[u] = p.decided[u].Clashed || p.decided[u].Caught != 0
+	}
+	return alarms
 }
 
 // auditKey is all that an audit depends on, within one execution.
@@ -147,10 +160,16 @@ type auditKey struct {
 }
 
 func (p *prediction) verification() {
+	p.decided = make([]model.Decision, p.cfg.N+1)
 	audits := map[auditKey]model.Checks{} // most agents hold one certificate, so most audits repeat
 	for _, u := range p.followers() {
+		p.decided[u].Caught = p.failedChecks(u, audits) & p.cfg.Verify
+	}
+}
+
+func (p *prediction) decide() {
+	for _, u := range p.followers() {
 		decision := &p.decided[u]
-		decision.Caught = p.failedChecks(u, audits) & p.cfg.Verify
 		if !decision.Clashed && decision.Caught == 0 {
 			decision.Decided = true
 			decision.Color = p.final(u).color

@@ -1,6 +1,8 @@
 package premises
 
 import (
+	"slices"
+
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -26,17 +28,38 @@ func (p *prediction) facts() properties.Facts {
 		f.Winner = first.color
 	}
 
+	p.addLocalFacts(&f)
 	if p.test.members == noStrategy {
 		f.Good = oneCertificate && p.isGoodVoting(first.k)
 		f.MinimumLost = f.Good && f.Failed
 		return f
 	}
 	f.Audited = p.isAudited()
-	f.Coherent = oneCertificate || f.Clashed
+	f.Coherent = oneCertificate || f.Clashed || p.cfg.Alarm && f.Failed
 	if !f.Failed {
 		f.Accepted = p.flawsHeld()
 	}
 	return f
+}
+
+// addLocalFacts adds what single agents do to the facts of the outcome.
+func (p *prediction) addLocalFacts(f *properties.Facts) {
+	var colors []model.Color
+	for _, u := range p.followers() {
+		if decision := p.decided[u]; decision.Decided {
+			colors = append(colors, decision.Color)
+		}
+	}
+	f.Misled = len(colors) > 0 && (f.Failed || f.Split)
+	f.TwoLeaders = len(colors) > 0 && slices.Min(colors) != slices.Max(colors)
+	if p.test.members == noStrategy {
+		return
+	}
+	for _, color := range colors {
+		if slices.ContainsFunc(p.Members(), func(member model.Agent) bool { return p.Color(member) == color }) {
+			f.Convinced++
+		}
+	}
 }
 
 // isGoodVoting reports whether every active agent got a vote, all k differ, and none is below minimum.
