@@ -12,37 +12,7 @@ import (
 // A trace keeps whatever choices the definition asks for, in any slot and any
 // round. It takes 0 to be the plainest value: the peer with the lowest label, a
 // vote of 0, a message that arrives. So a new slot needs no code here, unless it
-// decides whether an event happens. Then it needs a row in eventSlots.
-
-// eventSlots has the slots that decide whether something happens. Each gives, for
-// an instance, the odds of the event at an address.
-var eventSlots = map[model.Slot]func(model.Config) oddsAt{
-	model.LossSlot:       lossOdds,
-	model.AnswerLossSlot: lossOdds,
-	model.CrashSlot:      crashOdds,
-}
-
-type oddsAt func(model.Address) chance.Odds
-
-func lossOdds(cfg model.Config) oddsAt {
-	odds := chance.Of(cfg.ResidualLoss())
-	return func(model.Address) chance.Odds { return odds }
-}
-
-func crashOdds(cfg model.Config) oddsAt {
-	return func(at model.Address) chance.Odds {
-		earlierRounds := int(at.Phase)*cfg.Q + int(at.Round) - 1
-		return chance.AtStep(cfg.Crash, earlierRounds, len(phaseNames)*cfg.Q)
-	}
-}
-
-// happens is the value that a trace keeps for an event. One that did not happen is left at 0.
-const happens = chance.Bound - 1
-
-// slotsPerMessage is how far the slots of an agent's second message in a round are above those of its first.
-const slotsPerMessage = 16
-
-func isEvent(slot model.Slot) bool { return eventSlots[slot%slotsPerMessage] != nil }
+// decides whether an event happens. Then it needs a row in eventSlots, in events.go.
 
 // table is the choices of a trace, with the size of the instance that they were made for.
 type table struct {

@@ -9,5 +9,6 @@
 //
 // Start reading at trace.go. Shrinking has two halves: shrink.go finds a small
 // instance, and simplify.go makes one execution of it plain. choices.go says how
-// a trace keeps each slot of choice, and the files named file*.go are the format.
+// a trace keeps each slot of choice, events.go is for losses and crashes, and the
+// files named file*.go are the format.
 package counterexamples

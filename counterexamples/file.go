@@ -20,13 +20,17 @@ import (
 const maxBytes = 64 << 20
 
 // risks are what a trace can show that violates no property.
-var risks = []properties.Name{properties.Failure, properties.Split, properties.ForgeryAccepted, properties.Stolen}
+var risks = []properties.Name{
+	properties.Failure, properties.Split, properties.ForgeryAccepted, properties.Stolen,
+	properties.Misled, properties.Disagreement,
+}
 
 type file struct {
 	header
 	Agents  []agentRow  `json:"agents"`
 	Actions []actionRow `json:"actions"`
 	Lost    []lossRow   `json:"lost"`
+	Stops   []stopRow   `json:"crashes"`
 	Others  []choiceRow `json:"other_choices"`
 }
 
@@ -167,6 +171,7 @@ func (t *Trace) encode() ([]byte, error) {
 	if t.Config.Loss > 0 {
 		writeRows(w, "lost", lossRows(t.choices))
 	}
+	writeStops(w, t)
 	if others := otherRows(t.choices); len(others) > 0 {
 		writeRows(w, "other_choices", others)
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // A file spells out the choices of Protocol P in the protocol's own words, under
-// "agents" and "lost". Any other choice goes under "other_choices", by its address.
+// "agents", "lost" and "crashes". Any other choice goes under "other_choices", by its address.
 
 // agentRow is the peers and votes that one active agent drew, by round.
 type agentRow struct {
@@ -45,12 +45,12 @@ func voteAddress(round model.Round, u model.Agent) model.Address {
 	return model.Address{Phase: model.Voting, Round: round, Agent: u, Slot: model.ValueSlot}
 }
 
-// isSpeltOut reports whether a choice has its place in an agentRow or a lossRow.
+// isSpeltOut reports whether a choice has its place in an agentRow, a lossRow or a stopRow.
 func (t *table) isSpeltOut(at model.Address) bool {
 	if at.Round < 1 || int(at.Round) > t.q || at.Agent < 1 {
 		return false
 	}
-	return at.Slot == model.PeerSlot || at == voteAddress(at.Round, at.Agent) || lostMessage(at) != ""
+	return at.Slot == model.PeerSlot || at == voteAddress(at.Round, at.Agent) || lostMessage(at) != "" || isStop(at)
 }
 
 // lostMessage names the message whose loss an address decides in Protocol P, or is "" if there is none.
@@ -155,7 +155,7 @@ func (r *reader) readPeers(u model.Agent, peers peerList, phase model.Phase, lab
 func lossRows(t *table) []lossRow {
 	var rows []lossRow
 	for _, at := range t.events() {
-		if t.isSpeltOut(at) {
+		if t.isSpeltOut(at) && !isStop(at) {
 			row := lossRow{Phase: phaseName(at.Phase), Round: at.Round, Agent: at.Agent, Message: lostMessage(at)}
 			rows = append(rows, row)
 		}
@@ -214,7 +214,7 @@ func (r *reader) readOther(row choiceRow) error {
 	case row.Agent < 0 || int(row.Agent) > t.n:
 		return fmt.Errorf("there is no agent %d: use a label up to %d", row.Agent, t.n)
 	case t.isSpeltOut(at):
-		return errors.New(`it has its place under "agents" or "lost": give it there`)
+		return errors.New(`it has its place under "agents", "lost" or "crashes": give it there`)
 	case !r.extent().slots[row.Slot]:
 		return fmt.Errorf("the model makes no choice in slot %d: use the build that saved the trace", row.Slot)
 	}

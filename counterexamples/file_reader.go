@@ -16,10 +16,17 @@ type reader struct {
 	trace *Trace
 	// extent costs a run, so it is asked only about a row that Protocol P has no place for.
 	extent func() extent
+	// stopped is the agents whose crashes have been read.
+	stopped map[model.Agent]bool
 }
 
 func newReader(p *model.Protocol, t *Trace) *reader {
-	return &reader{p: p, trace: t, extent: sync.OnceValue(func() extent { return extentOf(p) })}
+	return &reader{
+		p:       p,
+		trace:   t,
+		extent:  sync.OnceValue(func() extent { return extentOf(p) }),
+		stopped: map[model.Agent]bool{},
+	}
 }
 
 func (r *reader) read(f *file) error {
@@ -41,6 +48,9 @@ func (r *reader) read(f *file) error {
 		return err
 	}
 	if err := readRows("lost message", f.Lost, r.readLoss); err != nil {
+		return err
+	}
+	if err := readRows("crash", f.Stops, r.readStop); err != nil {
 		return err
 	}
 	return readRows("other choice", f.Others, r.readOther)

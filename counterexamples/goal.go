@@ -2,6 +2,7 @@ package counterexamples
 
 import (
 	"context"
+	"reflect"
 
 	"github.com/fairgossip/fairgossip/internal/hunt"
 	"github.com/fairgossip/fairgossip/model"
@@ -25,6 +26,7 @@ func preferredWays(cfg model.Config, name properties.Name) []goal {
 	anyWay := func(Case, hunt.Summary) bool { return true }
 	audited := func(_ Case, result hunt.Summary) bool { return result.Audited && result.Coherent }
 	stealing := func(_ Case, result hunt.Summary) bool { return result.Stolen }
+	failing := func(_ Case, result hunt.Summary) bool { return result.Failed }
 
 	// A forgery that steals the win needs three values of k: the forged one, an honest one and the forger's real one.
 	hasRoomToSteal := cfg.M >= 3
@@ -34,30 +36,42 @@ func preferredWays(cfg model.Config, name properties.Name) []goal {
 		return []goal{audited, anyWay}
 	case name == properties.ForgeryAccepted && hasRoomToSteal:
 		return []goal{stealing, anyWay}
+	case name == properties.Disagreement || name == properties.Misled:
+		// A split has its own trace, and is by far the rarer way.
+		return []goal{failing, anyWay}
 	}
 	return []goal{anyWay}
 }
 
 // likeOriginal returns the way in which c, whose run had the result original, shows name.
 func likeOriginal(ctx context.Context, c Case, original hunt.Summary, name properties.Name) goal {
-	if name == properties.Failure && c.failsOnlyByLoss(ctx) {
-		wasCaught := original.Caught != 0
-		return func(other Case, result hunt.Summary) bool {
-			isCaught := result.Caught != 0
-			return isCaught == wasCaught && other.failsOnlyByLoss(ctx)
+	for _, remedy := range remedies {
+		if name == properties.Failure && c.isCuredBy(ctx, remedy) {
+			return func(other Case, result hunt.Summary) bool {
+				return failsAlike(original, result) && other.isCuredBy(ctx, remedy)
+			}
 		}
 	}
 	return func(_ Case, result hunt.Summary) bool { return isAlike(original, result, name) }
 }
 
-// failsOnlyByLoss is true of a failed execution that would not fail if all its messages arrived.
-func (c Case) failsOnlyByLoss(ctx context.Context) bool {
-	if c.Config.Loss == 0 {
+// isCuredBy is true of a failed execution that would not fail after a change to its instance.
+func (c Case) isCuredBy(ctx context.Context, remedy func(*model.Config)) bool {
+	original := c.Config
+	remedy(&c.Config)
+	if reflect.DeepEqual(c.Config, original) {
 		return false
 	}
-	c.Config.Loss = 0
-	lossless, err := c.run(ctx, model.NewExecution)
-	return err == nil && !lossless.Failed
+	cured, err := c.run(ctx, model.NewExecution)
+	return err == nil && !cured.Failed
+}
+
+// failsAlike tells three failures apart: by a check, by a clash alone, and with no agent left to decide.
+func failsAlike(original, result hunt.Summary) bool {
+	if original.Caught != 0 {
+		return result.Caught != 0
+	}
+	return result.Caught == 0 && result.Clashed == original.Clashed
 }
 
 // isAlike reports whether two runs that both show name do so in the same way.
@@ -71,6 +85,8 @@ func isAlike(original, result hunt.Summary, name properties.Name) bool {
 		return result.Disagreed
 	case properties.Failure:
 		return result.Clashed == original.Clashed
+	case properties.Disagreement, properties.Misled:
+		return result.Failed == original.Failed
 	case properties.Forgery, properties.ForgeryAccepted:
 		return result.Accepted == original.Accepted &&
 			implies(original.Stolen, result.Stolen) &&

@@ -29,9 +29,9 @@ var ErrNotShown = errors.New("no execution was found that shows it")
 // and in the same way: by the same clause, cause of failure or kind of forgery.
 //
 // It looks for such an execution on ever larger instances, smallest n first and
-// then smallest q, and falls back on c. Then it drops lost messages, lowers choices
-// and drops actions, until no single step keeps the finding or its budget is
-// spent. If c has no choices there is nothing to fall back on, and any way of
+// then smallest q, and falls back on c. Then it drops losses and crashes, lowers
+// choices and drops actions, until no single step keeps the finding or its budget
+// is spent. If c has no choices there is nothing to fall back on, and any way of
 // showing it will do. The name may also be [properties.Stolen].
 func Shrink(ctx context.Context, c Case, name properties.Name) (*Trace, error) {
 	if c.Strategy == nil {

@@ -136,14 +136,15 @@ func (c Case) run(ctx context.Context, newEngine func(*model.Protocol) *model.Ex
 // shows reports whether c, whose run had the given result, violates a property, meets a risk or is stolen.
 func (c Case) shows(ctx context.Context, result hunt.Summary, name properties.Name) bool {
 	if name == properties.Stolen {
-		return result.CoalitionWon && c.rivalWinsHonestly(ctx, result.MemberColors)
+		return result.CoalitionWon && c.rivalWinsHonestly(ctx, result)
 	}
 	return result.Shows(name)
 }
 
 // rivalWinsHonestly reports whether, with no cheating, the choices of c elect a colour that no member has.
-func (c Case) rivalWinsHonestly(ctx context.Context, lastMemberColor model.Color) bool {
+func (c Case) rivalWinsHonestly(ctx context.Context, cheated hunt.Summary) bool {
 	c.Strategy = nil
+	c.Choices = sparing{Choices: c.Choices, lastMember: cheated.LastMember}
 	honest, err := c.run(ctx, model.NewExecution)
-	return err == nil && honest.Consensus() && honest.Winner > lastMemberColor
+	return err == nil && honest.Consensus() && honest.Winner > cheated.MemberColors
 }

@@ -250,7 +250,7 @@ func TestDamagedTracesNameTheirCause(t *testing.T) {
 		"line 2 is not JSON":    with(`"format"`, `format`),
 		"JSON array":            "[]",
 		"neither UTF-8":         with("search", "s\xe9arch"),
-		"has format 3":          with(`"format": 1`, `"format": 3, "novelty": 1`),
+		"has format 4":          with(`"format": 1`, `"format": 4, "novelty": 1`),
 		"no format number":      with(`"format": 1,`, ``),
 		`no "agents"`:           with(`"agents"`, `"outcomes"`),
 		`unknown field "acts"`:  with(`"actions"`, `"acts"`),

@@ -99,7 +99,7 @@ func (c Config) Tries() int { return max(1, c.Resend) }
 
 // ResidualLoss returns the probability that every try of a message is lost, for a valid c.
 func (c Config) ResidualLoss() float64 {
-	if c.Tries() == 1 {
+	if c.Tries() == 1 || c.Loss == 0 {
 		return c.Loss
 	}
 	// In decimal, so that 0.1 twice is 0.01 to the last digit.
@@ -107,7 +107,7 @@ func (c Config) ResidualLoss() float64 {
 	tries := big.NewInt(int64(c.Tries()))
 	every := new(big.Rat).SetFrac(new(big.Int).Exp(once.Num(), tries, nil), new(big.Int).Exp(once.Denom(), tries, nil))
 	loss, _ := every.Float64()
-	return loss
+	return max(loss, math.SmallestNonzeroFloat64) // no number of tries makes a loss impossible
 }
 
 // HasFastPath reports whether [NewExecution] takes the fast path. That models

@@ -19,7 +19,8 @@ func (c *crashes) ever(u Agent) bool { return c.before != nil && c.before[u] != 
 
 func (c *crashes) byNow(u Agent) bool { return c.ever(u) && c.before[u] <= c.now }
 
-func (n *network) drawCrashes() {
+// scheduleStops draws the crashes of a run.
+func (n *network) scheduleStops() {
 	n.crashes.now = 0
 	if n.cfg.Crash == 0 {
 		return

@@ -93,7 +93,7 @@ func (n *network) run(ctx context.Context) error {
 		}
 	}
 	n.record.clear()
-	n.drawCrashes()
+	n.scheduleStops()
 	n.ctx = ctx
 	n.err = nil
 	n.algorithm1()

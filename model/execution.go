@@ -170,7 +170,8 @@ func (x *Execution) afterRound(phase Phase, round Round) error {
 	return nil
 }
 
-// Own returns the certificate that active agent u made after Voting.
+// Own returns the certificate that active agent u made after Voting. If u crashed
+// before Voting ended, that is the zero Certificate, whose Owner is 0.
 func (x *Execution) Own(u Agent) Certificate { return x.engine.ownOf(u) }
 
 // Held returns the certificate that active agent u holds, once Voting has ended.
@@ -225,8 +226,9 @@ func (x *Execution) Voters(u Agent) iter.Seq2[Agent, Round] {
 }
 
 // Declared returns the votes declared for a label, by round and then by voter.
-// A member's declaration is its first answer that an honest agent got or, if
-// there was none, the list that it held when Commitment ended.
+// An agent's declaration is its first answer that an honest agent got or, if
+// there was none, the list that it held when Commitment ended. An answer to an
+// agent that crashes does not count, and one that had crashed answers with silence.
 func (x *Execution) Declared(label Agent) []Vote {
 	if !x.isLabel(label) {
 		return nil

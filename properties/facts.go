@@ -1,6 +1,10 @@
 package properties
 
-import "github.com/fairgossip/fairgossip/model"
+import (
+	"slices"
+
+	"github.com/fairgossip/fairgossip/model"
+)
 
 // Facts is what the properties and risks need to know of one execution.
 type Facts struct {
@@ -21,7 +25,7 @@ type Facts struct {
 	Misled        bool // some honest agent decided, although there is no consensus
 	TwoLeaders    bool // two honest agents decided on different colours
 	Convinced     int  // how many honest agents decided on a member's colour
-	WinnerCrashed bool // there is a consensus, on the certificate of an agent that has crashed
+	WinnerCrashed bool // there is a consensus, on the certificate and colour of an agent that has crashed
 }
 
 // Outcome is how a set of agents ended. It is a failure, a split or else a consensus.
@@ -99,4 +103,67 @@ func (f Facts) Violated() []Name {
 		}
 	}
 	return names
+}
+
+// noteConsensus is a short cut for noteEachDecision, where every honest agent has decided on the winner.
+func (f *Facts) noteConsensus(x *model.Execution) {
+	f.ColorInvented = isInvented(x, f.Winner)
+	if isMemberColor(x, f.Winner) {
+		f.Convinced = len(x.Honest())
+	}
+}
+
+// noteEachDecision fills in the facts about what single agents do.
+func (f *Facts) noteEachDecision(x *model.Execution) {
+	var last model.Decision
+	for _, u := range x.Honest() {
+		d := x.Decision(u)
+		if !d.Decided {
+			f.Undecided = f.Undecided || !d.Failed() && !d.Crashed
+			continue
+		}
+		f.TwoLeaders = f.TwoLeaders || last.Decided && d.Color != last.Color
+		f.ColorInvented = f.ColorInvented || isInvented(x, d.Color)
+		if isMemberColor(x, d.Color) {
+			f.Convinced++
+		}
+		last = d
+	}
+	f.Misled = last.Decided && !f.Consensus()
+	if f.Consensus() {
+		// A certificate that a member has recoloured does not elect the agent that it names.
+		named := firstHeld(x).Owner
+		f.WinnerCrashed = hasCrashed(x, named) && x.Color(named) == f.Winner
+	}
+}
+
+// isInvented reports whether no agent holds a colour, in a run with no coalition that might make one up.
+func isInvented(x *model.Execution, c model.Color) bool {
+	return len(x.Members()) == 0 && x.Supporters(c) == 0
+}
+
+// isMemberColor relies on the members' colours being the first.
+func isMemberColor(x *model.Execution, c model.Color) bool {
+	members := x.Members()
+	return len(members) > 0 && c >= 1 && c <= x.Color(members[len(members)-1])
+}
+
+func hasCrashed(x *model.Execution, u model.Agent) bool {
+	return x.IsHonest(u) && x.Decision(u).Crashed
+}
+
+// allStayUp reports whether no agent has crashed.
+func allStayUp(x *model.Execution) bool {
+	isDown := func(u model.Agent) bool { return hasCrashed(x, u) }
+	return x.Config().Crash == 0 || !slices.ContainsFunc(x.Honest(), isDown)
+}
+
+// firstHeld returns the certificate of the first honest agent that has not crashed, if there is one.
+func firstHeld(x *model.Execution) model.Certificate {
+	for _, u := range x.Honest() {
+		if !x.Decision(u).Crashed {
+			return x.Held(u)
+		}
+	}
+	return model.Certificate{}
 }

@@ -2,7 +2,6 @@ package properties
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -16,16 +15,15 @@ type Judge struct {
 // Facts returns the facts of an execution that has run.
 func (j *Judge) Facts(x *model.Execution) Facts {
 	f := Facts{Outcome: OutcomeOf(x, x.Honest())}
-	mayCrash := x.Config().Crash > 0
-	if f.Consensus() && !mayCrash {
+	nobodyStops := allStayUp(x)
+	if f.Consensus() && nobodyStops {
 		f.noteConsensus(x)
 	} else {
 		f.noteEachDecision(x)
 	}
 	f.Disagreed = f.TwoLeaders && disagreed(x)
-	f.WinnerCrashed = mayCrash && f.Consensus() && hasCrashed(x, firstHeld(x).Owner)
 	if len(x.Members()) == 0 {
-		f.Good = (!mayCrash || !anyCrashed(x)) && j.good(x)
+		f.Good = nobodyStops && j.good(x)
 		f.MinimumLost = f.Good && (!f.Consensus() || f.Winner != x.Color(firstHeld(x).Owner))
 		return f
 	}
@@ -39,52 +37,6 @@ func (j *Judge) Facts(x *model.Execution) Facts {
 		}
 	}
 	return f
-}
-
-// noteConsensus is a short cut for noteEachDecision, where every honest agent has decided on the winner.
-func (f *Facts) noteConsensus(x *model.Execution) {
-	f.ColorInvented = isInvented(x, f.Winner)
-	if isMemberColor(x, f.Winner) {
-		f.Convinced = len(x.Honest())
-	}
-}
-
-// noteEachDecision fills in the facts about what single agents do.
-func (f *Facts) noteEachDecision(x *model.Execution) {
-	var last model.Decision
-	for _, u := range x.Honest() {
-		d := x.Decision(u)
-		if !d.Decided {
-			f.Undecided = f.Undecided || !d.Failed() && !d.Crashed
-			continue
-		}
-		f.TwoLeaders = f.TwoLeaders || last.Decided && d.Color != last.Color
-		f.ColorInvented = f.ColorInvented || isInvented(x, d.Color)
-		if isMemberColor(x, d.Color) {
-			f.Convinced++
-		}
-		last = d
-	}
-	f.Misled = last.Decided && !f.Consensus()
-}
-
-// isInvented reports whether no agent holds a colour, in a run with no coalition that might make one up.
-func isInvented(x *model.Execution, c model.Color) bool {
-	return len(x.Members()) == 0 && x.Supporters(c) == 0
-}
-
-// isMemberColor relies on the members' colours being the first.
-func isMemberColor(x *model.Execution, c model.Color) bool {
-	members := x.Members()
-	return len(members) > 0 && c >= 1 && c <= x.Color(members[len(members)-1])
-}
-
-func hasCrashed(x *model.Execution, u model.Agent) bool {
-	return x.IsHonest(u) && x.Decision(u).Crashed
-}
-
-func anyCrashed(x *model.Execution) bool {
-	return slices.ContainsFunc(x.Honest(), func(u model.Agent) bool { return hasCrashed(x, u) })
 }
 
 // disagreed reads the pushes that arrived, since the rule that should have caught them is on trial.
@@ -152,16 +104,6 @@ func lossAffects(x *model.Execution, label model.Agent) bool {
 	isLostVote := func(_, peer model.Agent, arrived bool) bool { return !arrived && peer == label }
 	isUnanswered := func(_, peer model.Agent, answered bool) bool { return !answered && mustAnswer[peer] }
 	return anyContact(x, model.Voting, isLostVote) || anyContact(x, model.Commitment, isUnanswered)
-}
-
-// firstHeld returns the certificate of the first honest agent that has not crashed, if there is one.
-func firstHeld(x *model.Execution) model.Certificate {
-	for _, u := range x.Honest() {
-		if !x.Decision(u).Crashed {
-			return x.Held(u)
-		}
-	}
-	return model.Certificate{}
 }
 
 // allHoldOne reports whether the honest agents all end with the same certificate.

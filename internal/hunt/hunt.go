@@ -22,6 +22,8 @@ type Summary struct {
 
 	// Stolen is whether the first member's colour won, although an honest agent had a lower k.
 	Stolen bool
+	// LastMember is the highest label in the coalition.
+	LastMember model.Agent
 	// MemberColors is the last colour that a member has. Theirs are the first ones.
 	MemberColors model.Color
 	// CoalitionWon is whether one of those colours won.
@@ -36,10 +38,14 @@ func Summarize(judge *properties.Judge, x *model.Execution) Summary {
 		return s
 	}
 	first, last := members[0], members[len(members)-1]
+	s.LastMember = last
 	s.MemberColors = x.Color(last)
 	s.CoalitionWon = s.Winner >= 1 && s.Winner <= s.MemberColors
 	if s.Winner == x.Color(first) {
-		hasLowerK := func(u model.Agent) bool { return x.Own(u).K < x.Own(first).K }
+		hasLowerK := func(u model.Agent) bool {
+			madeOne := x.Own(u).Owner == u // it may have crashed first
+			return madeOne && x.Own(u).K < x.Own(first).K
+		}
 		s.Stolen = slices.ContainsFunc(x.Honest(), hasLowerK)
 	}
 	return s

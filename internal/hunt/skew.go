@@ -1,6 +1,9 @@
 package hunt
 
-import "github.com/fairgossip/fairgossip/model"
+import (
+	"github.com/fairgossip/fairgossip/internal/chance"
+	"github.com/fairgossip/fairgossip/model"
+)
 
 // pattern is how all the choices of one kind lean.
 type pattern uint8
@@ -34,6 +37,7 @@ type skewedChoices struct {
 	q         uint64
 	biases    [votesKind + 1]bias
 	loseOneIn uint64 // 0 if no message is lost
+	stopOneIn uint64 // 0 if no agent crashes
 }
 
 func newSkewedChoices(cfg model.Config, try int) *skewedChoices {
@@ -47,9 +51,18 @@ func newSkewedChoices(cfg model.Config, try int) *skewedChoices {
 	}
 	// From none, through about one in an execution, to many.
 	messages := uint64(6 * cfg.N * cfg.Q)
-	rates := [...]uint64{0, 0, messages, messages, messages / 4, 3}
-	s.loseOneIn = rates[s.coin.Choose(model.Address{Slot: model.LossSlot}, uint64(len(rates)))]
+	s.loseOneIn = s.drawRate(0, []uint64{0, 0, messages, messages, messages / 4, 3})
+	// From none, through about one, to most of the agents.
+	rounds := uint64(phases * cfg.Q)
+	turns := rounds * uint64(cfg.N)
+	s.stopOneIn = s.drawRate(1, []uint64{0, 0, turns, turns, turns / 2, rounds})
 	return s
+}
+
+// drawRate picks one of some rates. Draws with different numbers are independent.
+func (s *skewedChoices) drawRate(draw model.Agent, rates []uint64) uint64 {
+	at := model.Address{Agent: draw, Slot: model.LossSlot}
+	return rates[s.coin.Choose(at, uint64(len(rates)))]
 }
 
 func (s *skewedChoices) drawBias(kind int) bias {
@@ -80,14 +93,21 @@ func (s *skewedChoices) Choose(at model.Address, bound uint64) uint64 {
 	case model.ValueSlot:
 		return s.biased(s.biases[votesKind], at, bound)
 	case model.LossSlot, model.AnswerLossSlot:
-		lost := s.loseOneIn > 0 && s.coin.Choose(at, s.loseOneIn) == 0
-		if lost {
-			return bound - 1
-		}
-		return 0
-	default:
-		return s.random.Choose(at, bound)
+		return s.event(at, s.loseOneIn)
 	}
+	// Protocol P has one other event, which is a crash.
+	if at.Slot != model.CoinSlot && bound == chance.Bound {
+		return s.event(at, s.stopOneIn)
+	}
+	return s.random.Choose(at, bound)
+}
+
+// event makes something happen once in so many times, or with 0 never, whatever its probability.
+func (s *skewedChoices) event(at model.Address, oneIn uint64) uint64 {
+	if oneIn > 0 && s.coin.Choose(at, oneIn) == 0 {
+		return chance.Bound - 1
+	}
+	return 0
 }
 
 func (s *skewedChoices) biased(b bias, at model.Address, bound uint64) uint64 {

@@ -21,6 +21,10 @@ func (s *Story) savedFor() string {
 		return "A trace of one execution."
 	case properties.Stolen:
 		return "A trace saved as a stolen election."
+	case properties.Disagreement:
+		return "A trace saved as a witness of the risk disagreement: two honest agents decide on different colours."
+	case properties.Misled:
+		return "A trace saved as a witness of the risk misled: an honest agent decides, although there is no consensus."
 	case properties.Failure, properties.Split, properties.ForgeryAccepted:
 		return fmt.Sprintf("A trace saved as a witness of the risk %s: %s.", name, terms.Meaning(name))
 	}

@@ -60,7 +60,7 @@ func instanceOf(cfg model.Config) instance {
 		M:        modulus(cfg.M),
 		Sealed:   cfg.Sealed,
 		TieBreak: cfg.TieBreak,
-		Loss:     fmt.Sprint(cfg.Loss),
+		Loss:     fmt.Sprint(cfg.ResidualLoss()),
 	}
 	if cfg.Verify != 0 {
 		in.Checks.Members = strings.Split(cfg.Verify.String(), ",")
