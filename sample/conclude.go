@@ -38,15 +38,12 @@ func (s *sampler) conclude(ctx context.Context) (whyIncomplete string, err error
 
 // setVerdicts fills in the counts, the rates, the verdicts and the best cheat.
 func (s *sampler) setVerdicts(ctx context.Context) error {
+	s.dropPartialLocal()
 	if err := s.storeCounts(); err != nil {
 		return err
 	}
 	s.Rates.Partial = !s.haveAllShards(s.wantedRuns()...)
-	var weights []*measure.Weights
-	for _, r := range s.runs {
-		weights = append(weights, measure.Weigh(r.Counts))
-	}
-	s.SetRates(weights, nil)
+	s.setRates()
 	if s.shardDone() {
 		s.setFairness()
 	}
@@ -55,6 +52,38 @@ func (s *sampler) setVerdicts(ctx context.Context) error {
 	}
 	s.passInvariants()
 	return s.cheat.Decide(ctx, s.Report, s.spoilWins())
+}
+
+// lacksLocal reports whether some trials were saved before it was counted what single agents do.
+func (s *sampler) lacksLocal() bool {
+	return slices.ContainsFunc(s.runsWithSpoil(), func(r *run) bool { return r.Counts.Local.Total < r.Counts.Total })
+}
+
+// dropPartialLocal forgets what single agents did, unless that is known of every trial.
+func (s *sampler) dropPartialLocal() {
+	if !s.lacksLocal() {
+		return
+	}
+	for _, r := range s.runsWithSpoil() {
+		r.Counts.Local = measure.LocalEvents[int64]{}
+		delete(r.First, properties.Disagreement)
+	}
+}
+
+func (s *sampler) setRates() {
+	var weights []*measure.Weights
+	for _, r := range s.judgedRuns() {
+		weights = append(weights, measure.Weigh(r.Counts))
+	}
+	following := weights[0]
+	if s.Control() != nil {
+		control := s.runs[len(s.runs)-1]
+		following = measure.AsFollowing(measure.Weigh(control.Counts))
+	}
+	s.SetRatesAgainst(weights, following, nil)
+	if s.lacksLocal() {
+		verdict.DropLocal(s.Result) // also from a run that has no trials yet
+	}
 }
 
 // storeCounts puts the runs in the result, to be resumed or merged.
@@ -80,7 +109,7 @@ func (s *sampler) trialCase(strategy model.Strategy, trial int64) counterexample
 	return s.Case(strategy, Choices(s.Seed, strategy, trial))
 }
 
-// setViolations leaves out spoilRun, which changes no property's verdict.
+// setViolations leaves out the control and spoilRun, which change no property's verdict.
 func (s *sampler) setViolations(ctx context.Context) error {
 	for i, strategy := range s.Runs() {
 		for _, name := range properties.Invariants() {
@@ -102,7 +131,7 @@ func (s *sampler) passInvariants() {
 	const noneSampled = "no execution was sampled"
 	cooperative := s.runs[0].Counts
 	all := measure.NewCounts()
-	for _, r := range s.runs {
+	for _, r := range s.judgedRuns() {
 		measure.AddCounts(all, r.Counts)
 	}
 
@@ -141,10 +170,10 @@ func (s *sampler) pass(name properties.Name, executions int64, which string) {
 	s.SetVerdict(name, properties.Passed, "in "+words.Count(executions, "sampled execution")+which)
 }
 
-// saveWitnesses saves the first trial that showed each risk.
+// saveWitnesses saves the first trial that showed each risk, and the first with two leaders.
 func (s *sampler) saveWitnesses(ctx context.Context) error {
 	for i, strategy := range s.Runs() {
-		for _, risk := range verdict.Risks(strategy) {
+		for _, risk := range verdict.Witnessed(strategy) {
 			trial, seen := s.runs[i].First[risk]
 			if !seen {
 				continue

@@ -76,7 +76,11 @@ func validSpans(spans trials.Spans, total int64) bool {
 
 func validCounts(c *measure.Counts, p *model.Protocol) bool {
 	for _, count := range c.Scalars() {
-		if *count < 0 || *count > c.Total {
+		most := c.Total
+		if count == &c.Local.Convinced {
+			most = c.Local.Total * int64(len(p.Honest()))
+		}
+		if *count < 0 || *count > most {
 			return false
 		}
 	}
@@ -89,5 +93,6 @@ func validCounts(c *measure.Counts, p *model.Protocol) bool {
 			left -= count
 		}
 	}
-	return c.Consensus+c.Failure+c.Split == c.Total
+	localFits := c.Local.Disagreement <= c.Local.Misled && c.Local.Misled <= c.Failure+c.Split
+	return localFits && c.Consensus+c.Failure+c.Split == c.Total
 }

@@ -18,7 +18,7 @@ import (
 type sampler struct {
 	*verdict.Report
 	Options
-	runs []*run // one for each of the report's Runs
+	runs []*run // one for each of the report's Runs, and then one for its Control, if it has one
 
 	cheat      bestcheat.Analysis
 	spoilRun   *run // for the best cheat alone, where the job does not name spoil
@@ -45,8 +45,14 @@ func newSampler(job properties.Job, o Options) (*sampler, error) {
 	for _, name := range report.Result.Strategies {
 		s.runs = append(s.runs, newRun(name))
 	}
+	if s.Control() != nil {
+		s.runs = append(s.runs, newRun(s.Control().Name()))
+	}
 	return s, nil
 }
+
+// judgedRuns returns one for each of the report's Runs.
+func (s *sampler) judgedRuns() []*run { return s.runs[:len(s.Runs())] }
 
 func shardName(shard, shards int) string { return fmt.Sprintf("%d/%d", shard, shards) }
 
@@ -96,6 +102,9 @@ func (s *sampler) sample(ctx context.Context) error {
 		return nil
 	}
 	strategies := s.Runs()
+	if s.Control() != nil {
+		strategies = append(strategies, s.Control())
+	}
 	if s.wantsSpoil {
 		strategies = append(strategies, s.cheat.Extra)
 	}
@@ -117,7 +126,7 @@ func (s *sampler) sample(ctx context.Context) error {
 // task runs the trials that sum lacks. It adds each block of them to sum, and then reports.
 func (s *sampler) task(strategy model.Strategy, sum *run, pace *trials.Pace) trials.Task {
 	task := trials.Task{Protocol: s.Protocol, Strategy: strategy, Seed: s.Seed, Todo: sum.Done.Gaps(s.wantedTrials())}
-	watched := slices.Concat(properties.Invariants(), verdict.Risks(strategy))
+	watched := slices.Concat(properties.Invariants(), verdict.Witnessed(strategy))
 	task.Block = func() (trials.Visit, trials.EndBlock) {
 		block := newRun(sum.Strategy)
 		visit := func(trial int64, x *model.Execution, f properties.Facts) {

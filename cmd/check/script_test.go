@@ -58,6 +58,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error { env.Setenv("ROOT", root); return nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "refuses": refuses, "field": field, "samejson": sameJSON,
+			"keepsjson": keepsJSON, "keepscsv": keepsCSV,
 		},
 	})
 }
@@ -139,6 +140,47 @@ func sameJSON(ts *testscript.TestScript, neg bool, args []string) {
 	delete(b.(map[string]any), "timing")
 	if reflect.DeepEqual(a, b) == neg {
 		ts.Fatalf("%s and %s: equal is %v", args[0], args[1], neg)
+	}
+}
+
+// keepsjson NEW OLD wants NEW to have every field of OLD, apart from timing, with the same value.
+func keepsJSON(ts *testscript.TestScript, _ bool, args []string) {
+	now, old := readJSON(ts, args[0]), readJSON(ts, args[1])
+	delete(old.(map[string]any), "timing")
+	keeps(ts, args[0], now, old)
+}
+
+func keeps(ts *testscript.TestScript, path string, now, old any) {
+	switch old := old.(type) {
+	case map[string]any:
+		fields, _ := now.(map[string]any)
+		for key, value := range old {
+			if _, ok := fields[key]; !ok {
+				ts.Fatalf("%s has lost %s", path, key)
+			}
+			keeps(ts, path+"."+key, fields[key], value)
+		}
+	case []any:
+		items, _ := now.([]any)
+		if len(items) != len(old) {
+			ts.Fatalf("%s has %d elements, want %d", path, len(items), len(old))
+		}
+		for i, value := range old {
+			keeps(ts, path+"."+strconv.Itoa(i), items[i], value)
+		}
+	default:
+		if now != old {
+			ts.Fatalf("%s is %v, want %v", path, now, old)
+		}
+	}
+}
+
+// keepscsv NEW OLD wants each line of NEW to be that of OLD, with more columns at its end.
+func keepsCSV(ts *testscript.TestScript, _ bool, args []string) {
+	lines := func(file string) []string { return strings.Split(strings.TrimSpace(ts.ReadFile(file)), "\n") }
+	extends := func(now, old string) bool { return strings.HasPrefix(now, old+",") }
+	if !slices.EqualFunc(lines(args[0]), lines(args[1]), extends) {
+		ts.Fatalf("%s does not begin each line as %s does", args[0], args[1])
 	}
 }
 

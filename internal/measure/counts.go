@@ -21,8 +21,8 @@ import (
 // added up, weighed, saved and validated with the rest.
 //
 // A result that was saved before the field existed reads it as 0. So tag new fields
-// omitzero, and let one of them count every execution. Where that one is below
-// Total, some executions were not counted, and the new rates must be left out.
+// omitzero, and let one of them count every execution, as in [LocalEvents]. Where that one
+// is below Total, some executions were not counted, and the new rates must be left out.
 type Events[T int64 | *big.Int] struct {
 	Total     T `json:"total"`
 	Consensus T `json:"consensus"`
@@ -47,6 +47,8 @@ type Events[T int64 | *big.Int] struct {
 	Wins       map[model.Color]T `json:"wins"`
 	GoodWins   map[model.Color]T `json:"good_wins"`
 	FollowWins map[model.Color]T `json:"follow_wins"` // of the members' colours
+
+	Local LocalEvents[T] `json:"local,omitzero"`
 }
 
 // checkCount is the number of checks in Verification.
@@ -61,8 +63,10 @@ type Weights = Events[*big.Int]
 // Scalars lists every count that is not by colour, in the order of the fields.
 // It finds them by their type, so that a new field cannot be forgotten.
 func (e *Events[T]) Scalars() []*T {
-	fields := reflect.ValueOf(e).Elem()
-	all := make([]*T, 0, fields.NumField()+checkCount)
+	return appendScalars[T](nil, reflect.ValueOf(e).Elem())
+}
+
+func appendScalars[T int64 | *big.Int](all []*T, fields reflect.Value) []*T {
 	for i := range fields.NumField() {
 		switch field := fields.Field(i).Addr().Interface().(type) {
 		case *T:
@@ -71,6 +75,8 @@ func (e *Events[T]) Scalars() []*T {
 			for check := range field {
 				all = append(all, &field[check])
 			}
+		case *LocalEvents[T]:
+			all = appendScalars(all, fields.Field(i))
 		}
 	}
 	return all
@@ -114,6 +120,7 @@ func Count(c *Counts, p *model.Protocol, x *model.Execution, f properties.Facts)
 	for check := range c.Caught {
 		c.Caught[check] += oneIf(f.Caught&(1<<check) != 0)
 	}
+	countLocal(&c.Local, &f)
 	if p.Supporters(f.Winner) > 0 {
 		c.Wins[f.Winner]++
 		if f.Good {

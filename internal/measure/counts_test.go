@@ -26,6 +26,9 @@ func TestEverySavedCountIsAddedUp(t *testing.T) {
 	var saved map[string]json.RawMessage
 	require.NoError(t, json.Unmarshal(data, &saved))
 	require.NotEmpty(t, saved)
+	local := saved["local"]
+	delete(saved, "local")
+	require.NoError(t, json.Unmarshal(local, &saved)) // which adds its keys to the others
 	for name, value := range saved {
 		assert.Contains(t, []string{`2`, `[2,2,2,2]`, `{"1":2}`}, string(value), name)
 	}

@@ -64,6 +64,7 @@ func NewRates(job properties.Job, p *model.Protocol, mode properties.Mode) *Rate
 }
 
 // Attack returns how a strategy fared, from the weights of its run and of the cooperative one.
+// Where there is a control, [AsFollowing] gives the latter.
 //
 // The reduced engine gives a slack: the members' utility when they follow the protocol may be
 // higher by that weight. It also does not know which check caught what, so that is left out.
@@ -76,6 +77,7 @@ func (r *Rates) Attack(strategy string, w, cooperative *Weights, slack *big.Int)
 		Outcomes:        r.Outcomes(w),
 		Wins:            r.Wins(w),
 		ForgeryAccepted: r.Probability(w, w.Accepted),
+		Local:           r.AttackLocal(w),
 		CoalitionWins:   wins,
 		FairShare:       toFloat(share),
 		BeatsShare:      !r.Partial && Above(wins, share, r.tail),

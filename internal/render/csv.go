@@ -31,8 +31,12 @@ func CSV(r *sweep.Result) string {
 // record is a row as columns, each with its name.
 type record struct{ names, values []string }
 
-// So many options had their columns before the best cheat did. Any later ones stand last.
-const firstOptions = 4
+// So many options had their columns before the best cheat did, and before
+// the figures of single agents did. Any later ones stand last.
+const (
+	firstOptions       = 4
+	optionsBeforeLocal = 7
+)
 
 // recordOf fixes the order of the columns. Scripts may count them, so new ones go at the end.
 func recordOf(r *sweep.Result, row sweep.Row) *record {
@@ -51,7 +55,9 @@ func recordOf(r *sweep.Result, row sweep.Row) *record {
 	c.addOptions(cfg, options.All()[:firstOptions])
 	c.addIf(isAttacked(row), "beats_share", fmt.Sprint(orZero(row.Attack).BeatsShare))
 	c.addBestCheat(row.BestCheat)
-	c.addOptions(cfg, options.All()[firstOptions:])
+	c.addOptions(cfg, options.All()[firstOptions:optionsBeforeLocal])
+	c.addLocal(row)
+	c.addOptions(cfg, options.All()[optionsBeforeLocal:])
 	return c
 }
 
@@ -127,6 +133,24 @@ func (c *record) addBestCheat(found *properties.BestCheat) {
 	c.text("best_cheat_detail", best.Detail)
 }
 
+// addLocal is for what single agents do.
+func (c *record) addLocal(row sweep.Row) {
+	honest := orZero(row.Local)
+	c.probability("misled", honest.Misled)
+	c.probability("disagreement", honest.Disagreement)
+	c.probability("winner_crashed", orZero(honest.WinnerCrashed))
+
+	attacked := orZero(orZero(row.Attack).Local)
+	c.probability("attack_misled", attacked.Misled)
+	c.probability("attack_disagreement", attacked.Disagreement)
+	convinced := orZero(attacked.Convinced)
+	c.addIf(attacked.Convinced != nil, "convinced", fmt.Sprint(convinced.Value))
+	c.addIf(attacked.Convinced != nil, "convinced_low", fmt.Sprint(convinced.Low))
+	c.addIf(attacked.Convinced != nil, "convinced_high", fmt.Sprint(convinced.High))
+	c.addIf(convinced.Trials > 0, "convinced_trials", fmt.Sprint(convinced.Trials))
+	c.optional("each_agent", orZero(row.BestCheat).EachAgent)
+}
+
 // add is for numbers. Words go through text.
 func (c *record) add(name, value string) {
 	c.names = append(c.names, name)
@@ -154,9 +178,10 @@ func (c *record) text(name, text string) {
 }
 
 func (c *record) probability(name string, p properties.Probability) {
-	c.addIf(isMeasured(p), name, decimal(p))
-	c.addIf(p.Trials > 0, name+"_low", fmt.Sprint(p.Low))
-	c.addIf(p.Trials > 0, name+"_high", fmt.Sprint(p.High))
+	hasRange := p.Trials > 0 || p.Bounded
+	c.addIf(isMeasured(p) || p.Bounded, name, decimal(p))
+	c.addIf(hasRange, name+"_low", fmt.Sprint(p.Low))
+	c.addIf(hasRange, name+"_high", fmt.Sprint(p.High))
 	c.text(name+"_exact", fraction(p.Exact))
 }
 

@@ -33,6 +33,8 @@ type Row struct {
 	// Outcomes and Good describe the cooperative run, and are nil if it was not measured.
 	Outcomes *properties.Outcomes    `json:"outcomes,omitempty"`
 	Good     *properties.Probability `json:"good,omitempty"`
+	// Local is also nil in a row that was saved without it.
+	Local *properties.Local `json:"local,omitempty"`
 	// Attack is the cell's strategy or, of the single forgers, the one that gains most.
 	Attack *Attack `json:"attack,omitempty"`
 	// BestCheat is nil without a coalition, and in a row from before there was one.
@@ -56,6 +58,7 @@ type Attack struct {
 	FairShare       float64                `json:"fair_share"`
 	BeatsShare      bool                   `json:"beats_share"`
 	Gain            properties.Gain        `json:"gain"`
+	Local           *properties.Local      `json:"local,omitempty"`
 }
 
 func unstartedRow(cell Cell) Row {
@@ -73,6 +76,7 @@ func newRow(cell Cell, r *properties.Result) Row {
 		Colors:     r.Config.Colors,
 		Outcomes:   r.Outcomes,
 		Good:       r.Good,
+		Local:      r.Local,
 		Attack:     mostGainful(r.Attacks),
 		BestCheat:  r.BestCheat,
 		Properties: r.Properties,
@@ -104,6 +108,7 @@ func mostGainful(attacks []properties.Attack) *Attack {
 		FairShare:       best.FairShare,
 		BeatsShare:      best.BeatsShare,
 		Gain:            best.Gain,
+		Local:           best.Local,
 	}
 }
 

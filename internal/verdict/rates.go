@@ -8,21 +8,40 @@ import (
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // SetRates fills in the rates, the risks and the verdict on equilibrium, from the
 // weights of each of the [Report.Runs]. The slack is that of [measure.Rates.Attack].
 func (r *Report) SetRates(runs []*measure.Weights, slack *big.Int) {
+	r.SetRatesAgainst(runs, runs[0], slack)
+}
+
+// control is follow, under a name that tells its trials from those of a job that asks for follow.
+var control = strategy.New("follow, as the control", func(*model.Coalition) model.Moves { return model.Moves{} })
+
+// Control returns the strategy whose run the gains are measured against, or nil if the cooperative run will do.
+func (r *Report) Control() model.Strategy {
+	if len(r.Job.Strategies) == 0 || !measure.NeedsControl(r.Job.Config) {
+		return nil
+	}
+	return control
+}
+
+// SetRatesAgainst is [Report.SetRates] for a job with a [Report.Control]. Gains
+// are measured against following, which [measure.AsFollowing] makes of that run.
+func (r *Report) SetRatesAgainst(runs []*measure.Weights, following *measure.Weights, slack *big.Int) {
 	result := r.Result
 	cooperative := runs[0]
 	result.Outcomes = new(r.Rates.Outcomes(cooperative))
 	result.Good = new(r.Rates.Probability(cooperative, cooperative.Good))
 	result.Wins = r.Rates.Wins(cooperative)
+	result.Local = r.Rates.Local(cooperative)
 	r.addRisk(properties.Failure, "", result.Outcomes.Failure)
 	r.addRisk(properties.Split, "", result.Outcomes.Split)
 
 	for i, run := range runs[1:] {
-		attack := r.Rates.Attack(result.Strategies[i], run, cooperative, slack)
+		attack := r.Rates.Attack(result.Strategies[i], run, following, slack)
 		result.Attacks = append(result.Attacks, attack)
 		r.addRisk(properties.ForgeryAccepted, attack.Strategy, attack.ForgeryAccepted)
 	}
@@ -46,4 +65,12 @@ func Risks(s model.Strategy) []properties.Name {
 		return []properties.Name{properties.Failure, properties.Split}
 	}
 	return []properties.Name{properties.ForgeryAccepted}
+}
+
+// Witnessed returns what is worth a trace in a run: its risks and, in the cooperative one, two leaders.
+func Witnessed(s model.Strategy) []properties.Name {
+	if s == nil {
+		return append(Risks(s), properties.Disagreement)
+	}
+	return Risks(s)
 }

@@ -1,0 +1,78 @@
+package verdict
+
+import (
+	"context"
+	"errors"
+
+	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/trials"
+	"github.com/fairgossip/fairgossip/model"
+	"github.com/fairgossip/fairgossip/properties"
+)
+
+// An exhaustive check has no seed and no number of trials, so it samples with these.
+const (
+	localSeed      = 1
+	localWork      = 4_000_000 // for all the attacks together, as [trials.Work] counts it
+	maxLocalTrials = 10_000
+)
+
+// SampleLocal is for an exhaustive check, after [Report.SetRates]. It samples what single agents do
+// under each attack that lacks those figures. They carry their number of trials, which marks them.
+//
+// It takes a fraction of a second, and so makes fewer trials of a larger instance. It leaves
+// the figures out if it cannot afford one, or if the fast path differs from the definition.
+func (r *Report) SampleLocal(ctx context.Context) error {
+	attacks := r.Result.Attacks
+	if len(attacks) == 0 {
+		return nil
+	}
+	affordable := localWork / int64(len(attacks)) / trials.Work(r.Job.Config)
+	if affordable == 0 {
+		return nil
+	}
+	span := trials.Span{0, min(affordable, maxLocalTrials)}
+	rates := measure.NewRates(r.Job, r.Protocol, properties.Sampled)
+	for i := range attacks {
+		if attacks[i].Local != nil {
+			continue
+		}
+		counts, err := r.countTrials(ctx, r.Job.Strategies[i], span)
+		if errors.Is(err, trials.ErrDiffer) {
+			continue // the check goes on, to say what it has found of the model
+		}
+		if err != nil {
+			return err
+		}
+		attacks[i].Local = rates.AttackLocal(measure.Weigh(counts))
+	}
+	return nil
+}
+
+// countTrials runs some trials of a strategy, after the shortest comparison of the two engines.
+func (r *Report) countTrials(ctx context.Context, s model.Strategy, span trials.Span) (*measure.Counts, error) {
+	err := trials.Compare(ctx, r.Protocol, r.Job.Rules, []model.Strategy{s}, localSeed, trials.Span{0, 1})
+	if err != nil {
+		return nil, err
+	}
+	sum := measure.NewCounts()
+	task := trials.Task{Protocol: r.Protocol, Strategy: s, Seed: localSeed, Todo: trials.Spans{span}}
+	task.Block = func() (trials.Visit, trials.EndBlock) {
+		block := measure.NewCounts()
+		visit := func(_ int64, x *model.Execution, f properties.Facts) { measure.Count(block, r.Protocol, x, f) }
+		end := func(trials.Span) error {
+			measure.AddCounts(sum, block)
+			return nil
+		}
+		return visit, end
+	}
+	return sum, trials.Run(ctx, r.Job.Workers, []trials.Task{task}, nil)
+}
+
+// DropLocal takes what single agents do out of a result, for one that was saved without it.
+func DropLocal(result *properties.Result) {
+	result.Local = nil
+	for i := range result.Attacks {
+		result.Attacks[i].Local = nil
+	}
+}
