@@ -144,6 +144,7 @@ func sameJSON(ts *testscript.TestScript, neg bool, args []string) {
 }
 
 // keepsjson NEW OLD wants NEW to have every field of OLD, apart from timing, with the same value.
+// A list of witnesses may have gained one of two leaders.
 func keepsJSON(ts *testscript.TestScript, _ bool, args []string) {
 	now, old := readJSON(ts, args[0]), readJSON(ts, args[1])
 	delete(old.(map[string]any), "timing")
@@ -162,6 +163,9 @@ func keeps(ts *testscript.TestScript, path string, now, old any) {
 		}
 	case []any:
 		items, _ := now.([]any)
+		if len(items) > len(old) {
+			items = slices.DeleteFunc(items, isWitnessOfTwoLeaders)
+		}
 		if len(items) != len(old) {
 			ts.Fatalf("%s has %d elements, want %d", path, len(items), len(old))
 		}
@@ -173,6 +177,11 @@ func keeps(ts *testscript.TestScript, path string, now, old any) {
 			ts.Fatalf("%s is %v, want %v", path, now, old)
 		}
 	}
+}
+
+func isWitnessOfTwoLeaders(item any) bool {
+	fields, _ := item.(map[string]any)
+	return fields["risk"] == "disagreement" && fields["trace"] != nil
 }
 
 // keepscsv NEW OLD wants each line of NEW to be that of OLD, with more columns at its end.

@@ -80,3 +80,8 @@ func AsFollowing(control *Weights) *Weights {
 	w.FollowWins = control.Wins
 	return w
 }
+
+// IsDown reports whether an agent is faulty, or has crashed by now.
+func IsDown(x *model.Execution, u model.Agent) bool {
+	return x.IsFaulty(u) || x.IsHonest(u) && x.Decision(u).Crashed
+}

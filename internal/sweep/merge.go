@@ -30,6 +30,7 @@ func Merge(ctx context.Context, out string, parts ...*Result) (*Result, error) {
 		return nil, err
 	}
 	s.Out = out
+	s.withoutLocal = slices.ContainsFunc(parts, (*Result).lacksLocal)
 	for i := range s.result.Rows {
 		if err := s.combine(ctx, &s.result.Rows[i], versions[i]); err != nil {
 			return nil, fmt.Errorf("cell %d: %w", i, err)

@@ -45,6 +45,11 @@ func (r *Result) Count(status Status) int {
 	return rows
 }
 
+// lacksLocal reports whether some cell was measured before it was counted what single agents do.
+func (r *Result) lacksLocal() bool {
+	return slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Outcomes != nil && row.Local == nil })
+}
+
 // Part returns which shard r is. Its Count is 0 if r is the whole sweep.
 func (r *Result) Part() parse.Shard {
 	shard, _ := parse.ParseShard(r.Shard)

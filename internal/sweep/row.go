@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -119,6 +120,16 @@ func whyUnfinished(r *properties.Result) string {
 		}
 	}
 	return "interrupted"
+}
+
+// dropLocal is [verdict.DropLocal] for a row. It leaves alone what the row shares with others.
+func (row *Row) dropLocal() {
+	row.Local = nil
+	row.Witnesses = verdict.WithoutTwoLeaders(row.Witnesses)
+	if row.Attack != nil {
+		row.Attack = new(*row.Attack)
+		row.Attack.Local = nil
+	}
 }
 
 // isFinal is true of a row to which no shard or later run can add.

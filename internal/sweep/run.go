@@ -40,6 +40,8 @@ type runner struct {
 	start    time.Time
 	pace     trials.Pace
 	traceErr error // the first failure to save a trace
+
+	withoutLocal bool // it goes on from a sweep that was saved without what single agents do
 }
 
 // newRunner lays out a valid grid, with no cell started.
@@ -80,6 +82,7 @@ func Resume(ctx context.Context, earlier *Result, o Options) (*Result, error) {
 	o.Shard = earlier.Part()
 	s := earlier.restart()
 	s.result.Rows = slices.Clone(earlier.Rows)
+	s.withoutLocal = earlier.lacksLocal()
 	return s.run(ctx, o)
 }
 
@@ -226,6 +229,11 @@ func (s *runner) checkpoint() error {
 }
 
 func (s *runner) finish() *Result {
+	if s.withoutLocal {
+		for i := range s.result.Rows {
+			s.result.Rows[i].dropLocal()
+		}
+	}
 	s.result.Complete = s.result.Count(Unfinished) == 0
 	s.result.Timing.Seconds = time.Since(s.start).Seconds()
 	return s.result

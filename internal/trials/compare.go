@@ -29,7 +29,7 @@ var ErrDiffer = errors.New("the fast path and the definition of the protocol dif
 //
 // It repeats the first few of the given trials. But gossip is so redundant that one
 // missing message seldom changes how a trial ends. So it also runs two kinds of
-// execution in which each message matters.
+// execution in which each message matters, and with the alarm a third.
 func Compare(
 	ctx context.Context, p *model.Protocol, rules model.Rules, strategies []model.Strategy, seed uint64, trials Span,
 ) (err error) {
@@ -43,6 +43,9 @@ func Compare(
 		repeatedTrials(cfg, trials.Size(), random),
 		manyAgentsOneRound(cfg, trials.Size(), random),
 		fewAgentsEachRound(cfg, trials.Size(), random),
+	}
+	if cfg.Alarm {
+		comparisons = append(comparisons, slowAlarms(cfg, trials.Size(), random))
 	}
 	for _, c := range comparisons {
 		err := c.run(ctx, rules, strategies)
@@ -119,6 +122,40 @@ type gossipInOneRound struct {
 
 func (c gossipInOneRound) Choose(at model.Address, bound uint64) uint64 {
 	if at.Slot == model.PeerSlot && at.Phase != model.Voting && at.Round != c.round {
+		return uint64(at.Agent - 1)
+	}
+	return c.Choices.Choose(at, bound)
+}
+
+// slowAlarms shows a fault in who raises an alarm or passes it on, and when. In a trial
+// an alarm reaches nearly everyone by many ways. Here it reaches only some agents.
+func slowAlarms(cfg model.Config, trials int64, random comparedChoices) comparison {
+	const (
+		least, most  = 4, 64
+		agents       = 12
+		smallModulus = 8 // so that ties make agents fail in the cooperative run too
+	)
+	small := resize.InProportion(cfg, agents, min(cfg.Q, maxComparedRounds))
+	small.M = min(small.M, smallModulus)
+	affordable := sparseVotes / votesIn(small)
+	choices := func(s model.Strategy, i int64) model.Choices {
+		return rareContacts{Choices: random(s, i), rounds: uint64(small.Q)}
+	}
+	return comparison{cfg: small, executions: max(least, min(trials/10, affordable, most)), choices: choices}
+}
+
+// rareContacts has each agent pick itself as its peer in all but about two rounds of Commitment and of Coherence.
+type rareContacts struct {
+	model.Choices
+	rounds uint64 // in a phase
+}
+
+func (c rareContacts) Choose(at model.Address, bound uint64) uint64 {
+	const contacts = 2
+	isThinned := at.Slot == model.PeerSlot && (at.Phase == model.Commitment || at.Phase == model.Coherence)
+	coin := at
+	coin.Slot = model.LossSlot // which the fast path has no use for
+	if isThinned && c.Choices.Choose(coin, c.rounds) >= contacts {
 		return uint64(at.Agent - 1)
 	}
 	return c.Choices.Choose(at, bound)

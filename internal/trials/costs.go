@@ -3,6 +3,7 @@ package trials
 import (
 	"context"
 
+	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/internal/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -16,7 +17,8 @@ const (
 )
 
 // Costs measures the first few of some cooperative trials, of which there is at least one.
-// A message that is lost was sent, and so it counts.
+// A message that is lost was sent, and so it counts. With resending it counts as
+// often as it is expected to be tried. Acknowledgements are not counted.
 func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*properties.Costs, error) {
 	cfg := p.Config()
 	if _, err := Afford(1, Bytes(cfg)); err != nil {
@@ -35,8 +37,8 @@ func Costs(ctx context.Context, p *model.Protocol, seed uint64, trials Span) (*p
 	return &properties.Costs{
 		Executions:     executions,
 		Rounds:         int(m.rounds / executions),
-		Messages:       float64(m.messages) / float64(executions),
-		Bits:           float64(m.bits) / float64(executions),
+		Messages:       m.messages / float64(executions),
+		Bits:           m.bits / float64(executions),
 		LargestMessage: m.largestMessage,
 		Memory:         memory,
 	}, ctx.Err()
@@ -50,15 +52,24 @@ type meter struct {
 	heldSize      []int64 // by label: that of the certificate held, or 0 for a faulty agent
 	heldSizesSame bool    // among the active agents
 
-	rounds, messages, bits, largestMessage int64
+	meanTries, allTries float64 // of a message to another agent that is up, and to one that is down
+
+	messages, bits         float64
+	rounds, largestMessage int64
 }
 
-// newMeter counts whole rounds on the fast path, where no message is lost. That is
-// several times faster than being handed each message, and a test shows it equal.
+// newMeter counts whole rounds on the fast path, unless a message may be an alarm or be tried
+// again. That is several times faster than being handed each message, and a test shows it equal.
 func newMeter(p *model.Protocol) *meter {
 	cfg := p.Config()
-	m := &meter{x: model.NewExecution(p), sizes: wire.Of(cfg), heldSize: make([]int64, cfg.N+1)}
-	byRound := cfg.HasFastPath()
+	m := &meter{
+		x:         model.NewExecution(p),
+		sizes:     wire.Of(cfg),
+		heldSize:  make([]int64, cfg.N+1),
+		meanTries: wire.MeanTries(cfg),
+		allTries:  float64(cfg.Tries()),
+	}
+	byRound := cfg.HasFastPath() && !cfg.Alarm && cfg.Tries() == 1
 	m.x.Observer.Round = func(phase model.Phase, round model.Round) {
 		m.rounds++
 		if byRound {
@@ -72,23 +83,38 @@ func newMeter(p *model.Protocol) *meter {
 }
 
 // add counts some messages of one size.
-func (m *meter) add(count int, size int64) {
-	m.messages += int64(count)
-	m.bits += int64(count) * size
+func (m *meter) add(count float64, size int64) {
+	m.messages += count
+	m.bits += float64(count * float64(size)) // the outer conversion makes all machines round alike
 	m.largestMessage = max(m.largestMessage, size)
 }
 
 func (m *meter) addMessage(sent model.Message) {
+	m.add(m.tries(&sent), m.size(&sent))
+}
+
+func (m *meter) tries(sent *model.Message) float64 {
 	switch {
-	case sent.Kind == model.Pull:
-		m.add(1, m.sizes.Label)
-	case sent.Phase == model.Commitment:
-		m.add(1, m.sizes.Intention)
-	case sent.Phase == model.Voting:
-		m.add(1, m.sizes.Residue)
-	default:
-		m.add(1, m.sizes.Certificate(sent.Certificate))
+	case m.allTries == 1 || sent.From == sent.To:
+		return 1
+	case measure.IsDown(m.x, sent.To):
+		return m.allTries // as none is acknowledged
 	}
+	return m.meanTries
+}
+
+func (m *meter) size(sent *model.Message) int64 {
+	switch {
+	case sent.Alarm:
+		return wire.AlarmBits
+	case sent.Kind == model.Pull:
+		return m.sizes.Label
+	case sent.Phase == model.Commitment:
+		return m.sizes.Intention
+	case sent.Phase == model.Voting:
+		return m.sizes.Residue
+	}
+	return m.sizes.Certificate(sent.Certificate)
 }
 
 // addRound counts the messages of a round that has just ended.
@@ -96,15 +122,15 @@ func (m *meter) addRound(phase model.Phase, round model.Round) {
 	active := m.x.Active()
 	switch phase {
 	case model.Commitment:
-		m.add(len(active), m.sizes.Label)
+		m.add(float64(len(active)), m.sizes.Label)
 		m.addCommitmentAnswers(round)
 	case model.Voting:
-		m.add(len(active), m.sizes.Residue)
+		m.add(float64(len(active)), m.sizes.Residue)
 		if int(round) == m.x.Config().Q {
 			m.updateHeldSizes()
 		}
 	case model.FindMin:
-		m.add(len(active), m.sizes.Label)
+		m.add(float64(len(active)), m.sizes.Label)
 		m.addFindMinAnswers(round)
 		m.updateHeldSizes()
 	case model.Coherence:
@@ -127,7 +153,7 @@ func (m *meter) addCommitmentAnswers(round model.Round) {
 func (m *meter) addFindMinAnswers(round model.Round) {
 	active := m.x.Active()
 	if len(m.x.Faulty()) == 0 && m.heldSizesSame {
-		m.add(len(active), m.heldSize[active[0]]) // whoever was pulled
+		m.add(float64(len(active)), m.heldSize[active[0]]) // whoever was pulled
 		return
 	}
 	for _, u := range active {
@@ -161,6 +187,9 @@ func (m *meter) largestMemory(ctx context.Context) int64 {
 	for _, u := range m.x.Active() {
 		if u%agentsBetweenPolls == 0 && ctx.Err() != nil {
 			break
+		}
+		if measure.IsDown(m.x, u) {
+			continue // it never gets to Verification
 		}
 		bits := m.sizes.Opened + m.sizes.Certificate(m.x.Own(u)) + m.sizes.Certificate(m.x.Held(u))
 		for round := model.Round(1); int(round) <= cfg.Q; round++ {

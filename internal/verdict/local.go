@@ -3,6 +3,7 @@ package verdict
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/internal/trials"
@@ -72,7 +73,14 @@ func (r *Report) countTrials(ctx context.Context, s model.Strategy, span trials.
 // DropLocal takes what single agents do out of a result, for one that was saved without it.
 func DropLocal(result *properties.Result) {
 	result.Local = nil
+	result.Witnesses = WithoutTwoLeaders(result.Witnesses)
 	for i := range result.Attacks {
 		result.Attacks[i].Local = nil
 	}
+}
+
+// WithoutTwoLeaders returns the other witnesses.
+func WithoutTwoLeaders(witnesses []properties.Witness) []properties.Witness {
+	isOfTwoLeaders := func(w properties.Witness) bool { return w.Risk == properties.Disagreement }
+	return slices.DeleteFunc(slices.Clone(witnesses), isOfTwoLeaders)
 }

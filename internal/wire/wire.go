@@ -15,6 +15,9 @@ const (
 	saltBits       = 256
 )
 
+// AlarmBits is the size of an alarm, which says nothing but that it is one.
+const AlarmBits = 1
+
 // Sizes are in bits. A pull is one Label, and a push in Voting is one Residue.
 type Sizes struct {
 	Label     int64
@@ -59,6 +62,16 @@ func Messages(cfg model.Config) float64 {
 	const phases, pullPhases = 4, 2
 	active := float64(cfg.Active())
 	return active * float64(cfg.Q) * (phases + pullPhases*active/float64(cfg.N))
+}
+
+// MeanTries returns how often a message to another agent is expected to be sent, if that agent
+// is up. The transport stops at the first try that arrives, so it is 1 + loss + loss² and so on.
+func MeanTries(cfg model.Config) float64 {
+	tries := 1.0
+	for range cfg.Tries() - 1 {
+		tries = 1 + float64(cfg.Loss*tries) // the conversion makes all machines round alike
+	}
+	return tries
 }
 
 // width returns ⌈log₂ values⌉.
