@@ -28,7 +28,7 @@ func Save(ctx context.Context, c counterexamples.Case, shows properties.Name, pa
 	interrupted := ctx.Err() != nil // the caller reports that
 	noTrace := errors.Is(err, counterexamples.ErrTooLarge) || errors.Is(err, counterexamples.ErrNotShown)
 	if interrupted || noTrace {
-		return false, nil
+		return false, nil //nolint:nilerr // the finding stands without a trace
 	}
 	return false, err
 }
