@@ -66,6 +66,9 @@ func surveyInstance(cfg model.Config) model.Config {
 	const honest, rounds, maxM = 2, 3, 64
 	members := min(cfg.Coalition, 2)
 	faulty := min(cfg.Faulty, 1)
+	// A seal only limits what a forger knows, and the survey lets it know everything.
+	// So one survey serves an instance and its sealed remedy.
+	cfg.Sealed = false
 	return resize.To(cfg, resize.Size{
 		N: members + honest + faulty, Q: rounds, M: min(cfg.M, maxM),
 		Faulty: faulty, Coalition: members,
