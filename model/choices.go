@@ -23,6 +23,7 @@ const lossBound = 1e18
 
 // A variant may have an agent send several messages in a round. Each is lost on
 // its own, so each has its own range of slots: the second starts at slotsPerMessage.
+// Package counterexamples has a copy of that number, and of lossBound.
 const (
 	slotsPerMessage  = 16
 	maxLossyMessages = (math.MaxUint8 + 1) / slotsPerMessage

@@ -78,9 +78,11 @@ func TestTheDocumentedOptionWorks(t *testing.T) {
 	assert.Equal(t, exitUsage, refused.exit)
 	assert.Contains(t, refused.stderr, "-extra-rounds")
 
-	// The exact engine declines it.
-	declined := c.run("-n 6 -exhaustive -extra-rounds 6")
-	assert.NotEqual(t, exitPassed, declined.exit)
-	assert.Contains(t, declined.stdout+declined.stderr, "-extra-rounds")
-	assert.NotContains(t, declined.stdout, "proved")
+	// The exact engine declines it, even where it could list every execution.
+	for _, instance := range []string{"-n 6", "-n 2 -q 1 -m 2"} {
+		declined := c.run(instance + " -exhaustive -extra-rounds 1")
+		assert.NotEqual(t, exitPassed, declined.exit, instance)
+		assert.Contains(t, declined.stdout+declined.stderr, "-extra-rounds", instance)
+		assert.NotContains(t, declined.stdout, "proved", instance)
+	}
 }
