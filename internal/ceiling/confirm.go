@@ -56,11 +56,11 @@ func confirmPremises(ctx context.Context, cfg model.Config) error {
 	var inMechanics, inForgery string
 	err = parallel.Do(ctx,
 		func(context.Context) (err error) {
-			inMechanics, err = premises.Model(ctx, p)
+			inMechanics, err = premises.ExamineQuickly(ctx, p)
 			return err
 		},
 		func(context.Context) (err error) {
-			inForgery, err = premises.Forgery(ctx, p)
+			inForgery, err = premises.ExamineForgeries(ctx, p)
 			return err
 		},
 	)

@@ -36,12 +36,12 @@ type Size struct {
 
 // Row is one claim, under each preset of checks.
 type Row struct {
-	ID     string  `json:"id"`
-	Title  string  `json:"title"`
-	Claim  string  `json:"claim"`
-	Rule   string  `json:"rule"` // how the verdict is reached
-	Paper  Finding `json:"paper"`
-	Strict Finding `json:"strict"`
+	ID        string  `json:"id"`
+	Title     string  `json:"title"`
+	Claim     string  `json:"claim"`
+	Criterion string  `json:"rule"` // how the verdict is reached
+	Paper     Finding `json:"paper"`
+	Strict    Finding `json:"strict"`
 }
 
 // Finding is a measurement, and the verdict that the row's criterion gives it.

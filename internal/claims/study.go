@@ -59,7 +59,7 @@ func Measure(ctx context.Context, o Options) (*Result, error) {
 	result := o.newResult()
 	result.Complete = err == nil
 	for _, c := range chosen {
-		row := Row{ID: c.id, Title: c.title, Claim: c.text, Rule: c.criterion}
+		row := Row{ID: c.id, Title: c.title, Claim: c.text, Criterion: c.criterion}
 		row.Paper = c.finding(paper)
 		row.Strict = c.finding(strict)
 		if !result.Complete {

@@ -59,7 +59,7 @@ func claimSection(r *claims.Result, claim claims.Row) document.Section {
 	}
 	return document.Section{
 		Title:    claim.Title,
-		Intro:    []string{claim.Claim, "Rule: " + claim.Rule + "."},
+		Intro:    []string{claim.Claim, "Rule: " + claim.Criterion + "."},
 		Findings: findings,
 		Charts:   func(context.Context) []chart.Chart { return claimCharts(r, claim) },
 	}
