@@ -109,6 +109,9 @@ func (e *exporter) prism(c console, operands []string) error {
 	if e.path == "" {
 		return c.print(source)
 	}
+	if files.IsStream(e.path) && filepath.Ext(e.path) == "" {
+		return files.Write(e.path, []byte(source)) // such as /dev/stdout, beside which no file belongs
+	}
 	return writePrism(e.path, source, prism.Properties(cfg))
 }
 

@@ -96,8 +96,8 @@ func (o *output) save(r results.Run) error {
 
 // checkpoint never ends a run, as a later save may succeed.
 func (o *output) checkpoint(c console, r results.Run) error {
-	if files.IsDevice(o.results) {
-		return nil // a pipe would get one result after another
+	if files.IsStream(o.results) {
+		return nil // it would get one result after another
 	}
 	if err := o.save(r); err != nil && !o.warned && !errors.Is(err, results.ErrBehind) {
 		o.warned = true

@@ -3,9 +3,9 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/internal/results"
 )
 
@@ -41,7 +41,7 @@ func (r *resumable) begin(c console, asked results.Identity, resumed results.Run
 	if err := r.probe(asked); err != nil {
 		return results.Run{}, err
 	}
-	if !hasContent(r.results) {
+	if !files.HasContent(r.results) {
 		return results.Run{}, nil
 	}
 	earlier, err := results.Load(r.results)
@@ -53,11 +53,6 @@ func (r *resumable) begin(c console, asked results.Identity, resumed results.Run
 		c.note("going on from " + r.results + ", which holds this run. Remove it to start afresh.")
 	}
 	return earlier, nil
-}
-
-func hasContent(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular() && info.Size() > 0
 }
 
 // contradictions lists the flags that were given with -resume, and are not those of the saved run.

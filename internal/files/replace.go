@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 )
 
 // Kind is a kind of output. An output may replace an earlier one of its kind
@@ -46,7 +47,7 @@ func losesProperties(old []byte) error {
 
 // MayReplace fails unless an output of this kind may take the place of what is at path.
 func (k Kind) MayReplace(path string) error {
-	if !hasContent(path) {
+	if !HasContent(path) {
 		return nil
 	}
 	start, err := readStart(path)
@@ -70,10 +71,10 @@ func (k Kind) MayReplace(path string) error {
 	return nil
 }
 
-// hasContent reports whether path is a regular file that is not empty.
-func hasContent(path string) bool {
+// HasContent reports whether path is a file that holds something, which an output would replace.
+func HasContent(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular() && info.Size() > 0
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0 && !IsStream(path)
 }
 
 // readStart returns as much of a file as [Kind.Start] is matched against.
@@ -90,16 +91,21 @@ func readStart(path string) ([]byte, error) {
 
 // Probe fails if Write would, so that a long run does not end in vain.
 func (k Kind) Probe(path string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	info, err := os.Stat(path)
+	if strings.HasSuffix(path, "/") || (err == nil && info.IsDir()) {
 		return fmt.Errorf("cannot write %s (it is a folder): name a file", path)
 	}
 	if err := k.MayReplace(path); err != nil {
 		return err
 	}
-	if IsDevice(path) {
+	if IsStream(path) {
 		return nil
 	}
-	return ProbeDir(filepath.Dir(path))
+	target, err := resolve(path)
+	if err != nil {
+		return unwritable(path, err)
+	}
+	return ProbeDir(filepath.Dir(target))
 }
 
 // Write is [Write], if the output may replace what is there.

@@ -13,11 +13,12 @@ import (
 
 // Write replaces a file in one step, so that a reader or a killed run leaves all
 // of the old content or all of the new. It makes the folder if need be. The file
-// keeps the mode of the one that it replaces, or gets that of the umask.
+// keeps the mode of the one that it replaces, or gets that of the umask. A link
+// is followed, and a stream is only written to.
 func Write(path string, data []byte) error {
 	var err error
-	if IsDevice(path) {
-		err = os.WriteFile(path, data, 0o666)
+	if IsStream(path) {
+		err = writeStream(path, data)
 	} else {
 		err = writeAtomically(path, data)
 	}
@@ -29,8 +30,9 @@ func Write(path string, data []byte) error {
 
 // writeAtomically fills a temporary file beside path, and renames it.
 func writeAtomically(path string, data []byte) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target // so that a link stays a link
+	path, err := resolve(path) // so that a link stays a link
+	if err != nil {
+		return err
 	}
 	temp, err := createTemp(filepath.Dir(path))
 	if err != nil {
@@ -81,16 +83,24 @@ func renameWithRetries(from, to string) error {
 
 // ProbeDir makes a folder and tries to write in it, so that a long run does not end in vain.
 func ProbeDir(dir string) error {
-	temp, err := createTemp(dir)
-	if err != nil {
-		return unwritable(dir, err)
-	}
-	closeErr := temp.Close()
-	removeErr := os.Remove(temp.Name())
-	if err := errors.Join(closeErr, removeErr); err != nil {
+	if err := tryWriting(dir); err != nil {
 		return unwritable(dir, err)
 	}
 	return nil
+}
+
+func tryWriting(dir string) error {
+	dir, err := resolve(dir)
+	if err != nil {
+		return err
+	}
+	temp, err := createTemp(dir)
+	if err != nil {
+		return err
+	}
+	closeErr := temp.Close()
+	removeErr := os.Remove(temp.Name())
+	return errors.Join(closeErr, removeErr)
 }
 
 // writeError is a failure to write, or a refusal to replace.
