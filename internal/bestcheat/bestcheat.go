@@ -36,6 +36,7 @@ type Analysis struct {
 	Extra model.Strategy
 
 	bound     ceiling.Bound
+	eachAgent *float64
 	noCeiling error // why the bound does not hold, or nil if it does
 }
 
@@ -46,6 +47,9 @@ func Prepare(ctx context.Context, r *verdict.Report) Analysis {
 		return a
 	}
 	a.bound, a.noCeiling = ceiling.Confirmed(ctx, r.Job)
+	if a.noCeiling == nil {
+		a.eachAgent, a.noCeiling = a.bound.EachAgent(ctx)
+	}
 	if a.isSafe(r) || slices.Contains(r.Result.Strategies, Spoil) {
 		return a
 	}
@@ -77,11 +81,12 @@ func (a Analysis) Decide(ctx context.Context, r *verdict.Report, extraWins *prop
 		return bug
 	}
 	if a.noCeiling == nil {
-		a.noCeiling = brokenPremise(r.Result)
+		a.noCeiling = brokenPremise(r.Result, ceiling.OnNetwork(r.Job.Config))
 	}
 	tried := a.attempts(r, extraWins)
 	if a.noCeiling == nil {
 		best.Ceiling = new(a.bound.Ceiling)
+		best.EachAgent = a.eachAgent
 		if err := checkBelowCeiling(tried, a.bound.Ceiling); err != nil {
 			return err
 		}
@@ -107,9 +112,11 @@ func (a Analysis) Decide(ctx context.Context, r *verdict.Report, extraWins *prop
 
 // brokenPremise fails if a property other than equilibrium is violated. The
 // ceiling's premises imply those properties, so the running model breaks one.
-func brokenPremise(result *properties.Result) error {
+// On a network they do not imply fairness, as a good execution can favour some positions.
+func brokenPremise(result *properties.Result, onNetwork bool) error {
 	for _, p := range result.Properties {
-		if p.Verdict == properties.Violated && p.Name != properties.Equilibrium {
+		mayFail := p.Name == properties.Equilibrium || onNetwork && p.Name == properties.Fairness
+		if p.Verdict == properties.Violated && !mayFail {
 			return fmt.Errorf("the ceiling needs the %s property, which is violated", p.Name)
 		}
 	}

@@ -108,6 +108,7 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		`^-verify strict -sealed$`: {N: 6, Coalition: 1, Verify: new(model.Paper)},
 		`^-verify strict$`:         {N: 128, Coalition: 1, Verify: new(model.Paper)},
 		`^-sealed -q \d+$`:         {N: 128, Coalition: 64},
+		`^-sealed -q \d\d$`:        {N: 12, Q: 4, Coalition: 1, Graph: "ring"},
 		`^-q \d+$`:                 {N: 128, Coalition: 100, Sealed: true},
 	} {
 		r := report(t, in)
@@ -126,6 +127,4 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		}
 		assert.True(t, safe(), flags)
 	}
-	ring := report(t, reference.Instance{N: 6, Coalition: 1, Graph: "ring"})
-	assert.Equal(t, "No remedy is known for this network.", findRemedy(t.Context(), ring).sentence())
 }

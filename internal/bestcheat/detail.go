@@ -29,8 +29,13 @@ func (f facts) whySafe() paragraph {
 	if f.sampled {
 		p.add("That is an argument, whose premises were tested on the model with at most six agents.")
 	}
+	if f.onNetwork {
+		p.add("Graphs and loss were tested only by sampling, on another network of five agents.")
+	}
 	if f.tooFewRounds {
 		p.add("That is only because the rounds are too few for a certificate to spread, so honest elections fail too.")
+	} else if f.mostFail {
+		p.add("But most elections fail even when nobody cheats.")
 	}
 	if f.best.Wins != nil && f.best.Wins.Low > *f.best.Ceiling {
 		p.add("The sample of %s is above the ceiling.", f.best.Strategy)
@@ -48,6 +53,9 @@ func (f facts) whyNotSafe() paragraph {
 	if f.onGraph && f.best.Verdict == properties.Exposed {
 		p.add("On a graph a good position can beat the share by itself: " +
 			"equilibrium compares with following the protocol.")
+	}
+	if len(f.uncovered) > 0 && f.best.Wins != nil {
+		p.add("Members are spared %s, so following the protocol can beat the share by itself.", words.And(f.uncovered))
 	}
 	if f.lossy && f.best.Verdict == properties.Open {
 		p.add("Lost messages make elections fail, so a cheat can pay and still be below the share.")
@@ -95,6 +103,9 @@ func (r remedy) sentence() string {
 	case worthTrying:
 		return fmt.Sprintf("No remedy is proved for this network: try %s, and check again.", r.changes())
 	case noneForNetwork:
+		if r.whyNoCeiling != nil {
+			return fmt.Sprintf("No remedy is known for this network: even with %s, %v.", r.changes(), r.whyNoCeiling)
+		}
 		return "No remedy is known for this network."
 	default:
 		return "No number of rounds is shown to make it safe: try a smaller coalition, or a larger -m or -epsilon."

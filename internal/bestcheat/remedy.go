@@ -2,7 +2,9 @@ package bestcheat
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/verdict"
@@ -18,6 +20,7 @@ type remedy struct {
 
 	ceiling        float64 // after the change, for lowersCeiling
 	whyUnconfirmed error   // for unconfirmed
+	whyNoCeiling   error   // for noneForNetwork, if sealing the lists would only bring out another cause
 }
 
 type remedyKind int
@@ -32,6 +35,11 @@ const (
 	noneForNetwork                   // the network has no ceiling, and no flag is known to help
 )
 
+const (
+	sealFlag   = "-sealed"
+	mostRounds = 2000 // that a remedy asks for, unless it only doubles q
+)
+
 // findRemedy looks for the least change that the ceiling shows to be safe. It turns on
 // all the checks, then seals the votes, then adds rounds, and stops as soon as that is enough.
 func findRemedy(ctx context.Context, r *verdict.Report) remedy {
@@ -44,25 +52,32 @@ func findRemedy(ctx context.Context, r *verdict.Report) remedy {
 		cfg.Verify = model.Strict
 		flags = append(flags, "-verify strict")
 	}
-	if _, err := ceiling.Of(cfg); err != nil {
-		return remedyWithoutCeiling(cfg, best.Strategy, flags)
-	}
-	if !cfg.Sealed && !safeAndWorking(cfg, epsilon) {
+	bound, err := ceiling.OfContext(ctx, cfg)
+	if !cfg.Sealed && (err != nil || !safeAndWorking(bound, epsilon)) {
 		cfg.Sealed = true
-		flags = append(flags, "-sealed")
+		flags = append(flags, sealFlag)
+		bound, err = ceiling.OfContext(ctx, cfg)
 	}
-	if !safeAndWorking(cfg, epsilon) {
-		if q, ok := fewestSafeRounds(cfg, epsilon); ok {
-			cfg.Q = q
-			flags = append(flags, fmt.Sprint("-q ", q))
+	if err != nil && errors.Is(err, ctx.Err()) {
+		return remedy{kind: interrupted}
+	}
+	if err != nil {
+		return remedyWithoutCeiling(r.Job.Config, best.Strategy, flags, err)
+	}
+	if !safeAndWorking(bound, epsilon) {
+		more := cfg
+		more.Q = bound.FewestSafeRounds(epsilon, max(mostRounds, 2*cfg.Q))
+		if more.Validate() == nil {
+			cfg = more
+			bound = bound.WithRounds(cfg.Q)
+			flags = append(flags, fmt.Sprint("-q ", cfg.Q))
 		}
 	}
 
-	bound, _ := ceiling.Of(cfg) // neither sealing nor more rounds takes the ceiling away
 	lower := bound.Ceiling < 1 && (best.Ceiling == nil || bound.Ceiling < *best.Ceiling)
 	found := remedy{flags: flags, standardRules: len(r.Result.Rules) > 0, ceiling: bound.Ceiling}
 	switch {
-	case safeAndWorking(cfg, epsilon):
+	case safeAndWorking(bound, epsilon):
 		found.kind = makesSafe
 	case lower && len(flags) > 0:
 		found.kind = lowersCeiling
@@ -72,16 +87,19 @@ func findRemedy(ctx context.Context, r *verdict.Report) remedy {
 	return found.confirmedOn(ctx, cfg)
 }
 
-// remedyWithoutCeiling names only what stops the cheat that was found.
-func remedyWithoutCeiling(cfg model.Config, cheat string, flags []string) remedy {
+// remedyWithoutCeiling is for an instance that has no ceiling even with the flags.
+// It names only those that stop the cheat that was found.
+func remedyWithoutCeiling(cfg model.Config, cheat string, flags []string, why error) remedy {
 	readsVotes := cheat == Spoil || cheat == "late-commit"
-	if readsVotes && !cfg.Sealed {
-		flags = append(flags, "-sealed")
+	helpful := slices.DeleteFunc(slices.Clone(flags), func(flag string) bool { return flag == sealFlag && !readsVotes })
+	if len(helpful) > 0 {
+		return remedy{kind: worthTrying, flags: helpful}
 	}
-	if len(flags) == 0 {
-		return remedy{kind: noneForNetwork}
+	isNewCause := len(flags) > 0 && len(ceiling.Uncovered(cfg)) == 0
+	if isNewCause {
+		return remedy{kind: noneForNetwork, flags: flags, whyNoCeiling: why}
 	}
-	return remedy{kind: worthTrying, flags: flags}
+	return remedy{kind: noneForNetwork}
 }
 
 // confirmedOn keeps a remedy's promise only if the running model bears out the ceiling of the changed instance.
@@ -97,35 +115,6 @@ func (r remedy) confirmedOn(ctx context.Context, changed model.Config) remedy {
 }
 
 // safeAndWorking is false of an instance that is safe only because its elections fail, which is no remedy.
-func safeAndWorking(cfg model.Config, epsilon float64) bool {
-	bound, err := ceiling.Of(cfg)
-	return err == nil && bound.Safe(epsilon) && !bound.Unspread(epsilon)
-}
-
-// fewestSafeRounds returns the least q above cfg's that makes a sealed instance safe.
-// More rounds never hurt there, so it doubles q and then bisects.
-func fewestSafeRounds(cfg model.Config, epsilon float64) (int, bool) {
-	const giveUpAbove = 1000
-	withRounds := func(q int) model.Config {
-		changed := cfg
-		changed.Q = q
-		return changed
-	}
-	tooFew, enough := cfg.Q, 2*cfg.Q
-	for !safeAndWorking(withRounds(enough), epsilon) {
-		if enough > giveUpAbove {
-			return 0, false
-		}
-		tooFew = enough
-		enough *= 2
-	}
-	for enough-tooFew > 1 {
-		middle := (tooFew + enough) / 2
-		if safeAndWorking(withRounds(middle), epsilon) {
-			enough = middle
-		} else {
-			tooFew = middle
-		}
-	}
-	return enough, withRounds(enough).Validate() == nil
+func safeAndWorking(bound ceiling.Bound, epsilon float64) bool {
+	return bound.Safe(epsilon) && !bound.Unspread(epsilon)
 }

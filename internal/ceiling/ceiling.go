@@ -1,6 +1,7 @@
 package ceiling
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -20,8 +21,10 @@ type Bound struct {
 	// Terms add up to Excess, unless Reach or 1 is the lower ceiling.
 	Terms
 	// Reach bounds the chance that Find-Min can bring a member's colour to every
-	// honest agent. It is 1 if an honest agent has that colour, or the instance is large.
+	// honest agent. It is 1 if an honest agent has that colour, on a network, and in a large instance.
 	Reach float64
+
+	of instance
 }
 
 // Terms are the ways in which a coalition can win more than its share.
@@ -50,13 +53,51 @@ func (b Bound) Unspread(epsilon float64) bool {
 }
 
 // Of returns the ceiling under the standard rules, or the reason why there is
-// none. It runs nothing, so n·q may pass the model's limit.
+// none. It runs nothing, so n·q may pass the model's limit. A large graph takes
+// seconds: [OfContext] can be cancelled, and [Bound.WithRounds] does not start again.
 func Of(cfg model.Config) (Bound, error) {
+	return OfContext(context.Background(), cfg)
+}
+
+// OfContext is [Of], until ctx ends.
+func OfContext(ctx context.Context, cfg model.Config) (Bound, error) {
 	if err := validate(cfg); err != nil {
 		return Bound{}, err
 	}
-	in := newInstance(cfg)
+	in, err := instanceOf(ctx, cfg)
+	if err == nil {
+		err = in.net.addEigenvalue(ctx)
+	}
+	if err != nil {
+		return Bound{}, err
+	}
 	return in.bound(in.reach()), nil
+}
+
+// WithRounds returns the ceiling of the same instance at another q.
+func (b Bound) WithRounds(q int) Bound {
+	in := b.of
+	in.q = float64(q)
+	return in.bound(in.reach())
+}
+
+// instanceOf is [newInstance] with the network, but for its eigenvalue.
+func instanceOf(ctx context.Context, cfg model.Config) (instance, error) {
+	in := newInstance(cfg)
+	switch {
+	case !OnNetwork(cfg) || in.red == in.a:
+		return in, nil
+	case !hasGraph(cfg):
+		in.net = in.lossyNetwork()
+		return in, nil
+	}
+	cfg.Q = 1 // lifts the limit on n·q
+	p, err := model.New(cfg, model.Rules{})
+	if err != nil {
+		return in, err
+	}
+	in.net, err = graphNetwork(ctx, p)
+	return in, err
 }
 
 // Share returns the part of the active agents that start with a member's colour.
@@ -86,9 +127,15 @@ func validate(cfg model.Config) error {
 	return Covers(cfg)
 }
 
-// Covers returns nil if the argument applies to a valid instance, and otherwise says why not.
+// Uncovered returns the flags of the options of cfg that no ceiling covers.
+func Uncovered(cfg model.Config) []string {
+	return options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm, options.Loss, options.Graph)
+}
+
+// Covers returns nil if the argument applies to the options of a valid instance, and otherwise
+// says why not. It does not look at the edges of a graph, which can still rule a ceiling out.
 func Covers(cfg model.Config) error {
-	declined := options.Declined(cfg, options.Sealed, options.TieBreak)
+	declined := Uncovered(cfg)
 	switch {
 	case cfg.Coalition == 0:
 		return errors.New("the ceiling needs a coalition of at least 1")
@@ -96,6 +143,8 @@ func Covers(cfg model.Config) error {
 		return fmt.Errorf("the ceiling does not cover %s", strings.Join(declined, " or "))
 	case cfg.Verify != model.Strict:
 		return fmt.Errorf("the ceiling needs all four checks, and this run lacks %v", model.Strict&^cfg.Verify)
+	case OnNetwork(cfg) && !cfg.Sealed:
+		return errors.New("on a graph or with loss, the ceiling needs sealed lists")
 	}
 	return nil
 }
@@ -103,14 +152,13 @@ func Covers(cfg model.Config) error {
 // bound returns ceiling = min(share + the sum of the terms, reach), rounded up.
 func (in instance) bound(reach float64) Bound {
 	if in.red == in.a {
-		return Bound{Share: 1, Ceiling: 1, Reach: 1}
+		return Bound{Share: 1, Ceiling: 1, Reach: 1, of: in}
 	}
 	terms := in.terms()
-	b := Bound{Share: in.share(), Terms: terms.roundedUp(), Reach: roundUp(reach)}
+	b := Bound{Share: in.share(), Terms: terms.roundedUp(), Reach: roundUp(reach), of: in}
 
-	// A division or a sum may have been rounded down, so each steps to the next float.
 	excess := roundUp(terms.Sum())
-	byTerms := nextUp(nextUp(b.Share) + excess)
+	byTerms := aboveShare(b.Share, excess)
 	if byTerms <= b.Reach {
 		b.Ceiling = byTerms
 		b.Excess = excess
@@ -119,6 +167,11 @@ func (in instance) bound(reach float64) Bound {
 	b.Ceiling = b.Reach
 	b.Excess = words.Up(nextUp(b.Reach-nextDown(b.Share)), digits)
 	return b
+}
+
+// aboveShare adds the two. A division or a sum may have been rounded down, so each steps to the next float.
+func aboveShare(share, excess float64) float64 {
+	return nextUp(nextUp(share) + excess)
 }
 
 // boundByTerms is the ceiling that leaves the reach out.

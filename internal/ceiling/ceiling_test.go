@@ -216,7 +216,8 @@ func TestExtremesStayProbabilities(t *testing.T) {
 			}
 		}
 	}
-	assert.Equal(t, Bound{Share: 1, Ceiling: 1, Reach: 1}, of(t, config(6, 8, 2, 1, 5)), "all are red")
+	allRed := of(t, config(6, 8, 2, 1, 5))
+	assert.Equal(t, Bound{Share: 1, Ceiling: 1, Reach: 1, of: allRed.of}, allRed)
 }
 
 func TestShareCountsEveryColorOfAMember(t *testing.T) {
@@ -234,7 +235,7 @@ func TestNoneIsOfferedWithoutItsPremises(t *testing.T) {
 	for want, change := range map[string]func(*properties.Job){
 		"lacks omissions,owner": func(j *properties.Job) { j.Config.Verify = model.Paper },
 		"lacks sum":             func(j *properties.Job) { j.Config.Verify &^= model.Sum },
-		"does not cover -loss":  func(j *properties.Job) { j.Config.Loss = 1e-9 },
+		"needs sealed lists":    func(j *properties.Job) { j.Config.Loss = 1e-9 },
 		"needs a coalition":     func(j *properties.Job) { j.Config.Coalition = 0 },
 		"out of range":          func(j *properties.Job) { j.Config.Q = 0 },
 		"changes Conflict":      func(j *properties.Job) { j.Rules.Conflict = func(_, _ *model.Certificate) bool { return false } },
@@ -272,13 +273,13 @@ func TestRangesAgreeWithTheCeiling(t *testing.T) {
 			cfg := config(c[0], c[1], c[2], c[3], c[2])
 			cfg.Colors, cfg.Sealed = nil, sealed
 			epsilon := 1 / float64(cfg.N*cfg.N)
-			largest, err := SafeCoalition(cfg, epsilon)
+			largest, err := SafeCoalition(t.Context(), cfg, epsilon)
 			require.NoError(t, err)
 			other := cfg
 			for other.Coalition = 1; other.Coalition <= min(largest+1, cfg.Active()-1); other.Coalition++ {
 				require.Equal(t, other.Coalition <= largest, of(t, other).Safe(epsilon), other)
 			}
-			low, high, err := SafeRounds(cfg, epsilon, most)
+			low, high, err := SafeRounds(t.Context(), cfg, epsilon, most)
 			require.NoError(t, err)
 			for cfg.Q = 1; cfg.Q <= most; cfg.Q++ {
 				require.Equal(t, low <= cfg.Q && cfg.Q <= high, newInstance(cfg).boundByTerms().Safe(epsilon), cfg)

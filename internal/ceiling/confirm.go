@@ -21,7 +21,7 @@ func Confirmed(ctx context.Context, job properties.Job) (Bound, error) {
 		list := strings.Join(changed, ", ")
 		return Bound{}, fmt.Errorf("the ceiling needs the standard rules, and this run changes %s", list)
 	}
-	bound, err := Of(job.Config)
+	bound, err := OfContext(ctx, job.Config)
 	if err != nil {
 		return Bound{}, err
 	}
@@ -37,6 +37,20 @@ func Confirmed(ctx context.Context, job properties.Job) (Bound, error) {
 
 // confirm tests all that the argument assumes of the running model.
 func confirm(ctx context.Context, cfg model.Config) error {
+	if err := confirmReliable(ctx, cfg); err != nil || !OnNetwork(cfg) {
+		return err
+	}
+	probe := probeOf(cfg)
+	if err := confirmChances(ctx, probe, probe); err != nil {
+		return err
+	}
+	return confirmForgery(ctx, probe)
+}
+
+// confirmReliable tests cfg on the complete graph without loss, as that is all that the examination models.
+func confirmReliable(ctx context.Context, cfg model.Config) error {
+	cfg.Graph = nil
+	cfg.Loss = 0
 	for cfg.Q > 1 && cfg.Validate() != nil {
 		cfg.Q /= 2 // a plan may pass the limit on n·q
 	}

@@ -6,10 +6,8 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/resize"
 	"github.com/fairgossip/fairgossip/internal/stats"
-	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
-	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // ImpossibleTail is the chance that a sample is taken to be above a ceiling that it is not above.
@@ -53,27 +51,12 @@ func confirmSpoilBelow(ctx context.Context, cfg model.Config, ceiling float64) e
 }
 
 func countSpoilWins(ctx context.Context, cfg model.Config) (int64, error) {
-	p, err := model.New(cfg, model.Rules{})
-	if err != nil {
-		return 0, err
-	}
-	spoil, err := strategy.Parse("spoil", cfg)
-	if err != nil {
-		return 0, err
-	}
 	var wins int64
 	countWin := func(_ int64, _ *model.Execution, facts properties.Facts) {
 		if facts.Consensus() && int(facts.Winner) <= cfg.Coalition {
 			wins++
 		}
 	}
-	task := trials.Task{
-		Protocol: p,
-		Strategy: spoil[0],
-		Todo:     trials.Spans{{0, sealElections}},
-		Block:    func() (trials.Visit, func(trials.Span) error) { return countWin, nil },
-	}
-	const workers = 1 // so that wins needs no lock
-	err = trials.Run(ctx, workers, []trials.Task{task}, nil)
+	err := sampleStrategy(ctx, cfg, "spoil", sealElections, countWin)
 	return wins, err
 }

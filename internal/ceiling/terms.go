@@ -23,11 +23,15 @@ type instance struct {
 	q   float64 // rounds in a phase
 	m   float64 // the modulus of the votes
 
-	sealed, tieBreak bool
+	sealed, tieBreak, alarm bool
+
+	arrives float64  // 1 − p: a message is not lost
+	net     *network // nil without a graph or loss
 
 	miss odds.Miss // a random peer is not a given label
 }
 
+// newInstance leaves the network out.
 func newInstance(cfg model.Config) instance {
 	return instance{
 		n:        float64(cfg.N),
@@ -39,6 +43,8 @@ func newInstance(cfg model.Config) instance {
 		m:        float64(cfg.M),
 		sealed:   cfg.Sealed,
 		tieBreak: cfg.TieBreak,
+		alarm:    cfg.Alarm,
+		arrives:  1 - cfg.ResidualLoss(),
 		miss:     odds.NewMiss(float64(cfg.N)),
 	}
 }
@@ -49,6 +55,9 @@ func (in instance) share() float64 {
 }
 
 func (in instance) terms() Terms {
+	if in.net != nil {
+		return in.networkTerms()
+	}
 	terms := in.termsButSteered()
 	terms.Steered = positive(in.steered())
 	return terms
@@ -59,14 +68,20 @@ func (in instance) termsButSteered() Terms {
 	terms := Terms{
 		Lottery:   positive(in.lottery()),
 		Unaudited: positive(in.unaudited()),
+		Ties:      in.ties(),
 	}
 	if in.h > 1 {
 		terms.Apart = positive(in.apart())
 	}
-	if in.tieBreak {
-		terms.Ties = in.red / in.m // each red sum equals the rivals' lowest with chance 1/m
-	}
 	return terms
+}
+
+// ties is R/m under the tie-break, as each red sum equals the rivals' lowest with chance 1/m.
+func (in instance) ties() float64 {
+	if !in.tieBreak {
+		return 0
+	}
+	return in.red / in.m
 }
 
 // positive rounds up a chance that may have underflowed to 0.
@@ -80,9 +95,13 @@ func positive(p float64) float64 {
 //	Σ for s = 1 … ⌊h/2⌋ of C(h, s) · (1 − (h − s)/n)^(qs) · (1 − s/n)^(q(h − s))
 //
 // The term for s is at most x^s/s!, where x = h · ((1 − h/2n) · e^(−h/2n))^q.
-// That says when the sum can stop.
+// That says when the sum can stop. With loss, n/(1 − p) stands for n.
 func (in instance) apart() float64 {
-	n, h, q := in.n, in.h, in.q
+	n := in.n / in.arrives
+	h, q := in.h, in.q
+	if in.arrives == 0 {
+		return 1
+	}
 	half := h / (2 * n)
 	logX := math.Log(h) + q*(math.Log1p(-half)-half)
 	x := math.Exp(logX)
@@ -163,21 +182,24 @@ func (in instance) steered() float64 {
 // race those of the B rivals that get no unread ballot. With (x)ₖ = x(x − 1)…(x − k + 1),
 //
 //	R/a · Σ for k = 1 … B of (B)ₖ/(a − 1)ₖ · (1 − k/n)^d(q)
+func (in instance) lottery() float64 {
+	unread := in.unread(in.q)
+	if unread == 0 {
+		return (in.a - in.red) / in.a // every rival is out, so red takes their share
+	}
+	return in.lotteryBy(func(k float64) float64 { return odds.NewMiss(in.n - k).All(unread) })
+}
+
+// lotteryBy sums the lottery, given the chance that the ballots miss one more rival if they miss k.
 //
 // Each term is the last times a ratio, and the ratios fall. So a term and all that
 // follow it add at most term/(1 − ratio), which says when the sum can stop.
-func (in instance) lottery() float64 {
+func (in instance) lotteryBy(missOneMore func(k float64) float64) float64 {
 	rivals := in.a - in.red
-	unread := in.unread(in.q)
-	if unread == 0 {
-		return rivals / in.a // every rival is out, so red takes their share
-	}
 	sum := 0.0
 	term := 1.0
 	for k := 0.0; k < rivals; k++ {
-		// The chance that the ballots miss one more rival, given that they miss k.
-		missOneMore := odds.NewMiss(in.n - k).All(unread)
-		ratio := (rivals - k) / (in.a - 1 - k) * missOneMore
+		ratio := (rivals - k) / (in.a - 1 - k) * missOneMore(k)
 		term *= ratio
 		if term <= negligible*sum*(1-ratio) {
 			break
@@ -188,9 +210,9 @@ func (in instance) lottery() float64 {
 }
 
 // hasReach reports whether the reach is a ceiling here, and is cheap enough to compute.
-// It is one only if the members alone are red.
+// It is one only if the members alone are red. Its formula is that of the complete graph without loss.
 func (in instance) hasReach() bool {
-	return in.red == in.t && odds.CanReach(int(in.h), int(in.q))
+	return in.net == nil && in.red == in.t && odds.CanReach(int(in.h), int(in.q))
 }
 
 // reach is the chance that q rounds of pulls bring a colour from the t members to

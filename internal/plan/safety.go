@@ -78,11 +78,11 @@ func safety(ctx context.Context, cfg model.Config, epsilon float64) (*Safety, er
 	if err != nil {
 		return nil, err
 	}
-	largest, err := ceiling.SafeCoalition(cfg, epsilon)
+	largest, err := ceiling.SafeCoalition(ctx, cfg, epsilon)
 	if err != nil {
 		return nil, err
 	}
-	rounds, err := safeRounds(cfg, epsilon)
+	rounds, err := safeRounds(ctx, cfg, epsilon)
 	if err != nil {
 		return nil, err
 	}
@@ -106,8 +106,8 @@ func readsAll(cfg model.Config) bool {
 }
 
 // safeRounds returns nil if no q is safe.
-func safeRounds(cfg model.Config, epsilon float64) (*Range, error) {
-	low, high, err := ceiling.SafeRounds(cfg, epsilon, maxQ)
+func safeRounds(ctx context.Context, cfg model.Config, epsilon float64) (*Range, error) {
+	low, high, err := ceiling.SafeRounds(ctx, cfg, epsilon, maxQ)
 	if err != nil || low == 0 {
 		return nil, err
 	}

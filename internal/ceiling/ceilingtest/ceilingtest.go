@@ -1,4 +1,4 @@
-// Package ceilingtest checks the two steps of the ceiling's argument that hold in
+// Package ceilingtest checks the steps of the ceiling's argument that hold in
 // every execution. Only tests import it. Start at [Contradicts].
 package ceilingtest
 
@@ -9,8 +9,8 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// Contradicts says how a finished execution contradicts step 1 or step 3 of
-// docs/ceiling.md, or is "". It must have had a strategy, on an instance that ceiling.Covers
+// Contradicts says how a finished execution contradicts step 1, step 3 or the alarm's step
+// in docs/ceiling.md, or is "". It must have had a strategy, on an instance that ceiling.Covers
 // accepts. The rules need not be standard, so a flawed rule can make it fire.
 func Contradicts(x *model.Execution, facts properties.Facts) string {
 	if !facts.Coherent && Linked(x) {
@@ -20,7 +20,51 @@ func Contradicts(x *model.Execution, facts properties.Facts) string {
 	if facts.Audited && facts.Coherent && redWins {
 		return contradictsStep3(x)
 	}
+	if x.Config().Alarm {
+		return contradictsAlarm(x, facts)
+	}
 	return ""
+}
+
+// contradictsAlarm checks the first honest agent that decides, and that every other has a chain to.
+func contradictsAlarm(x *model.Execution, facts properties.Facts) string {
+	for _, u := range x.Honest() {
+		decision := x.Decision(u)
+		if !decision.Decided || !HearsAll(x, u) {
+			continue
+		}
+		for _, v := range x.Honest() {
+			if x.Decision(v).Caught != 0 || !x.Held(v).Equal(x.Held(u)) {
+				return fmt.Sprintf("the alarm: agent %d decides, though a chain leads to it from %d, which objects", u, v)
+			}
+		}
+		if facts.Audited && isRed(x, decision.Color) {
+			return contradictsStep3(x)
+		}
+		break
+	}
+	return ""
+}
+
+// HearsAll reports whether every honest agent has a chain of honest pushes to u, in rising rounds of Coherence.
+func HearsAll(x *model.Execution, u model.Agent) bool {
+	// The last round in which a push to an agent still leads on to u, or 0.
+	lastInTime := make([]model.Round, x.Config().N+1)
+	heard := make([]bool, x.Config().N+1)
+	lastInTime[u] = model.Round(x.Config().Q)
+	heard[u] = true
+	count := 1
+	for round := lastInTime[u]; round >= 1 && count < len(x.Honest()); round-- {
+		for _, v := range x.Honest() {
+			peer, arrived := x.Contact(model.Coherence, round, v)
+			if !heard[v] && arrived && lastInTime[peer] >= round {
+				lastInTime[v] = round - 1
+				heard[v] = true
+				count++
+			}
+		}
+	}
+	return count == len(x.Honest())
 }
 
 // contradictsStep3 checks that a red certificate won fairly: under a red label,
@@ -55,14 +99,14 @@ func isRed(x *model.Execution, color model.Color) bool {
 	return color >= 1 && color <= x.Color(lastMember)
 }
 
-// Linked reports whether the honest agents' Coherence pushes connect them all.
+// Linked reports whether the honest agents' Coherence pushes that arrive connect them all.
 func Linked(x *model.Execution) bool {
 	sets := make(disjointSets, x.Config().N+1)
 	parts := len(x.Honest())
 	for round := model.Round(1); int(round) <= x.Config().Q && parts > 1; round++ {
 		for _, u := range x.Honest() {
-			peer := x.Peer(model.Coherence, round, u)
-			if x.IsHonest(peer) && sets.root(u) != sets.root(peer) {
+			peer, arrived := x.Contact(model.Coherence, round, u)
+			if arrived && x.IsHonest(peer) && sets.root(u) != sets.root(peer) {
 				sets.join(u, peer)
 				parts--
 			}

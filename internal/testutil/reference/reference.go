@@ -45,7 +45,8 @@ type Values struct {
 		Red        int
 		AboveShare float64 `json:"above_share"`
 	}
-	TieBreak []struct {
+	NetworkCeiling []NetworkCeiling `json:"network_ceiling"`
+	TieBreak       []struct {
 		Instance
 		Consensus, Failure, Split Fraction
 		FirstWins                 Fraction `json:"first_wins"`
