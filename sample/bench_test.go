@@ -68,18 +68,24 @@ func trialBlockOn(b *testing.B, engine func(*model.Protocol) *model.Execution, c
 
 func BenchmarkAgainstBareLoop(b *testing.B) {
 	for _, n := range []int{6, 1000, 100_000} {
-		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
-			cfg, table, state := model.Default(n), make([]uint32, n), uint64(0)
-			job, trials := trialBlock(b, cfg, nil)
-			ours, loop := race(b, job, func() {
-				for range trials {
-					state = bare(table, cfg.Q, state)
-				}
-			})
-			b.ReportMetric(float64(trials)/ours, "executions/s")
-			b.ReportMetric(loop/ours, "of-bare-rate")
-		})
+		cfg := model.Default(n)
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) { raceBareLoop(b, cfg) })
+		cfg.Alarm = true
+		b.Run(fmt.Sprintf("n=%d,alarm", n), func(b *testing.B) { raceBareLoop(b, cfg) })
 	}
+}
+
+func raceBareLoop(b *testing.B, cfg model.Config) {
+	table := make([]uint32, cfg.N)
+	var state uint64
+	job, trials := trialBlock(b, cfg, nil)
+	ours, loop := race(b, job, func() {
+		for range trials {
+			state = bare(table, cfg.Q, state)
+		}
+	})
+	b.ReportMetric(float64(trials)/ours, "executions/s")
+	b.ReportMetric(loop/ours, "of-bare-rate")
 }
 
 func BenchmarkTenTimesTheAgents(b *testing.B) {

@@ -71,8 +71,9 @@ func TestTheMeterCountsEveryMessage(t *testing.T) {
 }
 
 func TestATrialAllocatesNothing(t *testing.T) {
-	for _, in := range []reference.Instance{{N: 6, Coalition: 1}, {N: 100, Faulty: 20, Colors: []int{20, 60}}} {
-		p := protocol(t, in, model.Rules{})
+	small := reference.Instance{N: 6, Coalition: 1}
+	large := reference.Instance{N: 100, Faulty: 20, Colors: []int{20, 60}}
+	for _, p := range []*model.Protocol{protocol(t, small, model.Rules{}), protocol(t, large, model.Rules{}), alarmed(t, small)} {
 		x, judge, choices, counts := model.NewExecution(p), new(properties.Judge), Choices(1, nil, 0), measure.NewCounts()
 		var err error
 		trials := func() {

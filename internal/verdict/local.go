@@ -14,40 +14,54 @@ import (
 // An exhaustive check has no seed and no number of trials, so it samples with these.
 const (
 	localSeed      = 1
-	localWork      = 4_000_000 // for all the attacks together, as [trials.Work] counts it
+	localWork      = 2_500_000 // for all the runs together, as [trials.Work] counts it
 	maxLocalTrials = 10_000
 )
 
 // SampleLocal is for an exhaustive check, after [Report.SetRates]. It samples what single agents do
-// under each attack that lacks those figures. They carry their number of trials, which marks them.
+// in each run that lacks those figures. They carry their number of trials, which marks them.
 //
 // It takes a fraction of a second, and so makes fewer trials of a larger instance. It leaves
 // the figures out if it cannot afford one, or if the fast path differs from the definition.
 func (r *Report) SampleLocal(ctx context.Context) error {
-	attacks := r.Result.Attacks
-	if len(attacks) == 0 {
+	lacking := r.runsWithoutLocal()
+	if len(lacking) == 0 {
 		return nil
 	}
-	affordable := localWork / int64(len(attacks)) / trials.Work(r.Job.Config)
+	affordable := localWork / int64(len(lacking)) / trials.Work(r.Job.Config)
 	if affordable == 0 {
 		return nil
 	}
 	span := trials.Span{0, min(affordable, maxLocalTrials)}
 	rates := measure.NewRates(r.Job, r.Protocol, properties.Sampled)
-	for i := range attacks {
-		if attacks[i].Local != nil {
-			continue
-		}
-		counts, err := r.countTrials(ctx, r.Job.Strategies[i], span)
-		if errors.Is(err, trials.ErrDiffer) {
-			continue // the check goes on, to say what it has found of the model
-		}
-		if err != nil {
+	for _, i := range lacking {
+		counts, err := r.countTrials(ctx, r.Runs()[i], span)
+		switch {
+		case errors.Is(err, trials.ErrDiffer):
+			// The check goes on, to say what it has found of the model.
+		case err != nil:
 			return err
+		case i == 0:
+			r.Result.Local = rates.Local(measure.Weigh(counts))
+		default:
+			r.Result.Attacks[i-1].Local = rates.AttackLocal(measure.Weigh(counts))
 		}
-		attacks[i].Local = rates.AttackLocal(measure.Weigh(counts))
 	}
 	return nil
+}
+
+// runsWithoutLocal returns the places, in [Report.Runs], of those that have all other rates.
+func (r *Report) runsWithoutLocal() []int {
+	var places []int
+	if r.Result.Outcomes != nil && r.Result.Local == nil {
+		places = append(places, 0)
+	}
+	for i, attack := range r.Result.Attacks {
+		if attack.Local == nil {
+			places = append(places, i+1)
+		}
+	}
+	return places
 }
 
 // countTrials runs some trials of a strategy, after the shortest comparison of the two engines.
