@@ -27,8 +27,9 @@ func Check(ctx context.Context, job properties.Job) (*properties.Result, error) 
 	return check(ctx, job, chooseEngine)
 }
 
-// Unreduced is Check by running the definition of the protocol on its choice
-// sequences, which assumes nothing of the rules but suits only tiny instances.
+// Unreduced is Check by running the model on its choice sequences, which assumes
+// nothing of the rules but suits only tiny instances. Where it can, it merges
+// sequences or takes the fast path, and tests that shortcut on the definition.
 func Unreduced(ctx context.Context, job properties.Job) (*properties.Result, error) {
 	return check(ctx, job, chooseUnreduced)
 }
@@ -69,6 +70,8 @@ type checker struct {
 	*verdict.Report
 	planned string            // the engine that was chosen before the examination
 	found   premises.Findings // by the examination
+
+	tooLarge string // why the rules, as they turn out to behave, take the instance past the reduced engine's size
 }
 
 func newChecker(job properties.Job, choose engineChooser) (*checker, error) {
@@ -103,6 +106,7 @@ func (c *checker) run(ctx context.Context) (*properties.Result, error) {
 	steps := []func(context.Context) error{
 		c.examine,
 		c.coverExecutions,
+		c.sampleLocal,
 		c.decideForgery,
 		c.saveWitnesses,
 		c.decideBestCheat,

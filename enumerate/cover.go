@@ -15,7 +15,7 @@ import (
 // coverExecutions gives the figures and their verdicts, by the engine that the examination allows.
 func (c *checker) coverExecutions(ctx context.Context) error {
 	switch {
-	case c.planned == reducedEngine && c.premisesHold():
+	case c.planned == reducedEngine && c.mayUseReduced():
 		return c.coverByReduced(ctx)
 	case c.mayUseUnreduced():
 		err := c.coverByUnreduced(ctx)
@@ -30,7 +30,7 @@ func (c *checker) coverExecutions(ctx context.Context) error {
 func (c *checker) mayUseUnreduced() bool {
 	if c.planned == unreducedEngine {
 		// It runs the definition, so it can count an edit to that. Any other mismatch puts the count in doubt.
-		return !c.hasMismatch() || c.found.Defined
+		return !c.hasMismatch() || c.found.InDefinition
 	}
 	// It takes over where only a rule is at fault.
 	return !c.hasMismatch() && unreduced.Fits(c.Protocol, c.Job.Strategies) == nil
@@ -47,9 +47,10 @@ func (c *checker) coverByReduced(ctx context.Context) error {
 	}
 	c.Result.Coverage.Engine = reducedEngine
 	c.Result.Coverage.States = figures.States
-	if err := c.setFigures(figures.Runs, figures.Slack); err != nil {
+	if err := c.setFigures(figures.Runs, figures.Runs[0], figures.Slack); err != nil {
 		return err
 	}
+	c.boundLocal()
 	c.setVerdictsByConstruction(figures.Runs[0])
 	return nil
 }
@@ -77,12 +78,35 @@ func (c *checker) coverByUnreduced(ctx context.Context) error {
 		shortcuts = append(shortcuts, figures.Shortcut)
 		c.Result.Coverage.States += figures.Executions
 	}
+	following, err := c.weighFollowing(ctx, runs[0])
+	if err != nil {
+		return err
+	}
 	c.Result.Coverage.Engine = unreducedEngine
-	if err := c.setFigures(runs, nil); err != nil {
+	if err := c.setFigures(runs, following, nil); err != nil {
 		return err
 	}
 	c.setVerdictsByCounting(runs[0], c.howCounted(shortcuts))
 	return nil
+}
+
+// weighFollowing returns what gains are measured against: the cooperative run, or else the job's control.
+func (c *checker) weighFollowing(ctx context.Context, cooperative *measure.Weights) (*measure.Weights, error) {
+	control := c.Control()
+	if control == nil {
+		return cooperative, nil
+	}
+	figures, err := unreduced.Weigh(ctx, unreduced.Run{
+		Protocol: c.Protocol,
+		Strategy: control,
+		Follows:  true,
+		Examined: !c.hasMismatch(),
+		Workers:  c.Job.Workers,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return measure.AsFollowing(figures.Weights), nil
 }
 
 var shortcutPhrases = map[unreduced.Shortcut]string{
@@ -117,7 +141,7 @@ func (c *checker) coverByNoEngine(ctx context.Context) error {
 	for _, p := range c.Result.Properties {
 		c.SetVerdict(p.Name, properties.Unknown, reason)
 	}
-	onlyTallyIsAtFault := c.planned == reducedEngine && !c.hasMismatch() && c.found.Rule == ""
+	onlyTallyIsAtFault := c.planned == reducedEngine && !c.hasMismatch() && c.found.Tally != "" && c.found.Rule == ""
 	if onlyTallyIsAtFault {
 		return c.decideFairnessOfTally(ctx)
 	}
@@ -127,7 +151,7 @@ func (c *checker) coverByNoEngine(ctx context.Context) error {
 func (c *checker) whyNoEngine() string {
 	const tiny = "a tiny instance, such as n = 2, q = 2, m = 3"
 	switch {
-	case c.found.Defined:
+	case c.found.InDefinition:
 		return c.mismatchDetail() + "; -unreduced counts the definition as it is, on " + tiny
 	case c.hasMismatch():
 		return c.mismatchDetail()
@@ -135,5 +159,5 @@ func (c *checker) whyNoEngine() string {
 		return "with these rules the executions cannot be merged, and they are too many to run: " +
 			"sample, or enumerate " + tiny
 	}
-	return "the reduction does not apply, as " + c.brokenPremise() + ": sample, or enumerate " + tiny
+	return "the reduction does not apply, as " + c.obstacle() + ": sample, or enumerate " + tiny
 }

@@ -92,12 +92,17 @@ func TestTheEnginesAgree(t *testing.T) {
 					assert.Equal(t, p.Verdict, reduced.Properties[i].Verdict, p.Name)
 				}
 			}
-			for i, a := range counted.Attacks {
-				bounds := reduced.Attacks[i].Gain
-				assert.GreaterOrEqual(t, a.Gain.Value, bounds.Low, a.Strategy)
-				assert.LessOrEqual(t, a.Gain.Value, bounds.High, a.Strategy)
-			}
+			assertGainsWithin(t, counted, reduced)
 		})
+	}
+}
+
+func assertGainsWithin(t *testing.T, counted, reduced *properties.Result) {
+	t.Helper()
+	for i, a := range counted.Attacks {
+		bounds := reduced.Attacks[i].Gain
+		assert.GreaterOrEqual(t, a.Gain.Value, bounds.Low, a.Strategy)
+		assert.LessOrEqual(t, a.Gain.Value, bounds.High, a.Strategy)
 	}
 }
 
@@ -111,6 +116,9 @@ func TestMergingChangesNothing(t *testing.T) {
 	if *whole {
 		instances = append(instances,
 			model.Config{N: 2, Q: 2, M: 2, TieBreak: true},
+			model.Config{N: 2, Q: 2, M: 2, Alarm: true},
+			model.Config{N: 3, Q: 1, M: 2, Alarm: true},
+			model.Config{N: 2, Q: 1, M: 2, Loss: 0.5, Alarm: true},
 			model.Config{N: 2, Q: 1, M: 3, Loss: 0.5},
 			model.Config{N: 4, Q: 1, M: 2, Faulty: 2, Graph: ring, Loss: 0.1},
 		)
@@ -132,7 +140,7 @@ func agree(t *testing.T, exact, sampled *properties.Result) {
 	t.Helper()
 	trials := float64(sampled.Sampling.Trials)
 	for name, p := range rates(exact) {
-		spread := 5*math.Sqrt(p.Value*(1-p.Value)/trials) + 3*float64(p.Exact.Sign())/trials
+		spread := 5*math.Sqrt(p.Value*(1-p.Value)/trials) + 3*math.Ceil(p.High)/trials
 		assert.InDelta(t, p.Value, rates(sampled)[name].Value, spread, "%s of %+v", name, exact.Config)
 	}
 }

@@ -48,6 +48,14 @@ func colors(counts ...int) []model.Group {
 
 // rates lists every probability that all engines give.
 func rates(r *properties.Result) map[string]properties.Probability {
+	all := outcomeRates(r)
+	if r.Local != nil {
+		all["misled"], all["disagreement"] = r.Local.Misled, r.Local.Disagreement
+	}
+	return all
+}
+
+func outcomeRates(r *properties.Result) map[string]properties.Probability {
 	all := map[string]properties.Probability{"good": *r.Good}
 	add := func(run string, o properties.Outcomes, wins map[string]properties.Probability) {
 		all[run+" consensus"], all[run+" failure"], all[run+" split"] = o.Consensus, o.Failure, o.Split
@@ -63,9 +71,13 @@ func rates(r *properties.Result) map[string]properties.Probability {
 	return all
 }
 
-func fractions(r *properties.Result) map[string]string {
+func fractions(r *properties.Result) map[string]string { return asFractions(rates(r)) }
+
+func outcomeFractions(r *properties.Result) map[string]string { return asFractions(outcomeRates(r)) }
+
+func asFractions(rates map[string]properties.Probability) map[string]string {
 	all := map[string]string{}
-	for name, p := range rates(r) {
+	for name, p := range rates {
 		all[name] = p.Exact.String()
 	}
 	return all

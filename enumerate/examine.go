@@ -41,14 +41,14 @@ func (c *checker) examineForUnreduced(ctx context.Context) error {
 func (c *checker) examineForReduced(ctx context.Context) error {
 	var err error
 	c.found, err = premises.Examine(ctx, c.Job)
-	if err != nil || !c.premisesHold() {
+	if err != nil || !c.mayUseReduced() {
 		return err
 	}
 	c.found.Mismatch, err = c.examineFormulas(ctx)
 
 	// The size was accepted before it was known that a changed Adopt breaks ties.
 	if reduced.Fits(c.Job.Config, c.found.ByLabel) != nil {
-		c.found.Rule = fmt.Sprintf("Adopt breaks ties, and more than %d agents share colours", reduced.MaxToldApart)
+		c.tooLarge = fmt.Sprintf("Adopt breaks ties, and more than %d agents share colours", reduced.MaxToldApart)
 	}
 	return err
 }
@@ -72,7 +72,10 @@ func (c *checker) hasMismatch() bool { return c.found.Mismatch != "" }
 // brokenPremise says which rule breaks its premise, or is "".
 func (c *checker) brokenPremise() string { return cmp.Or(c.found.Tally, c.found.Rule) }
 
-func (c *checker) premisesHold() bool { return !c.hasMismatch() && c.brokenPremise() == "" }
+// obstacle says what about the rules keeps the reduced engine out, or is "".
+func (c *checker) obstacle() string { return cmp.Or(c.brokenPremise(), c.tooLarge) }
+
+func (c *checker) mayUseReduced() bool { return !c.hasMismatch() && c.obstacle() == "" }
 
 func (c *checker) hasChangedRules() bool { return len(c.Result.Rules) > 0 }
 
@@ -105,7 +108,7 @@ func compareEngines(ctx context.Context, cfg model.Config, byLabel bool) (mismat
 		strategies = append(strategies, spoil...)
 	}
 
-	standard := premises.Behavior{ByLabel: byLabel, Tied: true, Untied: true}
+	standard := premises.Behavior{ByLabel: byLabel, RejectsTied: true, RejectsUntied: true}
 	byFormula, err := reduced.New(p, standard, 1, nil).Weigh(ctx, strategies, 0)
 	if err != nil {
 		return "", err
@@ -115,7 +118,7 @@ func compareEngines(ctx context.Context, cfg model.Config, byLabel bool) (mismat
 		if err != nil {
 			return "", err
 		}
-		if !sameFractions(byFormula.Runs[i], counted.Weights) {
+		if !sameFractions(byFormula.Runs[i], counted.Weights, s == nil) {
 			return fmt.Sprintf("at n = %d, q = 1, m = 2 %s, counting the definition gives other fractions",
 				tiny.N, verdict.Under(s)), nil
 		}
@@ -124,10 +127,14 @@ func compareEngines(ctx context.Context, cfg model.Config, byLabel bool) (mismat
 }
 
 // sameFractions compares all that the reduced engine gives of a run with two colours.
-func sameFractions(v, w *measure.Weights) bool {
+func sameFractions(v, w *measure.Weights, withLocal bool) bool {
 	parts := func(w *measure.Weights) []*big.Int {
 		never := new(big.Int)
-		return []*big.Int{w.Failure, w.Split, w.Good, w.Accepted, cmp.Or(w.Wins[1], never), cmp.Or(w.Wins[2], never)}
+		all := []*big.Int{w.Failure, w.Split, w.Good, w.Accepted, cmp.Or(w.Wins[1], never), cmp.Or(w.Wins[2], never)}
+		if withLocal {
+			all = append(all, w.Local.Misled, w.Local.Disagreement)
+		}
+		return all
 	}
 	return slices.EqualFunc(parts(v), parts(w), func(ofV, ofW *big.Int) bool {
 		return arith.Product(ofV, w.Total).Cmp(arith.Product(ofW, v.Total)) == 0 // ofV / v.Total = ofW / w.Total

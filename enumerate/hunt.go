@@ -107,7 +107,7 @@ func (c *checker) huntUnder(ctx context.Context, s model.Strategy, votes int) er
 
 // judgeMismatch records what is violated by the execution in which the examination saw the mismatch.
 func (c *checker) judgeMismatch(ctx context.Context) error {
-	shown := c.found.Scene
+	shown := c.found.Case
 	if shown.Config.N != c.Job.Config.N {
 		return nil // there is none, or it is of a smaller instance
 	}

@@ -73,7 +73,8 @@ func TestChangedRulesNeverGiveWrongFractions(t *testing.T) {
 			if r.Coverage.Engine == "reduced" {
 				counted, err := enumerate.Unreduced(t.Context(), job)
 				require.NoError(t, err)
-				assert.Equal(t, fractions(counted), fractions(r), change.Name)
+				assert.Equal(t, outcomeFractions(counted), outcomeFractions(r), change.Name)
+				assertLocalWithin(t, counted, r, r.Outcomes.Failure.Value+1e-15)
 			}
 		}
 	}

@@ -35,13 +35,13 @@ func (c *checker) setViolations(ctx context.Context, s model.Strategy, found map
 }
 
 // setFigures records the rates of every run, and with them the verdict on equilibrium.
-func (c *checker) setFigures(runs []*measure.Weights, slack *big.Int) error {
+func (c *checker) setFigures(runs []*measure.Weights, following *measure.Weights, slack *big.Int) error {
 	for _, w := range runs {
 		if arith.Sum(w.Consensus, w.Failure, w.Split).Cmp(w.Total) != 0 {
 			return arith.ErrLostWeight
 		}
 	}
-	c.SetRates(runs, slack)
+	c.SetRatesAgainst(runs, following, slack)
 	return nil
 }
 
@@ -58,7 +58,7 @@ func (c *checker) setVerdictsByConstruction(cooperative *measure.Weights) {
 	how := "by construction" + c.givenPremises()
 	c.proveTerminationAndValidity(how)
 
-	conflictRejectsAllOthers := c.found.Tied && c.found.Untied
+	conflictRejectsAllOthers := c.found.RejectsTied && c.found.RejectsUntied
 	if conflictRejectsAllOthers || c.Protocol.Colors() == 1 {
 		c.decideAgreement(cooperative.Good, how)
 	} else {

@@ -4,9 +4,10 @@ import (
 	"context"
 
 	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/properties"
 )
 
-// saveWitnesses saves a trace for each risk whose probability is above 0.
+// saveWitnesses saves a trace for each risk that can happen, and one with two leaders if there can be.
 func (c *checker) saveWitnesses(ctx context.Context) error {
 	if len(c.Result.Risks) == 0 {
 		return nil // no engine gave figures
@@ -16,7 +17,7 @@ func (c *checker) saveWitnesses(ctx context.Context) error {
 		for range verdict.Risks(s) {
 			risk := c.Result.Risks[next]
 			next++
-			if risk.Probability.Exact.Sign() == 0 {
+			if !canHappen(risk.Probability) {
 				continue
 			}
 			// A case without choices has an execution hunted for.
@@ -25,5 +26,12 @@ func (c *checker) saveWitnesses(ctx context.Context) error {
 			}
 		}
 	}
-	return nil
+	local := c.Result.Local
+	if local == nil || !canHappen(local.Disagreement) {
+		return nil
+	}
+	return c.SaveWitness(ctx, properties.Disagreement, c.Case(nil, nil))
 }
+
+// canHappen reports whether p may be above 0.
+func canHappen(p properties.Probability) bool { return p.Exact == nil || p.Exact.Sign() > 0 }

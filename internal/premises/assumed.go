@@ -36,9 +36,9 @@ func (b Behavior) conflicts(held, pushed *plainCert) bool {
 // rejectsOther is what Conflict says of two different certificates.
 func (b Behavior) rejectsOther(heldK, pushedK model.Residue) bool {
 	if heldK == pushedK {
-		return b.Tied
+		return b.RejectsTied
 	}
-	return b.Untied
+	return b.RejectsUntied
 }
 
 // tallyOf returns the k that the votes of c come to.

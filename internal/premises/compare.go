@@ -204,7 +204,7 @@ func (c *comparison) compareJudge() string {
 	got, want := c.judge.Facts(c.x), c.wantFacts
 	// Hidden is not predicted. Nor is Disagreed, but it can be true only if Conflict lets certificates pass.
 	want.Hidden = got.Hidden
-	conflictIsLax := !c.want.behavior.Tied || !c.want.behavior.Untied
+	conflictIsLax := !c.want.behavior.RejectsTied || !c.want.behavior.RejectsUntied
 	want.Disagreed = got.Disagreed && conflictIsLax
 
 	accepted := want.Accepted != 0

@@ -30,20 +30,20 @@ type Findings struct {
 type Difference struct {
 	// Mismatch names the step at which the model, with its standard rules, is not as assumed.
 	Mismatch string
-	// Defined is whether the definition itself takes that step, and not only the fast path or
+	// InDefinition is whether the definition itself takes that step, and not only the fast path or
 	// the random source. Counting the definition's executions then still tells what samples should give.
-	Defined bool
+	InDefinition bool
 	// Misjudged is whether the fault is the judge's, whose word on a violation is then worth nothing.
 	Misjudged bool
-	// Scene is the test case that showed the mismatch. It has no choices if none did.
-	Scene counterexamples.Case
+	// Case is the test case that showed the mismatch. It has no choices if none did.
+	Case counterexamples.Case
 }
 
 // Behavior is what the rules do, where the premises leave them a choice.
 type Behavior struct {
-	ByLabel bool // on equal k, Adopt takes the lower label
-	Tied    bool // Conflict rejects a different certificate with the same k
-	Untied  bool // Conflict rejects a certificate with another k
+	ByLabel       bool // on equal k, Adopt takes the lower label
+	RejectsTied   bool // Conflict rejects a different certificate with the same k
+	RejectsUntied bool // Conflict rejects a certificate with another k
 }
 
 // Examine tests the model and the rules of a valid job, for the reduced engine.
@@ -131,7 +131,7 @@ func newExaminer(cfg model.Config, rules model.Rules, b budget, workers int) (*e
 	if err != nil {
 		return nil, err
 	}
-	standard := Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true}
+	standard := Behavior{ByLabel: cfg.TieBreak, RejectsTied: true, RejectsUntied: true}
 	return &examiner{
 		instance: instance{Protocol: p, cfg: cfg, behavior: standard},
 		given:    rules,
@@ -158,7 +158,7 @@ func (e *examiner) checkEverything(ctx context.Context) (Findings, error) {
 	found.Tally = e.checkTally()
 	found.Mismatch, err = e.checkStandardRules(ctx)
 	if err != nil || found.Mismatch != "" {
-		found.Defined = true // both engines call the same rules
+		found.InDefinition = true // both engines call the same rules
 		return found, err
 	}
 

@@ -23,7 +23,7 @@ func TestTheModelIsAsAssumed(t *testing.T) {
 	} {
 		found, err := premises.Examine(t.Context(), properties.Job{Config: cfg})
 		require.NoError(t, err)
-		want := premises.Findings{Behavior: premises.Behavior{ByLabel: cfg.TieBreak, Tied: true, Untied: true}}
+		want := premises.Findings{Behavior: premises.Behavior{ByLabel: cfg.TieBreak, RejectsTied: true, RejectsUntied: true}}
 		want.Scope = map[int]string{7: "on 254 of the sums", 90: "with 4 of the faulty agents"}[cfg.N]
 		assert.Equal(t, want, found, "%+v", cfg)
 	}

@@ -96,7 +96,7 @@ func (e *examiner) checkRules(ctx context.Context) (_ Behavior, broken string, _
 	if err != nil || broken != "" {
 		return b, broken, err
 	}
-	if b.ByLabel && !b.Tied {
+	if b.ByLabel && !b.RejectsTied {
 		return b, "Conflict lets different certificates pass, and Adopt breaks ties", nil
 	}
 	broken, err = e.checkPairs(ctx, e.decidePremise())
@@ -114,9 +114,9 @@ func (e *examiner) learnBehavior() Behavior {
 	highK := highLabel
 	highK.K = e.cfg.M - 1
 	return Behavior{
-		ByLabel: rules.Adopt(&highLabel, &lowLabel),
-		Tied:    rules.Conflict(&highLabel, &lowLabel),
-		Untied:  rules.Conflict(&highK, &lowLabel),
+		ByLabel:       rules.Adopt(&highLabel, &lowLabel),
+		RejectsTied:   rules.Conflict(&highLabel, &lowLabel),
+		RejectsUntied: rules.Conflict(&highK, &lowLabel),
 	}
 }
 
@@ -138,7 +138,7 @@ func (e *examiner) conflictPremise(b Behavior) pairPremise {
 	conflict := e.Rules().Conflict
 	// The reduction needs "does not conflict" to be transitive. It is not if two tied
 	// certificates conflict with each other, while both pass against a third.
-	transitive := b.Untied || !b.Tied
+	transitive := b.RejectsUntied || !b.RejectsTied
 	return pairPremise{
 		rule:      "Conflict",
 		complaint: "depends on more than whether certificates are equal or tied",

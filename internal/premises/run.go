@@ -168,9 +168,9 @@ func (r *runner) runOnEachEngine(ctx context.Context, want *prediction) (Differe
 			}
 			if c.mismatch != "" {
 				return Difference{
-					Mismatch: c.mismatch + which.where(),
-					Defined:  which == definition && t.random == nil,
-					Scene:    r.replayable(want),
+					Mismatch:     c.mismatch + which.where(),
+					InDefinition: which == definition && t.random == nil,
+					Case:         r.replayable(want),
 				}, nil
 			}
 			if c.misjudged != "" {

@@ -49,6 +49,9 @@ func (e *Engine) cooperativeByRank(ctx context.Context) (w *measure.Weights, sla
 		}
 	}
 	setFailure(w, counted)
+	if err := e.setLocal(ctx, w, endings, e.uniformColoring(arith.Int(1))); err != nil {
+		return nil, nil, err
+	}
 	w.Good = e.goodWeight(v, e.spreadingWays(endings))
 	w.FollowFailure = arith.Difference(w.Total, e.honestPassingWeight(endings))
 

@@ -1,7 +1,7 @@
 // Package reduced computes the exact figures of an instance without running its
 // executions. It gives no verdict, and takes on trust that the model and the rules
-// meet the premises. Package enumerate examines that first, and its comment says
-// why the reduction is exact.
+// meet the premises. Package enumerate examines that first, and docs/method.md
+// says why the reduction is exact.
 //
 // # Ways and weights
 //
@@ -37,6 +37,7 @@
 //
 //   - limits.go: the jobs that the engine declines.
 //   - cooperative.go: the run in which all follow the protocol.
+//   - local.go and failing.go: who decides in that run. Only these figures feel the alarm.
 //   - forger.go, inbox.go and verification.go: a run against a single forger.
 //   - tiebreak.go and placing.go: what changes in those runs where labels break ties.
 //   - spoil.go and spoil_voting.go: the run against a lone member that plays spoil.

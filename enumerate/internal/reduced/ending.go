@@ -20,8 +20,38 @@ type ending struct {
 	camps      campSizes // the others
 }
 
-// campSizes is sorted, with zeros after the last camp.
+// campSizes has zeros after the last camp. It is sorted, unless it matters which camp stands at which place.
 type campSizes [findmin.MaxAgents]uint8
+
+func (c campSizes) count() int {
+	if end := slices.Index(c[:], 0); end >= 0 {
+		return end
+	}
+	return len(c)
+}
+
+func (c campSizes) agents() int {
+	total := 0
+	for _, size := range c {
+		total += int(size)
+	}
+	return total
+}
+
+// without empties some camps. The result has gaps until it is sorted.
+func (c campSizes) without(set campSet) campSizes {
+	for i := range c {
+		if set&(1<<i) != 0 {
+			c[i] = 0
+		}
+	}
+	return c
+}
+
+func (c campSizes) sorted() campSizes {
+	slices.Sort(slices.DeleteFunc(c[:], func(size uint8) bool { return size == 0 }))
+	return c
+}
 
 // survivors is the part of an ending that still matters after Coherence.
 type survivors struct {
@@ -53,11 +83,11 @@ func (e *Engine) endingOfState(state findmin.State) ending {
 		openCamp = &end.forgedCamp
 	}
 	for i, rank := range state {
-		if i > 0 && e.behavior.Untied {
+		if i > 0 && e.behavior.RejectsUntied {
 			openCamp = nil
 		}
 		for _, holders := range rank.Holders {
-			if openCamp == nil || e.behavior.Tied {
+			if openCamp == nil || e.behavior.RejectsTied {
 				openCamp = &end.camps[camps]
 				camps++
 			}

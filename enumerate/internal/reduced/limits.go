@@ -26,7 +26,8 @@ const MaxToldApart = 8
 
 // Declines says what in a job the engine does not model, whatever its size, or is "".
 func Declines(job properties.Job) string {
-	if declined := options.Declined(job.Config, options.Sealed, options.TieBreak); len(declined) > 0 {
+	declined := options.Declined(job.Config, options.Sealed, options.TieBreak, options.Alarm)
+	if len(declined) > 0 {
 		return "the reduced engine does not model " + strings.Join(declined, " or ")
 	}
 	for _, s := range job.Strategies {

@@ -78,7 +78,10 @@ func (e *Engine) endingOfLine(line findmin.Line) ending {
 		end.camps[end.live] = c.Holders
 		end.live++
 	}
-	slices.Sort(end.camps[:end.live])
+	localFiguresNeedOrder := sharesColors(e.cfg) && end.forged == 0
+	if !localFiguresNeedOrder {
+		end.camps = end.camps.sorted()
+	}
 	return end
 }
 
@@ -150,6 +153,9 @@ func (e *Engine) cooperativeByLabel(ctx context.Context, chi float64) (w *measur
 		arith.Add(counted, atZero[z], ways)
 	}
 	setFailure(w, counted)
+	if err := e.setLocal(ctx, w, endings, e.coloringByLabel(v, atZero)); err != nil {
+		return nil, nil, err
+	}
 
 	spreadingWays := new(big.Int)
 	for end, ways := range endings {

@@ -17,7 +17,24 @@ type keyMaker struct {
 	cfg          model.Config
 	hasCoalition bool // the run has a strategy
 
-	key []byte // reused, so a key is valid only until the next is made
+	pushes []model.Message // of Coherence, kept only if there is an alarm
+	key    []byte          // reused, so a key is valid only until the next is made
+}
+
+func newKeyMaker(x *model.Execution, hasCoalition bool) *keyMaker {
+	k := &keyMaker{x: x, cfg: x.Config(), hasCoalition: hasCoalition}
+	if k.cfg.Alarm {
+		x.Observer.Message = k.observe
+	}
+	return k
+}
+
+func (k *keyMaker) observe(m model.Message) {
+	if m.Phase == model.Coherence {
+		k.pushes = append(k.pushes, m)
+	} else {
+		k.pushes = k.pushes[:0] // they were those of the execution before
+	}
 }
 
 // afterVoting returns a key with no vote's value and no k in it. It has instead
@@ -120,7 +137,37 @@ func (k *keyMaker) afterLaterStages(facts properties.Facts, decided []stage) []b
 		k.putSet(k.disagreeingPeers(u))
 	}
 	k.putSet(k.auditedAgents(decided))
+	k.putAlarms(decided[len(decided)-1])
 	return k.key
+}
+
+// putAlarms writes what the decisions hide where there is an alarm, after a stage of
+// Coherence. One who has failed in this round raises no alarm before the next. And
+// one who has failed in Verification seems to clash, as its idle pushes are alarms.
+func (k *keyMaker) putAlarms(last stage) {
+	var clashed, aboutToAlarm []model.Agent
+	for _, push := range k.pushes {
+		at := stage{phase: push.Phase, round: push.Round, agent: push.From}
+		switch {
+		case last.phase != model.Coherence || at.round > last.round:
+		case at.round == last.round && at.agent > last.agent:
+			if push.Alarm {
+				aboutToAlarm = append(aboutToAlarm, push.From)
+			}
+		case k.clashes(&push):
+			clashed = append(clashed, push.To)
+		}
+	}
+	k.putSet(clashed)
+	k.putSet(aboutToAlarm)
+}
+
+func (k *keyMaker) clashes(push *model.Message) bool {
+	if push.Lost || !k.x.IsHonest(push.To) {
+		return false
+	}
+	held := k.x.Held(push.To)
+	return push.Alarm || k.x.Rules().Conflict(&held, &push.Certificate)
 }
 
 // disagreeingPeers returns the honest agents that u has pushed to in Coherence, and that decide on another colour.

@@ -6,35 +6,43 @@ import (
 	"math/big"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/arith"
+	"github.com/fairgossip/fairgossip/internal/chance"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// A loss choice has lossBound values, as [model.LossSlot] states, and the highest
-// few lose the message. The engine tries only two, and weighs them by how many
-// values each stands for.
+// A loss choice has chance.Bound values, as [model.LossSlot] states, and the
+// highest few lose the message. The engine tries only two, and weighs them by how
+// many values each stands for.
 const (
-	lossBound = 1e18
 	keptValue = 0
-	lostValue = lossBound - 1
+	lostValue = chance.Bound - 1
 )
 
 // isLoss includes the higher slots, which are the losses of an agent's further messages in one round.
 func isLoss(at model.Address) bool { return at.Slot >= model.LossSlot }
 
-func isLossy(cfg model.Config) bool { return cfg.Loss > 0 }
+func isLossy(cfg model.Config) bool { return cfg.ResidualLoss() > 0 }
 
-func losesAll(cfg model.Config) bool { return cfg.Loss == 1 }
+func losesAll(cfg model.Config) bool { return cfg.ResidualLoss() == 1 }
 
-// losingValues returns how many values of a loss choice lose the message:
-// ⌊loss · lossBound⌋, for the decimal as typed.
-func losingValues(cfg model.Config) uint64 {
-	loss := words.Decimal(cfg.Loss)
-	return arith.Quotient(arith.Product(loss.Num(), big.NewInt(lossBound)), loss.Denom()).Uint64()
+// losingValues returns how many values of a loss choice lose the message.
+func losingValues(cfg model.Config) uint64 { return uint64(chance.Of(cfg.ResidualLoss())) }
+
+// roundsResidualLoss reports whether the model loses every try of a resent
+// message with a chance that is not exactly loss^tries.
+func roundsResidualLoss(cfg model.Config) bool {
+	tries := cfg.Tries()
+	if tries == 1 {
+		return false
+	}
+	once := words.Decimal(cfg.Loss)
+	every := new(big.Rat).SetFrac(arith.Power(once.Num(), tries), arith.Power(once.Denom(), tries))
+	return every.Cmp(lossChance(cfg)) != 0
 }
 
 // lossChance returns the exact probability that a message is lost.
-func lossChance(cfg model.Config) *big.Rat { return big.NewRat(int64(losingValues(cfg)), lossBound) }
+func lossChance(cfg model.Config) *big.Rat { return big.NewRat(int64(losingValues(cfg)), chance.Bound) }
 
 var errLossMoved = errors.New("the model does not lose messages with the chance that -loss gives: report this as a bug")
 
@@ -46,7 +54,7 @@ func confirmLoss(ctx context.Context, p *model.Protocol) error {
 	if losing == 0 {
 		return nil
 	}
-	firstLost := lossBound - losing
+	firstLost := chance.Bound - losing
 	lastKept := max(firstLost, 1) - 1
 
 	x := model.NewDefinition(p)
@@ -77,7 +85,7 @@ func (p *lossProbe) Choose(at model.Address, bound uint64) uint64 {
 	if !isLoss(at) {
 		return p.others.Choose(at, bound)
 	}
-	if bound != lossBound {
+	if bound != chance.Bound {
 		p.failed = true
 	}
 	return p.value

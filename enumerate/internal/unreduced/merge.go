@@ -122,7 +122,7 @@ func newMerger(run Run, shared *sharedMerge) *merger {
 	return &merger{
 		shared:  shared,
 		runner:  r,
-		keys:    &keyMaker{x: r.x, cfg: cfg, hasCoalition: run.Strategy != nil},
+		keys:    newKeyMaker(r.x, run.Strategy != nil),
 		path:    newPath(cfg),
 		stages:  laterStages(run.Protocol),
 		loss:    lossChance(cfg),

@@ -24,9 +24,14 @@ const (
 // Fits returns an error if the engine cannot weigh the cooperative run and every strategy.
 func Fits(p *model.Protocol, strategies []model.Strategy) error {
 	const remedy = "sample instead (leave out -exhaustive)"
-	declined := options.Declined(p.Config(), options.Sealed, options.TieBreak, options.Loss, options.Graph)
+	declined := options.Declined(p.Config(),
+		options.Sealed, options.TieBreak, options.Alarm, options.Loss, options.Graph)
 	if len(declined) > 0 {
 		return fmt.Errorf("%s cannot be enumerated: %s", declined[0], remedy)
+	}
+	if roundsResidualLoss(p.Config()) {
+		return fmt.Errorf("the chance of losing all %d tries has too many digits to be counted exactly: "+
+			"resend less, or %s", p.Config().Tries(), remedy)
 	}
 	if isCountable(p, strategies) {
 		return nil

@@ -16,6 +16,7 @@ import (
 type Run struct {
 	Protocol *model.Protocol
 	Strategy model.Strategy // nil for the cooperative run
+	Follows  bool           // the strategy makes no move at all
 	Examined bool           // the model has passed its examination, so a shortcut may be taken
 
 	Workers  int
@@ -73,7 +74,7 @@ func chooseShortcut(run Run) Shortcut {
 	switch {
 	case !run.Examined || HasAtMost(run.Protocol, fewSequences):
 		return NoShortcut
-	case canMerge(run.Protocol, run.Strategy):
+	case canMerge(run.Protocol, run.Strategy), run.Follows && canMerge(run.Protocol, nil):
 		return Merging
 	case hasPlainNetwork(run.Protocol.Config()):
 		return FastPath
