@@ -26,7 +26,7 @@ func preferredWays(cfg model.Config, name properties.Name) []goal {
 	anyWay := func(Case, hunt.Summary) bool { return true }
 	audited := func(_ Case, result hunt.Summary) bool { return result.Audited && result.Coherent }
 	stealing := func(_ Case, result hunt.Summary) bool { return result.Stolen }
-	failing := func(_ Case, result hunt.Summary) bool { return result.Failed }
+	failing := func(_ Case, result hunt.Summary) bool { return result.Failed && !nobodyIsLeft(result) }
 
 	// A forgery that steals the win needs three values of k: the forged one, an honest one and the forger's real one.
 	hasRoomToSteal := cfg.M >= 3
@@ -36,6 +36,8 @@ func preferredWays(cfg model.Config, name properties.Name) []goal {
 		return []goal{audited, anyWay}
 	case name == properties.ForgeryAccepted && hasRoomToSteal:
 		return []goal{stealing, anyWay}
+	case name == properties.Failure:
+		return []goal{failing}
 	case name == properties.Disagreement || name == properties.Misled:
 		// A split has its own trace, and is by far the rarer way.
 		return []goal{failing, anyWay}
@@ -84,7 +86,7 @@ func isAlike(original, result hunt.Summary, name properties.Name) bool {
 		}
 		return result.Disagreed
 	case properties.Failure:
-		return result.Clashed == original.Clashed
+		return result.Clashed == original.Clashed && nobodyIsLeft(result) == nobodyIsLeft(original)
 	case properties.Disagreement, properties.Misled:
 		return result.Failed == original.Failed
 	case properties.Forgery, properties.ForgeryAccepted:
@@ -99,6 +101,11 @@ func isAlike(original, result hunt.Summary, name properties.Name) bool {
 			implies(original.Coherent, result.Coherent)
 	}
 	return true
+}
+
+// nobodyIsLeft is true of an election that fails only because all the honest agents crash.
+func nobodyIsLeft(result hunt.Summary) bool {
+	return result.Failed && !result.Clashed && result.Caught == 0 && !result.Undecided
 }
 
 func implies(premise, conclusion bool) bool { return !premise || conclusion }

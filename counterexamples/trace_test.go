@@ -63,7 +63,8 @@ func TestKnownTraces(t *testing.T) {
 				assert.Empty(t, facts.Violated())
 			}
 			trace.Config.Verify = model.Strict
-			assert.Empty(t, replay(t, trace).Violated())
+			noCheckHelps := name == "crash-forgery"
+			assert.Equal(t, noCheckHelps, len(replay(t, trace).Violated()) > 0)
 		})
 	}
 }
@@ -73,7 +74,9 @@ func TestAnyExecutionReplaysWithoutItsStrategy(t *testing.T) {
 	lossy, listed := plain, plain
 	lossy.Sealed, lossy.Loss, lossy.Graph = true, 0.1, &model.Graph{Name: "torus"}
 	listed.TieBreak, listed.Graph = true, &model.Graph{Name: "a file", Edges: model.Edges{{1, 9}, {9, 3}, {4, 5}, {5, 6}, {6, 1}, {8, 7}, {1, 8}}}
-	for _, cfg := range []model.Config{plain, lossy, listed} {
+	crashing := plain
+	crashing.Alarm, crashing.Loss, crashing.Resend, crashing.Crash = true, 0.3, 2, 0.4
+	for _, cfg := range []model.Config{plain, lossy, listed, crashing} {
 		replaysAlike(t, cfg)
 	}
 }
@@ -93,7 +96,8 @@ func replaysAlike(t *testing.T, cfg model.Config) {
 			require.NoError(t, err)
 			assert.Equal(t, new(properties.Judge).Facts(x), replay(t, trace))
 			assert.Equal(t, cfg.Graph, trace.Config.Graph)
-			assert.Equal(t, cfg.Graph == nil, strings.Contains(saved(t, trace), `"format": 1`))
+			assert.Equal(t, cfg.Graph == nil && !cfg.Alarm, strings.Contains(saved(t, trace), `"format": 1`))
+			assert.Equal(t, cfg.Alarm, strings.Contains(saved(t, trace), `"format": 3`))
 			again := trace.Case(model.Rules{})
 			require.NoError(t, y.Run(t.Context(), again.Strategy, again.Choices))
 			assert.Empty(t, hunt.Differ(x, y))
@@ -117,7 +121,10 @@ func TestShrinkReachesTheMinimum(t *testing.T) {
 	require.NoError(t, err)
 	assert.NotEqual(t, properties.Violated, r.Property(properties.Forgery).Verdict)
 
-	for name, file := range map[properties.Name]string{properties.Failure: "known/failure.json", properties.Split: "known/split.json"} {
+	for name, file := range map[properties.Name]string{
+		properties.Failure: "known/failure.json", properties.Split: "known/split.json",
+		properties.Disagreement: "known/two-leaders.json",
+	} {
 		trace, err := counterexamples.Shrink(t.Context(), counterexamples.Case{Config: model.Default(1000)}, name)
 		require.NoError(t, err)
 		assert.Equal(t, read(t, file), saved(t, trace))

@@ -105,6 +105,7 @@ func randomConfig(r *rand.Rand) model.Config {
 		cfg.Colors = []model.Group{{Name: "red", Count: red}, {Name: "blue", Count: cfg.Active() - red}}
 	}
 	cfg.Sealed, cfg.TieBreak = r.IntN(3) == 0, r.IntN(3) == 0
+	cfg.Alarm = r.IntN(2) == 0
 	return cfg
 }
 

@@ -115,6 +115,8 @@ func (s *Story) ledgerEvidence(o *objection, c model.Certificate) string {
 
 	var said string
 	switch {
+	case s.roundsOf(model.Commitment)[o.round-1].Stopped[voter]:
+		said = "gave it no answer, having crashed"
 	case o.Lost != nil:
 		said = "seemed silent to it, as a message was lost"
 	case isSilent:

@@ -10,7 +10,7 @@ import (
 
 // Name is "C2" for the certificate of agent 2, and "X1" for the first that the coalition made.
 func (s *Story) Name(c model.Certificate) string {
-	if s.isActive(c.Owner) && c.Equal(s.End.Own(c.Owner)) {
+	if s.HasCertified(c.Owner) && c.Equal(s.End.Own(c.Owner)) {
 		return fmt.Sprint("C", c.Owner)
 	}
 	if i := slices.IndexFunc(s.Made, c.Equal); i >= 0 {
@@ -64,15 +64,19 @@ func (s *Story) tally(c model.Certificate) model.Residue {
 }
 
 // LowestK returns the agents whose own certificates have the lowest k, and that k.
+// There are none if all crashed before Voting ended.
 func (s *Story) LowestK() ([]model.Agent, model.Residue) {
 	return s.lowest(func(u model.Agent) model.Residue { return s.End.Own(u).K })
 }
 
-// lowest returns the active agents for which kOf is lowest, and that value.
+// certified returns the agents that made a certificate.
+func (s *Story) certified() []model.Agent { return filter(s.End.Active(), s.HasCertified) }
+
+// lowest returns the agents with certificates for which kOf is lowest, and that value.
 func (s *Story) lowest(kOf func(model.Agent) model.Residue) ([]model.Agent, model.Residue) {
 	var holders []model.Agent
 	var least model.Residue
-	for _, u := range s.End.Active() {
+	for _, u := range s.certified() {
 		k := kOf(u)
 		switch {
 		case holders == nil || k < least:

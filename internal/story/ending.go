@@ -13,14 +13,22 @@ import (
 func (s *Story) Headline() string {
 	f := s.Facts
 	switch {
+	case f.TwoLeaders && f.Failed:
+		return "The election fails, yet agents decide on different leaders"
+	case len(s.staying()) == 0:
+		return "Every honest agent crashes, and the election fails"
 	case s.fatalLoss != nil && f.Failed:
 		return "A message is lost, and the election fails"
+	case s.fatalStop != nil && f.Failed:
+		return "An agent crashes, and the election fails"
 	case f.Accepted != 0:
 		return "A forged certificate is accepted"
 	case f.Caught != 0 && len(s.Trace.Actions) > 0 && s.Untellable == nil:
 		return "A check catches the cheat, and the election fails"
 	case f.Caught != 0:
 		return "A check rejects a certificate, and the election fails"
+	case f.Clashed && s.HasAlarm() && s.clashMoment(s.Steps()) == nil:
+		return "Agents fail in Coherence, and so does the election"
 	case f.Clashed:
 		return "Certificates clash, and the election fails"
 	case f.Failed:
@@ -29,18 +37,25 @@ func (s *Story) Headline() string {
 		return "The agents disagree, and none of them notices"
 	case s.Stolen():
 		return "The coalition steals the election, and no check fires"
+	case s.stoppedWinner() != nil:
+		return "The agents agree on a winner that has crashed"
 	}
 	return "The agents agree on colour " + s.End.ColorName(f.Winner)
 }
 
 // Ending says how honest agent u ended.
 func (s *Story) Ending(u model.Agent) string {
+	if crash := s.stopOf(u); crash != nil {
+		return "crashed " + crash.when() + "."
+	}
 	d := s.End.Decision(u)
 	held := s.Name(s.End.Held(u))
 	var text string
 	switch {
 	case d.Caught != 0:
 		return fmt.Sprintf("%s is caught by the check %v: failed.", held, d.Caught)
+	case s.warned[u]:
+		text = fmt.Sprintf("failed on an alarm, holding %s.", held)
 	case d.Clashed:
 		text = fmt.Sprintf("failed in Coherence, holding %s.", held)
 	case !d.Decided:
@@ -97,7 +112,12 @@ func (s *Story) Conclusion() string {
 		underStandardRules = fmt.Sprintf("Under the standard rules the same choices and actions end in %s.",
 			s.outcome(*s.underStandardRules))
 	}
-	return sentences(outcome, s.acceptedForgery(), underStandardRules, s.verdictSentence())
+	var winner string
+	if crash := s.stoppedWinner(); crash != nil {
+		winner = fmt.Sprintf("The winner, agent %d, has crashed.", crash.agent)
+	}
+	return sentences(s.whoCounts(), outcome, winner, s.whoIsMisled(), s.acceptedForgery(),
+		underStandardRules, s.verdictSentence())
 }
 
 func (s *Story) outcome(o properties.Outcome) string {
@@ -149,7 +169,7 @@ func (s *Story) endMoment(steps []Step) *Moment {
 	return &Moment{
 		Step:  len(steps) - 1,
 		Agent: s.mostInformedAgent(),
-		Text:  sentences(s.whyItEnds(), s.whyNoCheckFired()),
+		Text:  sentences(s.whoCounts(), s.whyItEnds(), s.whoKnows(), s.whyNoCheckFired()),
 	}
 }
 
@@ -163,15 +183,20 @@ func (s *Story) mostInformedAgent() model.Agent {
 			return u
 		}
 	}
+	if staying := s.staying(); len(staying) > 0 {
+		return staying[0]
+	}
 	return s.End.Honest()[0]
 }
 
 func (s *Story) whyItEnds() string {
 	f := s.Facts
 	switch {
-	case f.Caught != 0:
+	case len(s.staying()) == 0:
+		return "No honest agent is left, so the election fails."
+	case f.Caught != 0 && !s.HasAlarm():
 		return s.whoCatchesWhat() + " The election fails, and nobody wins."
-	case f.Clashed:
+	case f.Caught != 0 || f.Clashed:
 		return "An honest agent has failed, so the election fails, and nobody wins."
 	case f.Failed:
 		return "An honest agent is left undecided, so the election fails, and nobody wins."
@@ -198,5 +223,9 @@ func (s *Story) whyNoCheckFired() string {
 	if s.changesChecks() {
 		return "The changed checks let the forgery pass."
 	}
-	return "No agent that holds the forgery has anything in its ledger to contradict it."
+	text := "No agent that holds the forgery has anything in its ledger to contradict it."
+	if crash := s.stoppedVictim(); crash != nil {
+		text += fmt.Sprintf(" Agent %d would know that it is not its own, but has crashed.", crash.agent)
+	}
+	return text
 }

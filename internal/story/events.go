@@ -39,6 +39,9 @@ func (s *Story) event(r Round, e Exchange, heldBefore []model.Certificate) strin
 	if e.Lost != nil {
 		return s.lostEvent(e.Lost)
 	}
+	if r.Stopped[e.To] {
+		return s.eventWithStopped(r, e)
+	}
 	if e.Content == nil {
 		return fmt.Sprintf("%d pulls %d (silence)", e.From, e.To)
 	}
@@ -52,13 +55,26 @@ func (s *Story) event(r Round, e Exchange, heldBefore []model.Certificate) strin
 			return fmt.Sprintf("%d pulls %d and adopts %s", e.From, e.To, s.Name(carried))
 		}
 	case model.Coherence:
-		event := fmt.Sprintf("%d pushes %s to %d", e.From, s.Name(carried), e.To)
+		event := fmt.Sprintf("%d pushes %s to %d", e.From, s.pushed(e.Content), e.To)
 		if s.causesClash(r, *e.Content) {
 			event += fmt.Sprintf(" (which holds %s and fails)", s.Name(r.Held[e.To]))
+		} else if s.warns(r, *e.Content) {
+			event += " (which fails)"
 		}
 		return event
 	}
 	return fmt.Sprintf("%d pulls %d", e.From, e.To)
+}
+
+// eventWithStopped is for a peer that has crashed.
+func (s *Story) eventWithStopped(r Round, e Exchange) string {
+	switch {
+	case e.Pull:
+		return fmt.Sprintf("%d pulls %d (crashed)", e.From, e.To)
+	case r.Phase == model.Voting:
+		return fmt.Sprintf("%d sends vote %d to %d (crashed)", e.From, e.Content.Vote, e.To)
+	}
+	return fmt.Sprintf("%d pushes %s to %d (crashed)", e.From, s.pushed(e.Content), e.To)
 }
 
 func (s *Story) lostEvent(m *model.Message) string {
@@ -70,12 +86,12 @@ func (s *Story) lostEvent(m *model.Message) string {
 	case m.Phase == model.Voting:
 		return fmt.Sprintf("%d sends vote %d to %d (LOST)", m.From, m.Vote, m.To)
 	}
-	return fmt.Sprintf("%d pushes %s to %d (LOST)", m.From, s.Name(m.Certificate), m.To)
+	return fmt.Sprintf("%d pushes %s to %d (LOST)", m.From, s.pushed(m), m.To)
 }
 
-// causesClash reports whether a message of a round makes an honest agent fail.
+// causesClash reports whether a certificate that is pushed in a round makes an honest agent fail.
 func (s *Story) causesClash(r Round, m model.Message) bool {
-	if m.Phase != model.Coherence || m.Lost || !r.Clashed[m.To] {
+	if m.Phase != model.Coherence || m.Lost || m.Alarm || !r.Clashed[m.To] {
 		return false
 	}
 	return s.End.Rules().Conflict(&r.Held[m.To], &m.Certificate)

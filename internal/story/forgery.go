@@ -46,13 +46,13 @@ func (s *Story) forgeryMoment(steps []Step) *Moment {
 
 // ownForgeryMoment is for an agent's own certificate, whose votes are not those declared for it.
 func (s *Story) ownForgeryMoment(steps []Step, c model.Certificate) *Moment {
-	if len(s.End.Members()) == 0 || s.fatalLoss != nil {
-		return nil // nobody forged it: a vote was lost
+	if len(s.End.Members()) == 0 || s.fatalLoss != nil || s.fatalStop != nil {
+		return nil // nobody forged it: a vote was lost, or its voter crashed
 	}
 	text := fmt.Sprintf(
 		"Agent %d's own certificate, %s, counts as forged, since the votes that reached it are not those declared.",
 		c.Owner, s.Name(c))
-	return &Moment{Step: certificatesStep(steps), Agent: c.Owner, Text: sentences(text, s.Flaws(c))}
+	return &Moment{Step: stepOfStage(steps, Certificates), Agent: c.Owner, Text: sentences(text, s.Flaws(c))}
 }
 
 // forgersClaim says what a forger asks the others to believe.
@@ -81,7 +81,7 @@ func (s *Story) forgeryDetails(c model.Certificate) string {
 	if omitted := s.omittedFrom(c); len(omitted) > 0 {
 		text += " Left out: " + votes(omitted) + "."
 	}
-	if flaws&properties.Impersonation != 0 {
+	if flaws&properties.Impersonation != 0 && s.HasCertified(c.Owner) {
 		text += " The real one is " + s.describe(s.End.Own(c.Owner)) + "."
 	}
 	return text
@@ -102,14 +102,22 @@ func (s *Story) Flaws(c model.Certificate) string {
 		parts = append(parts, fmt.Sprintf("It is in the name of agent %d, which is faulty and made none.", c.Owner))
 	}
 	if flaws&properties.Impersonation != 0 {
-		own := s.End.Own(c.Owner)
-		parts = append(parts, fmt.Sprintf("It poses as agent %d's, whose real one has k = %d and colour %s.",
-			c.Owner, own.K, s.End.ColorName(own.Color)))
+		parts = append(parts, s.pose(c.Owner))
 	}
 	if flaws == properties.Impersonation {
 		parts = append(parts, s.impersonatorsVotes(c.Owner))
 	}
 	return sentences(parts...)
+}
+
+// pose sets a forgery in the name of an honest agent against what that agent made.
+func (s *Story) pose(victim model.Agent) string {
+	if !s.HasCertified(victim) {
+		return fmt.Sprintf("It is in the name of agent %d, which crashed and made none.", victim)
+	}
+	own := s.End.Own(victim)
+	return fmt.Sprintf("It poses as agent %d's, whose real one has k = %d and colour %s.",
+		victim, own.K, s.End.ColorName(own.Color))
 }
 
 // flawsOfVotes says how the votes of c differ from the declared ones.

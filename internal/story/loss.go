@@ -26,6 +26,9 @@ func (s *Story) Lost() []*model.Message {
 // Lossy reports whether the instance can lose messages.
 func (s *Story) Lossy() bool { return s.End.Config().Loss > 0 }
 
+// Tries returns how many times the transport tries a message before it is lost.
+func (s *Story) Tries() int { return s.End.Config().Tries() }
+
 func lossless(c counterexamples.Case) counterexamples.Case {
 	c.Config.Loss = 0
 	return c
@@ -43,11 +46,10 @@ func (s *Story) findFatalLoss(ctx context.Context, c counterexamples.Case) *mode
 	if !isConsensus(s.withoutLoss) {
 		return nil
 	}
-	const budget = 1_000_000 // votes, over all the runs that it tries
 	lost := s.Lost()
-	tries := min(len(lost), 1+budget/(c.Config.N*c.Config.Q))
+	tries := min(len(lost), s.alternativesToTry())
 	for _, m := range lost[:tries] {
-		c.Choices = delivering{Choices: s.choices, loss: lossAddress(m)}
+		c.Choices = averting{Choices: s.choices, event: lossAddress(m)}
 		if isConsensus(outcomeOf(ctx, c)) {
 			return m
 		}
@@ -74,7 +76,9 @@ func (s *Story) lossThatFiredCheck() *model.Message {
 
 	// Had the list arrived it would have matched, unless the certificate lacks one of its votes.
 	// With no coalition, such a vote was itself lost, so losses are to blame either way.
-	if o.Lost != nil && (len(omitted) == 0 || len(s.End.Members()) == 0) {
+	// Neither holds of a voter that crashes.
+	lossesAreToBlame := len(omitted) == 0 || len(s.End.Members()) == 0
+	if o.Lost != nil && lossesAreToBlame && !hasStopped(s.End, voter) {
 		return o.Lost
 	}
 	for _, m := range s.Lost() {
@@ -96,19 +100,6 @@ func lossAddress(m *model.Message) model.Address {
 	return at
 }
 
-// delivering is some choices, except that one message arrives.
-type delivering struct {
-	model.Choices
-	loss model.Address
-}
-
-func (d delivering) Choose(at model.Address, bound uint64) uint64 {
-	if at == d.loss {
-		return 0
-	}
-	return d.Choices.Choose(at, bound)
-}
-
 // lossMoment is the fatal loss or, if there is none, the first.
 func (s *Story) lossMoment(steps []Step) *Moment {
 	lost := s.Lost()
@@ -120,6 +111,9 @@ func (s *Story) lossMoment(steps []Step) *Moment {
 		m = lost[0]
 	}
 	text := fmt.Sprintf("In round %d of %v, %s is lost.", m.Round, m.Phase, s.describeMessage(m))
+	if tries := s.Tries(); tries > 1 {
+		text += fmt.Sprintf(" It was tried %d times.", tries)
+	}
 	if s.fatalLoss != nil {
 		text += " " + s.whyFatal(m)
 	}
@@ -141,7 +135,7 @@ func (s *Story) describeMessage(m *model.Message) string {
 	case m.Phase == model.Voting:
 		return fmt.Sprintf("agent %d's vote of %d for agent %d", m.From, m.Vote, m.To)
 	}
-	return fmt.Sprintf("agent %d's push of %s to agent %d", m.From, s.Name(m.Certificate), m.To)
+	return fmt.Sprintf("agent %d's push of %s to agent %d", m.From, s.pushed(m), m.To)
 }
 
 func (s *Story) whyFatal(m *model.Message) string {

@@ -19,7 +19,7 @@ type Moment struct {
 	routine bool // the text of the rounds says as much
 }
 
-// candidates are the moments that a story may have. Only lowestK and end are never nil.
+// candidates are the moments that a story may have. Only end is never nil.
 type candidates struct {
 	listsRead      *Moment
 	listChanged    *Moment
@@ -28,7 +28,10 @@ type candidates struct {
 	lowestK        *Moment
 	forgery        *Moment
 	findMin        *Moment
+	catch          *Moment
 	clash          *Moment
+	alarm          *Moment
+	stops          []*Moment // the weightiest first
 	end            *Moment
 }
 
@@ -46,7 +49,10 @@ func (s *Story) Moments() []Moment {
 		lowestK:        s.lowestKMoment(steps),
 		forgery:        s.forgeryMoment(steps),
 		findMin:        s.findMinMoment(steps),
+		catch:          s.catchMoment(steps),
 		clash:          s.clashMoment(steps),
+		alarm:          s.alarmMoment(steps),
+		stops:          s.stopMoments(steps),
 		end:            s.endMoment(steps),
 	}
 	key := s.keyMoment(c)
@@ -55,7 +61,9 @@ func (s *Story) Moments() []Moment {
 
 	inCommitment := cmp.Or(c.listChanged, s.deviationMoment(steps, model.Commitment))
 	inVoting := cmp.Or(c.undeclaredVote, s.deviationMoment(steps, model.Voting))
-	all := []*Moment{c.listsRead, inCommitment, inVoting, c.loss, c.lowestK, c.forgery, c.findMin, c.clash, c.end}
+	all := slices.Concat(c.stops, []*Moment{
+		c.listsRead, inCommitment, inVoting, c.loss, c.lowestK, c.forgery, c.findMin, c.catch, c.clash, c.alarm, c.end,
+	})
 	var moments []Moment
 	for _, m := range all {
 		if m != nil {
@@ -72,16 +80,20 @@ func (s *Story) keyMoment(c candidates) *Moment {
 	switch {
 	case s.fatalLoss != nil:
 		return c.loss
+	case s.fatalStop != nil:
+		return c.stops[0]
 	case f.Accepted != 0:
 		return cmp.Or(c.forgery, c.end)
 	case f.Caught != 0:
-		return c.end
+		return cmp.Or(c.catch, c.end)
 	case s.Stolen():
 		return cmp.Or(c.undeclaredVote, c.listChanged, c.lowestK)
 	case f.Clashed:
-		return cmp.Or(c.clash, c.end)
+		return cmp.Or(c.clash, c.alarm, c.end)
 	case f.Split:
 		return cmp.Or(c.findMin, c.end)
+	case s.stoppedWinner() != nil:
+		return c.stops[0]
 	}
 	return c.end
 }
@@ -119,6 +131,9 @@ func (s *Story) plainDeviation(a model.Action) string {
 // lowestKMoment says who should win.
 func (s *Story) lowestKMoment(steps []Step) *Moment {
 	holders, k := s.LowestK()
+	if len(holders) == 0 {
+		return nil
+	}
 	verb := "has"
 	if len(holders) > 1 {
 		verb = "tie for"
@@ -130,7 +145,7 @@ func (s *Story) lowestKMoment(steps []Step) *Moment {
 		text += fmt.Sprintf(" By the declared votes it would be %s, with k = %d.", agents(declaredHolders), declaredK)
 	}
 
-	step := certificatesStep(steps)
+	step := stepOfStage(steps, Certificates)
 	if restored := filter(steps[step].Held, s.isRestored); len(restored) > 0 {
 		c := slices.MinFunc(restored, func(a, b model.Certificate) int { return cmp.Compare(a.K, b.K) })
 		text += fmt.Sprintf(" The coalition offers %s, which has the votes declared for agent %d, and k = %d.",
@@ -144,11 +159,15 @@ func (s *Story) isRestored(c model.Certificate) bool {
 	return s.End.IsMember(c.Owner) && !c.Equal(s.End.Own(c.Owner)) && !s.isForged(c)
 }
 
-// findMinMoment says where Find-Min leaves the honest agents. It is nil if they agreed from the start.
+// findMinMoment says where Find-Min leaves the honest agents. It is nil if they agreed from the start, or all crash.
 func (s *Story) findMinMoment(steps []Step) *Moment {
-	first := certificatesStep(steps)
-	last := stepOfRound(steps, model.Coherence, 1) - 1
-	winner := steps[last].Held[s.End.Honest()[0]]
+	staying := s.staying()
+	if len(staying) == 0 {
+		return nil
+	}
+	first := stepOfStage(steps, Certificates)
+	last := stepOfRound(steps, model.FindMin, model.Round(s.End.Config().Q))
+	winner := steps[last].Held[staying[0]]
 	if other, found := s.firstWithout(winner, steps[last]); found {
 		return &Moment{Step: last, Agent: other, Text: s.disagreement(steps[last], other)}
 	}
@@ -160,9 +179,9 @@ func (s *Story) findMinMoment(steps []Step) *Moment {
 	return nil
 }
 
-// firstWithout returns the first honest agent that does not hold c when a step ends.
+// firstWithout returns the first honest agent that stays up, and does not hold c when a step ends.
 func (s *Story) firstWithout(c model.Certificate, step Step) (u model.Agent, found bool) {
-	for _, honest := range s.End.Honest() {
+	for _, honest := range s.staying() {
 		if !step.Held[honest].Equal(c) {
 			return honest, true
 		}
@@ -172,7 +191,7 @@ func (s *Story) firstWithout(c model.Certificate, step Step) (u model.Agent, fou
 
 // disagreement says why the first honest agent and agent v hold different certificates at the end of Find-Min.
 func (s *Story) disagreement(end Step, v model.Agent) string {
-	u := s.End.Honest()[0]
+	u := s.staying()[0]
 	ofU := end.Held[u]
 	ofV := end.Held[v]
 	text := fmt.Sprintf("Find-Min ends with agent %d holding %s (k = %d) and agent %d holding %s (k = %d).",
@@ -191,8 +210,10 @@ func (s *Story) disagreement(end Step, v model.Agent) string {
 // agreementMoment is the step at which the last honest agent adopts the winning certificate.
 func (s *Story) agreementMoment(step int, lastToAdopt model.Agent, winner model.Certificate) *Moment {
 	subject := "Every honest agent now holds"
-	if len(s.End.Honest()) == 1 {
+	if len(s.staying()) == 1 {
 		subject = fmt.Sprintf("Agent %d adopts", lastToAdopt)
+	} else if len(s.stops) > 0 {
+		subject = "Every honest agent that stays up now holds"
 	}
 	text := fmt.Sprintf("%s %s, with k = %d.", subject, s.Name(winner), winner.K)
 
@@ -204,7 +225,7 @@ func (s *Story) agreementMoment(step int, lastToAdopt model.Agent, winner model.
 	return &Moment{Step: step, Agent: lastToAdopt, Text: text, routine: !winsTie}
 }
 
-// clashMoment is the first failure in Coherence.
+// clashMoment is the first certificate that makes an agent fail, of those that stay up.
 func (s *Story) clashMoment(steps []Step) *Moment {
 	why := "They differ"
 	if s.Changes("Conflict") {
@@ -212,7 +233,7 @@ func (s *Story) clashMoment(steps []Step) *Moment {
 	}
 	for i, step := range steps {
 		for _, m := range step.Messages {
-			if s.causesClash(step.Round, m) {
+			if s.causesClash(step.Round, m) && s.StaysUp(m.To) {
 				text := fmt.Sprintf("Agent %d pushes %s to agent %d, which holds %s. %s, so agent %d fails.",
 					m.From, s.Name(m.Certificate), m.To, s.Name(step.Held[m.To]), why, m.To)
 				return &Moment{Step: i, Agent: m.To, Text: text}

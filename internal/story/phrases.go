@@ -15,6 +15,8 @@ const (
 	votesShown      = 4  // of a certificate or an intention
 	neighborsShown  = 16 // agents, with their neighbours
 	intentionsShown = 3  // with more agents, none is
+	stopsShown      = 3  // crashes
+	campsShown      = 3  // colours, with the agents that decide on them
 	victimsShown    = 3  // agents whose k an undeclared vote moved
 )
 

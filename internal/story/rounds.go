@@ -15,14 +15,23 @@ type Round struct {
 	// These are by label, as the round ends. Held is nil until Voting has ended.
 	Held    []model.Certificate
 	Clashed []bool
+	Stopped []bool         // it has crashed
+	caught  []model.Checks // none without the alarm, as Verification then follows the last round
 }
+
+// HasFailed reports whether an agent has failed when the round ends.
+func (r Round) HasFailed(u model.Agent) bool { return r.Clashed[u] || r.caught[u] != 0 }
 
 // snapshot keeps the state of the agents in x, which has just played r.
 func (r *Round) snapshot(x *model.Execution) {
 	cfg := x.Config()
 	r.Clashed = make([]bool, cfg.N+1)
+	r.Stopped = make([]bool, cfg.N+1)
+	r.caught = make([]model.Checks, cfg.N+1)
 	for _, u := range x.Honest() {
 		r.Clashed[u] = x.Decision(u).Clashed
+		r.Stopped[u] = hasStopped(x, u)
+		r.caught[u] = x.Decision(u).Caught
 	}
 	endsVoting := r.Phase == model.Voting && int(r.Number) == cfg.Q
 	if endsVoting || r.Phase > model.Voting {

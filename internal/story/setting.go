@@ -66,7 +66,7 @@ func (s *Story) roles() string {
 	if faulty := s.End.Faulty(); len(faulty) > 0 {
 		text += " Faulty: " + agents(faulty) + "."
 	}
-	return text
+	return sentences(text, s.whoStops())
 }
 
 // Labels returns all agents, faulty or not, in order.

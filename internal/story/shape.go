@@ -71,7 +71,7 @@ func (s *Story) checkMessages(r Round) error {
 	}
 	// A member may sit a round out.
 	for _, u := range s.End.Honest() {
-		if !hasSent[u] {
+		if !hasSent[u] && !r.Stopped[u] {
 			return misfit(u, "sends nothing")
 		}
 	}

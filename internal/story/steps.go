@@ -11,11 +11,12 @@ import (
 const (
 	Certificates = "Certificates"
 	Verification = "Verification"
+	Decision     = "Decision" // only with the alarm, where Verification is not the last
 )
 
 // Step is a round or, with Number 0, a stage in which agents work alone.
 type Step struct {
-	Stage string // the name of a phase, Certificates or Verification
+	Stage string // the name of a phase, or of one of the stages above
 	Round
 }
 
@@ -28,12 +29,18 @@ func (s Step) Title() string {
 }
 
 // Steps returns the rounds, with Certificates after Voting and Verification at the end.
+// With the alarm, Verification comes before Coherence, and Decision at the end.
 func (s *Story) Steps() []Step {
 	if s.Untellable != nil {
 		return nil
 	}
 	var steps []Step
 	for _, r := range s.Rounds {
+		if s.HasAlarm() && r.Phase == model.Coherence && r.Number == 1 {
+			verification := s.roundBefore(r).localStep(Verification)
+			verification.caught = r.caught
+			steps = append(steps, verification)
+		}
 		endsVoting := r.Phase == model.Voting && r.Held != nil
 		if !endsVoting {
 			steps = append(steps, Step{Stage: r.Phase.String(), Round: r})
@@ -48,12 +55,23 @@ func (s *Story) Steps() []Step {
 		steps = append(steps, Step{Stage: r.Phase.String(), Round: lastVotes}, certificates)
 	}
 	last := s.Rounds[len(s.Rounds)-1]
-	return append(steps, last.localStep(Verification))
+	return append(steps, last.localStep(s.LastStage()))
+}
+
+// LastStage is the one in which the agents decide.
+func (s *Story) LastStage() string {
+	if s.HasAlarm() {
+		return Decision
+	}
+	return Verification
 }
 
 // localStep returns a step with no messages, in which the agents are as r left them.
 func (r Round) localStep(stage string) Step {
-	return Step{Stage: stage, Round: Round{Phase: r.Phase, Held: r.Held, Clashed: r.Clashed}}
+	r.Number = 0
+	r.Messages = nil
+	r.Actions = nil
+	return Step{Stage: stage, Round: r}
 }
 
 // stepOfRound returns the index of a round among the steps.
@@ -61,9 +79,9 @@ func stepOfRound(steps []Step, phase model.Phase, number model.Round) int {
 	return slices.IndexFunc(steps, func(step Step) bool { return step.Phase == phase && step.Number == number })
 }
 
-// certificatesStep returns the index of the stage Certificates among the steps.
-func certificatesStep(steps []Step) int {
-	return slices.IndexFunc(steps, func(step Step) bool { return step.Stage == Certificates })
+// stepOfStage returns the index of a stage's first step.
+func stepOfStage(steps []Step, stage string) int {
+	return slices.IndexFunc(steps, func(step Step) bool { return step.Stage == stage })
 }
 
 // Purpose says what the agents do in a stage.
@@ -91,10 +109,20 @@ func (s *Story) Purpose(stage string) string {
 		}
 		return "each pulls certificates, and keeps the one with the lowest k"
 	case model.Coherence.String():
-		if s.Changes("Conflict") {
-			return "each pushes its certificate; the changed rule Conflict says who fails"
-		}
-		return "each pushes its certificate; one that gets another fails"
+		return s.coherencePurpose()
+	case Decision:
+		return "each honest agent that has not failed decides"
 	}
 	return "each honest agent checks its certificate against the lists"
+}
+
+func (s *Story) coherencePurpose() string {
+	purpose := "each pushes its certificate; one that gets another fails"
+	if s.Changes("Conflict") {
+		purpose = "each pushes its certificate; the changed rule Conflict says who fails"
+	}
+	if s.HasAlarm() {
+		purpose += ". One that has failed pushes an alarm instead, and whoever gets that fails too"
+	}
+	return purpose
 }

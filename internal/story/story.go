@@ -31,6 +31,10 @@ type Story struct {
 	underStandardRules *properties.Outcome
 
 	fatalLoss *model.Message // the lost message that kept the agents from consensus
+	fatalStop *stop          // likewise, the crash
+
+	stops  []*stop              // the crashes, in order
+	warned map[model.Agent]bool // the agents that fail on an alarm
 }
 
 // Replay runs a trace under the standard rules.
@@ -46,7 +50,11 @@ func Under(ctx context.Context, t *counterexamples.Trace, rules model.Rules) (*S
 		return nil, err
 	}
 	s.Facts = new(properties.Judge).Facts(s.End)
+	s.stops = s.findStops()
 	s.Untellable = s.checkShape()
+	if s.Untellable == nil {
+		s.warned = s.findWarned()
+	}
 	for _, a := range t.Actions {
 		if hasCertificate(a) && s.Name(a.Certificate) == "" {
 			s.Made = append(s.Made, a.Certificate)
@@ -92,7 +100,7 @@ func (s *Story) runStrictly(ctx context.Context, c counterexamples.Case) error {
 	return err
 }
 
-// runAlternatives finds out what the coalition, the changed rules and the losses each did to the outcome.
+// runAlternatives finds out what the coalition, the changed rules, the losses and the crashes did to the outcome.
 func (s *Story) runAlternatives(ctx context.Context, c counterexamples.Case) {
 	if c.Strategy != nil {
 		cooperative := c
@@ -104,10 +112,35 @@ func (s *Story) runAlternatives(ctx context.Context, c counterexamples.Case) {
 		standard.Rules = model.Rules{}
 		s.underStandardRules = outcomeOf(ctx, standard)
 	}
-	if len(s.Lost()) > 0 && s.Untellable == nil {
+	if s.Untellable != nil {
+		return
+	}
+	s.weighStops(ctx, c)
+	s.fatalStop = s.findFatalStop()
+	if len(s.Lost()) > 0 {
 		s.withoutLoss = outcomeOf(ctx, lossless(c))
 		s.fatalLoss = s.findFatalLoss(ctx, c)
 	}
+}
+
+// alternativesToTry is how many runs may be spent on finding the event that mattered.
+func (s *Story) alternativesToTry() int {
+	const budget = 1_000_000 // votes, over all of them
+	cfg := s.End.Config()
+	return 1 + budget/(cfg.N*cfg.Q)
+}
+
+// averting is some choices, except that one loss or crash does not happen.
+type averting struct {
+	model.Choices
+	event model.Address
+}
+
+func (a averting) Choose(at model.Address, bound uint64) uint64 {
+	if at == a.event {
+		return 0
+	}
+	return a.Choices.Choose(at, bound)
 }
 
 func run(ctx context.Context, c counterexamples.Case) (*model.Execution, error) {

@@ -21,6 +21,11 @@ type Summary struct {
 	Stolen          bool              `json:"stolen,omitempty"`
 	Lost            int               `json:"lost_messages,omitempty"`
 	RulesNotRun     []string          `json:"rules_not_run,omitempty"`
+	Decisions       []Camp            `json:"decisions"`
+	Misled          bool              `json:"misled"`
+	Disagreement    bool              `json:"disagreement"`
+	Alarms          int               `json:"alarms,omitempty"`
+	stopsSummary
 }
 
 // Summary returns how the story ends.
@@ -38,6 +43,11 @@ func (s *Story) Summary() Summary {
 		Stolen:          s.Stolen(),
 		Lost:            len(s.Lost()),
 		RulesNotRun:     s.rulesNotRun(),
+		Decisions:       s.camps(),
+		Misled:          f.Misled,
+		Disagreement:    f.TwoLeaders,
+		Alarms:          s.alarmsSent(),
+		stopsSummary:    s.summarizeStops(),
 	}
 	switch {
 	case f.Failed:

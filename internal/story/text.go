@@ -24,6 +24,7 @@ const (
 	indent        = "  "
 	bullet        = "  - "
 	deviationMark = "  ! "
+	stopMark      = "  x "
 )
 
 // paragraphs wraps each line as a paragraph that hangs under a prefix.
@@ -44,11 +45,16 @@ func (s *Story) roundsText(heading func(string) string) string {
 		text.WriteString(heading("The graph: an agent can contact only itself and its neighbours"))
 		text.WriteString(paragraphs(indent, s.graphLines()))
 	}
+	begin := func(stage string) { text.WriteString(heading(stage + ": " + s.Purpose(stage))) }
 	for _, phase := range phases {
-		text.WriteString(heading(phase.String() + ": " + s.Purpose(phase.String())))
+		if s.HasAlarm() && phase == model.Coherence {
+			begin(Verification)
+			text.WriteString(s.earlyVerificationText())
+		}
+		begin(phase.String())
 		text.WriteString(s.phaseText(phase))
 	}
-	text.WriteString(heading(Verification + ": " + s.Purpose(Verification)))
+	begin(s.LastStage())
 	for _, line := range capped(s.endings(), itemsShown, "kinds of ending") {
 		text.WriteString(paragraphs(indent, splitSentences(line)))
 	}
@@ -59,6 +65,16 @@ func (s *Story) roundsText(heading func(string) string) string {
 		}
 	}
 	return text.String()
+}
+
+// earlyVerificationText says who has failed a check when Coherence begins, under the alarm.
+func (s *Story) earlyVerificationText() string {
+	first := s.roundsOf(model.Coherence)[0]
+	catchers := filter(s.End.Honest(), func(u model.Agent) bool { return first.caught[u] != 0 })
+	if len(catchers) == 0 {
+		return paragraphs(indent, []string{"no agent that goes on to Coherence has failed"})
+	}
+	return paragraphs(indent, []string{"failed: " + agents(catchers)})
 }
 
 func (s *Story) graphLines() []string {
@@ -85,6 +101,7 @@ func (s *Story) phaseText(phase model.Phase) string {
 
 	var text strings.Builder
 	for _, r := range shown {
+		text.WriteString(paragraphs(stopMark, capped(s.Stops(r), itemsShown, "crashes")))
 		text.WriteString(s.deviationsText(r.actionsBefore()))
 		label := fmt.Sprintf("  round %-4s", fmt.Sprint(r.Number, ": "))
 		text.WriteString(paragraphs(label, []string{words.List(s.eventsToShow(r), itemsShown)}))
@@ -106,13 +123,13 @@ func (s *Story) phaseText(phase model.Phase) string {
 	return text.String()
 }
 
-// roundsToShow picks the round of a fatal loss, then those in which the coalition acts, then the earliest.
+// roundsToShow picks the round of a fatal loss, then those with an action or a crash, then the earliest.
 func (s *Story) roundsToShow(rounds []Round) []Round {
 	rank := func(r Round) int {
 		switch {
 		case s.fatalLoss != nil && r.has(s.fatalLoss):
 			return 0
-		case len(r.Actions) > 0:
+		case len(r.Actions) > 0 || len(s.Stops(r)) > 0:
 			return 1
 		}
 		return 2
@@ -159,7 +176,9 @@ func (s *Story) declarationLines() []string {
 	}
 	var lines []string
 	for u, list := range s.Declarations() {
-		if list != nil {
+		crash := s.stopOf(model.Agent(u))
+		neverSpoke := crash != nil && crash.phase == model.Commitment && crash.round == 1
+		if list != nil && !neverSpoke {
 			lines = append(lines, fmt.Sprintf("agent %d %s %s", u, verb, ballots(list)))
 		}
 	}
@@ -168,7 +187,7 @@ func (s *Story) declarationLines() []string {
 
 // certificateLines keeps to those with the lowest k, if there are too many to list.
 func (s *Story) certificateLines() []string {
-	active := slices.Clone(s.End.Active())
+	active := s.certified()
 	if len(active) > itemsShown {
 		slices.SortStableFunc(active, func(u, v model.Agent) int { return cmp.Compare(s.End.Own(u).K, s.End.Own(v).K) })
 	}

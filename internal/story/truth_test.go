@@ -134,10 +134,13 @@ func TestAnyExecutionIsTold(t *testing.T) {
 			Faulty: 1, Coalition: rapid.IntRange(1, 2).Draw(r, "t"), Verify: model.Checks(rapid.IntRange(0, 15).Draw(r, "checks")),
 			Sealed: rapid.Bool().Draw(r, "sealed"), TieBreak: rapid.Bool().Draw(r, "tie-break"), Loss: rapid.SampledFrom([]float64{0, 0.05, 0.3, 1}).Draw(r, "loss"),
 			Graph: rapid.SampledFrom([]*model.Graph{nil, {Name: "ring"}, {Name: "star"}}).Draw(r, "graph"),
+			Alarm: rapid.Bool().Draw(r, "alarm"), Resend: rapid.IntRange(0, 2).Draw(r, "tries"),
+			Crash: rapid.SampledFrom([]float64{0, 0, 0.2, 0.6, 1}).Draw(r, "crash"),
 		}
 		rules := rapid.SampledFrom(append([]planted.Change{{}, {}, {}}, planted.Bugs...)).Draw(r, "rules").Rules
 		s := trial(t, cfg, rules, rapid.SampledFrom(append(strategy.Names(), "")).Draw(r, "strategy"), rapid.Int64Range(0, 1000).Draw(r, "trial"))
-		require.NotRegexp(r, `%!|agent 0\b`, told(t, s))
+		require.NotRegexp(r, `%!|[aA]gent 0\b|label 0\b`, told(t, s))
+		claimsAreTrue(r, s, told(t, s))
 		for _, m := range s.Moments() {
 			require.True(r, m.Step >= 0 && m.Step < len(s.Steps()) && m.Agent >= 1, m.Text)
 			require.NotContains(r, m.Text, "  ", "a name is missing")

@@ -58,6 +58,9 @@ func traceOf(s *story.Story, name, path string) *trace {
 	t.Tally = tallyLabel(s)
 	t.Sealed = s.Sealed()
 	t.Lossy = s.Lossy()
+	t.Resent = s.Lossy() && s.Tries() > 1
+	t.Alarm = s.HasAlarm()
+	t.MayStop = s.MayStop()
 	t.Graph = s.HasGraph()
 	t.Moments = s.Moments()
 	t.Certificates = certificatesOf(s)
@@ -136,12 +139,16 @@ func stepOf(s *story.Story, st story.Step, declared [][]model.Ballot) step {
 	if st.Held != nil {
 		out.Held = make([]string, s.End.Config().N)
 		for _, u := range s.End.Active() {
-			out.Held[u-1] = s.Name(st.Held[u])
+			if !st.Stopped[u] {
+				out.Held[u-1] = s.Name(st.Held[u])
+			}
 		}
 	}
 	for _, u := range s.End.Honest() {
-		endsUndecided := st.Stage == story.Verification && !s.End.Decision(u).Decided
-		if st.Clashed[u] || endsUndecided {
+		endsUndecided := st.Stage == s.LastStage() && !s.End.Decision(u).Decided
+		if st.Stopped[u] {
+			out.Stopped = append(out.Stopped, u)
+		} else if st.HasFailed(u) || endsUndecided {
 			out.Failed = append(out.Failed, u)
 		}
 	}
@@ -153,7 +160,7 @@ func arrowOf(s *story.Story, st story.Step, e story.Exchange, declared [][]model
 	if e.Lost != nil {
 		a.Lost = story.KindName(e.Lost.Kind)
 	}
-	if st.Phase == model.Commitment && s.End.IsHonest(e.From) {
+	if st.Phase == model.Commitment && s.StaysUp(e.From) {
 		a.Objections = s.Objections(s.End.Held(e.From), st.Number, e)
 	}
 	switch {
@@ -170,6 +177,8 @@ func arrowOf(s *story.Story, st story.Step, e story.Exchange, declared [][]model
 		list := declared[e.From]
 		a.Carries = fmt.Sprint(sent.Value)
 		a.Undeclared = list == nil || list[st.Number-1] != sent
+	case e.Content.Alarm:
+		a.Carries = "alarm"
 	default:
 		a.Carries = s.Name(e.Content.Certificate)
 	}
@@ -184,7 +193,7 @@ func certificatesOf(s *story.Story) map[string]certificate {
 		made := certificateOf(s, c)
 		made.Made = true
 		var received []model.Vote
-		if isActive := x.Color(c.Owner) != 0; isActive {
+		if s.HasCertified(c.Owner) {
 			made.Real = s.Name(x.Own(c.Owner))
 			received = x.Own(c.Owner).Votes()
 		}
@@ -193,6 +202,9 @@ func certificatesOf(s *story.Story) map[string]certificate {
 	}
 	_, lowest := s.LowestK()
 	for _, u := range x.Active() {
+		if !s.HasCertified(u) {
+			continue
+		}
 		c := x.Own(u)
 		own := certificateOf(s, c)
 		own.Lowest = c.K == lowest

@@ -20,6 +20,9 @@ type trace struct {
 	Tally        string                 `json:"tally"` // how k follows from the votes
 	Sealed       bool                   `json:"sealed"`
 	Lossy        bool                   `json:"lossy"`
+	Resent       bool                   `json:"resent"`
+	Alarm        bool                   `json:"alarm"`
+	MayStop      bool                   `json:"crashing"`
 	Graph        bool                   `json:"graph"`
 	Moments      []story.Moment         `json:"moments"`
 	Agents       []agent                `json:"agents"` // from label 1
@@ -46,6 +49,7 @@ type step struct {
 	Deviations []string      `json:"deviations,omitempty"`
 	Held       []string      `json:"held,omitempty"` // names, from label 1
 	Failed     []model.Agent `json:"failed,omitempty"`
+	Stopped    []model.Agent `json:"crashed,omitempty"` // by now
 }
 
 // arrow is a push, or a pull with its answer.
@@ -53,7 +57,7 @@ type arrow struct {
 	From       model.Agent `json:"from"`
 	To         model.Agent `json:"to"`
 	Pull       bool        `json:"pull,omitempty"`
-	Carries    string      `json:"carries,omitempty"`    // "list", a vote or a certificate's name; "" for silence
+	Carries    string      `json:"carries,omitempty"`    // "list", "alarm", a vote, a certificate's name or ""
 	Lost       string      `json:"lost,omitempty"`       // "pull", "answer" or "push"
 	Undeclared bool        `json:"undeclared,omitempty"` // a vote that is not on its voter's list
 	Text       string      `json:"text"`

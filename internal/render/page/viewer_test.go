@@ -44,7 +44,7 @@ func TestInChromium(t *testing.T) {
 		{"noise is heard", noiseIsHeard}, {"drop-all", dropAll}, {"impersonate", impersonate}, {"every step", everyStep},
 		{"200 agents", manyAgents}, {"names stay text", namesStayText}, {"1000 colours", manyColors}, {"traces of a check", tracesOfCheck},
 		{"lost vote", lostVote}, {"graphs", graphs}, {"sealed", sealed}, {"a phone", onAPhone},
-		{"cannot be told", cannotBeTold},
+		{"cannot be told", cannotBeTold}, {"alarm", alarm}, {"crash", crash},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.test(browser, t) })
 	}
@@ -182,4 +182,31 @@ func (p tab) neverShowsJunk() {
 		show(at, i + 1);
 		return byId("traces").innerHTML.match(/.{0,40}(undefined|NaN|null|\[object|>false<).{0,40}/) ?? [];
 	}))`))
+}
+
+func alarm(browser context.Context, t *testing.T) {
+	p := open(browser, t, pageOfKnown(t, "alarm"), 1200)
+	assert.Equal(t, "Verification", p.text("#step-title"))
+	assert.Len(t, p.texts(".fate.failed"), 1)
+	p.click("#next")
+	assert.Equal(t, "alarm", p.text("#arrows text.alarm"))
+	assert.Len(t, p.texts(".fate.failed"), 2)
+	if *pictures != "" {
+		p.saveScreenshot(*pictures + "/alarm.png")
+	}
+	p.press(strings.Repeat(kb.ArrowRight, 2))
+	assert.Equal(t, "Decision", p.text("#step-title"))
+	assert.Len(t, p.texts(".fate.failed"), 3)
+}
+
+func crash(browser context.Context, t *testing.T) {
+	p := open(browser, t, pageOfKnown(t, "crash"), 1200)
+	assert.Contains(t, p.text("#callouts"), "This crash makes the election fail.")
+	assert.Equal(t, "† crashed", p.text(".agent.crashed .fate"))
+	p.press(strings.Repeat(kb.ArrowRight, 20))
+	assert.Contains(t, p.text("#inspector"), "It has crashed")
+	assert.Len(t, p.texts(".fate.failed"), 1)
+	if *pictures != "" {
+		p.saveScreenshot(*pictures + "/crash.png")
+	}
 }

@@ -13,6 +13,9 @@ function drawInspector() {
   if (isLastStep() && agent.ending) parts.push(el("p", { class: "ending" }, agent.ending));
   if (agent.role === "faulty") {
     parts.push(remark("It never sends or answers, so it has no list, ledger or certificate."));
+  } else if (hasCrashed(label)) {
+    parts.push(remark("It has crashed, and no longer sends, answers or receives."));
+    parts.push(...intentionPart(label), ...ledgerPart(label));
   } else {
     parts.push(...certificateParts(label), ...intentionPart(label), ...ledgerPart(label));
   }
@@ -113,8 +116,8 @@ function certificatePart(name, title) {
 function originOf({ made, flaws, owner }) {
   if (made) return flaws ? `Forged by the coalition. ${flaws}` : "Made by the coalition.";
   if (!flaws) return `Made by agent ${owner}.`;
-  // Where messages are lost, a flaw need not be anyone's doing.
-  const verdict = view.trace.lossy ? "" : " So it counts as forged.";
+  // Where messages are lost or agents crash, a flaw need not be anyone's doing.
+  const verdict = view.trace.lossy || view.trace.crashing ? "" : " So it counts as forged.";
   return `Made by agent ${owner}. ${flaws}${verdict}`;
 }
 

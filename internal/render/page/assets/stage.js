@@ -125,7 +125,9 @@ function drawAgent(node, label, hasFailed) {
   const agent = agentOf(label);
   const name = currentStep().held?.[label - 1];
   const held = certificateOf(name);
-  const outcome = outcomeOf(agent, hasFailed);
+  const crashed = hasCrashed(label);
+  const outcome = crashed ? "† crashed" : outcomeOf(agent, hasFailed);
+  node.classList.toggle("crashed", crashed);
 
   const chip = node.querySelector(".chip");
   const tainted = held?.flaws && !held.made;

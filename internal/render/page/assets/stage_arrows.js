@@ -97,6 +97,7 @@ function arrowNode(arrow) {
     push: !pull,
     silence: !carries && !lost,
     forged: isCheating(arrow),
+    alarm: carries === "alarm",
     lost,
     dim: !isProminent(arrow),
   });
@@ -137,7 +138,7 @@ function labelNodes(arrows) {
     const text = labelText(arrow);
     const spot = freeSpot(arrow, text, taken);
     taken.push(spot);
-    const look = classes({ forged: isCheating(arrow), lost: arrow.lost });
+    const look = classes({ forged: isCheating(arrow), alarm: arrow.carries === "alarm", lost: arrow.lost });
     nodes.push(svgEl("text", { x: spot.x, y: spot.y + labelShift(arrow), class: look }, text));
   }
   return nodes;

@@ -39,7 +39,7 @@ function drawSummary() {
   byId("command").parentNode.hidden = !trace.command;
   byId("violated").className = `badge ${trace.tone}`;
   byId("violated").textContent = trace.badge;
-  for (const option of ["sealed", "lossy", "graph"]) {
+  for (const option of ["sealed", "lossy", "resent", "alarm", "crashing", "graph"]) {
     showAll(`.if-${option}`, trace[option]);
   }
 }
