@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fairgossip/fairgossip/internal/ceiling/ceilingtest"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -127,16 +126,7 @@ func interval(count, trials int64) stats.Interval { return stats.ClopperPearson(
 // redWins also holds each execution to steps 1 and 3.
 func redWins(t *testing.T, cfg model.Config, s model.Strategy, trials int64) stats.Interval {
 	t.Helper()
-	var count int64
-	play(t, cfg, model.Rules{}, s, trials, func(x *model.Execution, f properties.Facts) {
-		if broken := ceilingtest.Contradicts(x, f); broken != "" {
-			t.Fatalf("%s at %+v: %s", s.Name(), cfg, broken)
-		}
-		if f.Consensus() && f.Winner <= x.Color(x.Members()[cfg.Coalition-1]) {
-			count++
-		}
-	})
-	return interval(count, trials)
+	return sampleRed(t, cfg, s, trials).wins
 }
 
 // grid has each mix of faults, red honest agents, sealing and tie-break in turn.

@@ -6,6 +6,10 @@
 // checks that the running model is the one that the argument speaks of. [SafeCoalition]
 // and [SafeRounds] look for the instances that are safe.
 //
+// On a graph or with loss the terms are those of network.go. Step 1 then needs the honest
+// agents' graph (graph.go), its spanning trees (trees.go) and its eigenvalue (eigenvalue.go).
+// [Bound.EachAgent] bounds what a single agent decides under the alarm.
+//
 // # Rounding
 //
 // The excess of the ceiling over the share is computed on its own, from sums of
@@ -14,12 +18,15 @@
 //
 // # How it is tested
 //
-//   - Steps 1 and 3 hold in each execution. Package ceilingtest checks them, here and
-//     under the fuzzer. Flawed rules make each check fire.
+//   - Steps 1 and 3, and that of the alarm, hold in each execution. Package ceilingtest
+//     checks them, here and under the fuzzer. Flawed rules make each check fire.
 //   - The chances of steps 1, 2, 4 and 5 are compared with samples, against a coalition
 //     whose reading depends on what it has read.
 //   - Each formula is compared with 400-bit arithmetic, the lottery by way of the full law of Y.
 //   - No strategy beats the whole on a seeded grid with faults, red honest agents, small m,
 //     sealing and the tie-break. Besides the catalogue, two cheats steer and spoil at once.
 //     A ceiling without its lottery term is beaten there.
+//   - On a seeded grid of networks, neither the catalogue nor a search beats the ceiling or the
+//     bound for each agent. Each is beaten on a graph made for it if it lacks its term for
+//     Coherence, and so is a ceiling without unaudited or ties.
 package ceiling

@@ -98,7 +98,8 @@ func positive(p float64) float64 {
 // That says when the sum can stop. With loss, n/(1 − p) stands for n.
 func (in instance) apart() float64 {
 	n := in.n / in.arrives
-	h, q := in.h, in.q
+	h := in.h
+	q := in.q
 	if in.arrives == 0 {
 		return 1
 	}

@@ -107,7 +107,8 @@ func (parent partition) root(u int32) int32 {
 
 // join merges the parts of two agents, and reports whether they were two.
 func (parent partition) join(u, v int32) bool {
-	u, v = parent.root(u), parent.root(v)
+	u = parent.root(u)
+	v = parent.root(v)
 	parent[max(u, v)] = min(u, v)
 	return u != v
 }
