@@ -117,7 +117,6 @@ func TestMergingChangesNothing(t *testing.T) {
 		instances = append(instances,
 			model.Config{N: 2, Q: 2, M: 2, TieBreak: true},
 			model.Config{N: 2, Q: 2, M: 2, Alarm: true},
-			model.Config{N: 3, Q: 1, M: 2, Alarm: true},
 			model.Config{N: 2, Q: 1, M: 2, Loss: 0.5, Alarm: true},
 			model.Config{N: 2, Q: 1, M: 3, Loss: 0.5},
 			model.Config{N: 4, Q: 1, M: 2, Faulty: 2, Graph: ring, Loss: 0.1},

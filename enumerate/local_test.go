@@ -58,7 +58,8 @@ func TestTheAlarmChangesOnlyTheLocalFigures(t *testing.T) {
 			assert.Equal(t, outcomeFractions(without), outcomeFractions(counted))
 			assert.True(t, reduced.Local.Misled.Bounded)
 			assertLocalWithin(t, counted, reduced, 1e-15)
-			if c.Active() > 2 { // two agents that differ need no alarm to fail each other
+			// An alarm adds nothing unless two agents share a certificate, and a third has another.
+			if c.Active() > 2 && (c.M > 1 || c.TieBreak) {
 				assert.Less(t, reduced.Local.Misled.High, without.Local.Misled.Low)
 			}
 			assertGainsWithin(t, counted, reduced)
