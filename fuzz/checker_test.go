@@ -35,7 +35,8 @@ type optionUse string
 const (
 	sometimes optionUse = ""
 	never     optionUse = "none"
-	always    optionUse = "network" // loss, a graph or both, with any of the others
+	always    optionUse = "network"  // loss, a graph or both, with any of the others but crashes
+	deployed  optionUse = "deployed" // the alarm, resending or crashes, with any of the others
 )
 
 func fromEnvironment() (settings, error) {
@@ -50,8 +51,8 @@ func fromEnvironment() (settings, error) {
 		return settings{}, fmt.Errorf("FAIRGOSSIP_FAULTS is %q: use true or false", faults)
 	}
 	s.options = optionUse(os.Getenv("FAIRGOSSIP_OPTIONS"))
-	if !slices.Contains([]optionUse{sometimes, never, always}, s.options) {
-		return settings{}, fmt.Errorf("FAIRGOSSIP_OPTIONS is %q: use none or network, or leave it unset", s.options)
+	if !slices.Contains([]optionUse{sometimes, never, always, deployed}, s.options) {
+		return settings{}, fmt.Errorf("FAIRGOSSIP_OPTIONS is %q: use none, network or deployed, or leave it unset", s.options)
 	}
 	// Tests run in the package's folder.
 	s.out, err = filepath.Abs(getenv("FAIRGOSSIP_OUT", "../counterexamples/found"))
@@ -107,6 +108,9 @@ func (ch *checker) check(ctx context.Context, in input) error {
 	if err != nil {
 		return err
 	}
+	if onlyImpersonatesTheCrashed(x) {
+		facts.Accepted = 0
+	}
 	if len(facts.Violated()) == 0 {
 		return checkCeilingSteps(x, facts)
 	}
@@ -123,6 +127,20 @@ func (ch *checker) check(ctx context.Context, in input) error {
 		ch.reported[v] = errors.New(text)
 	}
 	return ch.reported[v]
+}
+
+// onlyImpersonatesTheCrashed is true of the one hole that is known and that no check can close: see the package's doc.
+func onlyImpersonatesTheCrashed(x *model.Execution) bool {
+	found := false
+	for held := range x.Survivors() {
+		flaws := properties.FlawsOf(x, held)
+		isHole := flaws == properties.Impersonation && x.Decision(held.Owner).Crashed
+		if flaws != 0 && !isHole {
+			return false
+		}
+		found = found || isHole
+	}
+	return found
 }
 
 // checkCeilingSteps checks the steps of the ceiling's argument that hold in every execution.

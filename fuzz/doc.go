@@ -21,8 +21,9 @@
 //     where a flaw is cheapest to find. q is from 1 to the default, and m is the
 //     default or any from 1 to 2⁶³. Any agents may be faulty, the colours are
 //     divided in any way, and the coalition is from none to all but one active agent.
-//   - Its options are any of the switches, a loss of up to 1, and a named or random
-//     graph, which need not be connected.
+//   - Its options are any of the switches, a loss of up to 1, up to 3 tries for each
+//     message, a crash rate of up to 1, and a named or random graph, which need not be
+//     connected. With FAIRGOSSIP_OPTIONS=deployed each has the alarm, resending or crashes.
 //   - The agents' choices are random, but up to 3 pins fix some of them, to force
 //     a tie or to leave an agent unpulled.
 //   - The coalition's plan (plan_test.go) has up to 6 steps. A step is any one thing
@@ -33,4 +34,11 @@
 // No step or edit is a whole attack, and a plan knows no more than the members do.
 // Nearly every field of an input is a number that is read modulo whatever exists.
 // So every input is legal, and the shrinker can play a plan on a smaller instance.
+//
+// # What is set aside
+//
+// Only an agent itself can tell that a certificate in its name has another colour. So
+// once it has crashed, a member can have such a certificate accepted, which violates
+// forgery under any checks. A check reports that. The fuzzer would stop there every time,
+// so it passes over an execution in which that is the only flaw of what is accepted.
 package fuzz

@@ -85,7 +85,7 @@ func (next numbers) colors(active int) []model.Group {
 }
 
 // optionNumbers are drawn apart from the instance, so that settings can turn the options off.
-type optionNumbers struct{ Switches, Loss, Graph number }
+type optionNumbers struct{ Switches, Loss, Graph, Resend, Crash number }
 
 // apply gives an instance its options. Unless told otherwise, it leaves half as the paper has them.
 func (o optionNumbers) apply(cfg *model.Config, use optionUse) {
@@ -102,6 +102,17 @@ func (o optionNumbers) apply(cfg *model.Config, use optionUse) {
 	}
 	if use == always && cfg.Loss == 0 && cfg.Graph == nil {
 		cfg.Loss = 0.05
+	}
+	if cfg.Loss > 0 {
+		cfg.Resend = oneOf(o.Resend, 0, 0, 2, 3)
+	}
+	if use == always {
+		return // crashes would leave the network with no ceiling to check
+	}
+	aboutOneCrash := 1 / float64(cfg.N)
+	cfg.Crash = oneOf(o.Crash, 0, 0, 0, 0, aboutOneCrash, aboutOneCrash, 0.5, 1)
+	if use == deployed && !cfg.Alarm && cfg.Resend == 0 && cfg.Crash == 0 {
+		cfg.Crash = aboutOneCrash
 	}
 }
 

@@ -3,6 +3,7 @@ package fuzz
 import (
 	"crypto/sha256"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -130,7 +131,9 @@ func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
 		count := func(use optionUse, cases int) caseCounts {
 			var c caseCounts
 			for i := range cases {
-				x, facts, err := run(t.Context(), nth(i).execution(settings{verify: model.Strict, options: use}))
+				execution := nth(i).execution(settings{verify: model.Strict, options: use})
+				execution.Config.Alarm = false // which would turn what Verification finds into a failure in Coherence
+				x, facts, err := run(t.Context(), execution)
 				require.NoError(t, err)
 				require.Empty(t, facts.Violated(), "case %d", i)
 				require.NoError(t, checkCeilingSteps(x, facts), "case %d", i)
@@ -226,5 +229,52 @@ func TestEnvironment(t *testing.T) {
 	assert.ErrorContains(t, err, "use true or false")
 	t.Setenv("FAIRGOSSIP_OPTIONS", "all")
 	_, err = read("", "", "")
-	assert.ErrorContains(t, err, "use none or network")
+	assert.ErrorContains(t, err, "use none, network or deployed")
+}
+
+func TestTheAlarmResendingAndCrashesAreReached(t *testing.T) {
+	eachGenerator(t, func(t *testing.T, nth func(int) input) {
+		s := settings{verify: model.Strict, options: deployed}
+		var alarms, resent, survived int
+		for i := range 500 {
+			x, facts, err := run(t.Context(), nth(i).execution(s))
+			require.NoError(t, err)
+			cfg := x.Config()
+			require.True(t, cfg.Alarm || cfg.Resend > 1 || cfg.Crash > 0)
+			if cfg.Alarm && facts.Caught != 0 && facts.Clashed {
+				alarms++
+			}
+			if cfg.ResidualLoss() < cfg.Loss {
+				resent++
+			}
+			hasCrashed := func(u model.Agent) bool { return x.Decision(u).Crashed }
+			if facts.Consensus() && slices.ContainsFunc(x.Honest(), hasCrashed) {
+				survived++
+			}
+		}
+		assert.Positive(t, alarms)
+		assert.Positive(t, resent)
+		assert.Positive(t, survived)
+	})
+}
+
+func TestOnlyTheKnownHoleIsSetAside(t *testing.T) {
+	isSetAside := func(trace *counterexamples.Trace) bool {
+		x, facts, err := run(t.Context(), trace.Case(model.Rules{}))
+		require.NoError(t, err)
+		require.True(t, facts.Shows(properties.Forgery))
+		return onlyImpersonatesTheCrashed(x)
+	}
+	hole, err := counterexamples.Known("crash-forgery")
+	require.NoError(t, err)
+	assert.True(t, isSetAside(hole))
+
+	// The same with a second flaw, and an impersonation of an agent that is up.
+	hole.Config.Verify = 0
+	forgery := &hole.Actions[len(hole.Actions)-1].Certificate
+	*forgery = forgery.WithVotes([]model.Vote{{Voter: 1, Round: 1}})
+	assert.False(t, isSetAside(hole))
+	alive, err := counterexamples.Known("impersonate")
+	require.NoError(t, err)
+	assert.False(t, isSetAside(alive))
 }
