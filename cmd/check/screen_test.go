@@ -25,7 +25,7 @@ var (
 // A screen must hold each of the phrases after its command line.
 var screens = [][]string{
 	{"-n 4 -exhaustive", "forgery proved", "Exposed: spoil wins 93.1%", "Wins: spoil 93.1%, alter 2%", "with -sealed it is safe"},
-	{"-n 4 -exhaustive -sealed -tie-break", "Safe: no cheat wins over", "check plan -n 4 -sealed -tie-break"},
+	{"-n 4 -exhaustive -sealed -tie-break", "Safe: no cheat wins over", "check plan -n 4 -sealed -tie-break", "election is final"},
 	{"-n 4 -exhaustive -coalition 0", "Proved for honest play, given assumptions"},
 	{"-n 4 -exhaustive -faulty 1", "5 chosen cheats", "with -sealed -q 9 it is safe"},
 	{"-n 3 -q 1 -m 3 -exhaustive", "forgery unknown there are too few rounds", "numbers below 3"},
@@ -33,14 +33,14 @@ var screens = [][]string{
 	{"-n 15 -exhaustive -timeout 1ns", "were not all covered", "Interrupted"},
 	{
 		"-n 4 -exhaustive -verify none -max-risk 0.01 -require-safe -chi 0.5 -out PATH",
-		"forgery violated", "equilibrium violated", "Above the risk limit", "-require-safe is not met",
+		"forgery violated", "which violates equilibrium", "Above the risk limit", "-require-safe is not met",
 	},
-	{"-n 32 -trials 300 -results whole.json", "not proof", "in the samples", "Safe:", "That is an argument"},
-	{"-n 8 -trials 300 -strategy all -coalition 3 -one-color", "equilibrium violated every cheater gains by", "(sampled;"},
-	{"-n 32 -trials 3", "equilibrium unknown too few trials", "under 71% split"},
+	{"-n 32 -trials 300 -results whole.json", "not proof", "in the samples", "Safe:", "pull only once a round"},
+	{"-n 8 -trials 300 -strategy all -coalition 3 -one-color", "Every cheater gains by", "(sampled;", "forgery held"},
+	{"-n 32 -trials 3", "equilibrium unknown too few trials", "under 71% have two leaders"},
 	{"-n 32 -q 1 -trials 50", "no sampled execution was good", "only because the rounds are too few"},
 	{"-n 32 -trials 100 -max-risk 1e-9 -coalition 0", "too few to show that every risk"},
-	{"-n 32 -timeout 1ns", "Stopped after 0 of"},
+	{"-n 32 -timeout 1ns", "Stopped after 0 of", "-resume FILE"},
 	{"-n 8 -trials 200 -shard 0/2 -results part.json", "wait for check merge", "Open:"},
 	{"merge part.json", "Missing or unfinished shards: 1/2"},
 	{"-n 8 -q 2 -graph star -coalition 0 -trials 4000 -m 1000000"},
@@ -51,7 +51,19 @@ var screens = [][]string{
 	{
 		"-n 8 -faulty 1 -colors LONG=2,xLONG=2,xxLONG=1,xxxLONG=1,x=1 -coalition 2 -graph PATH/x -loss 1e-9 -sealed " +
 			"-tie-break -verify sum -strategy all -max-risk 1e-9 -require-safe -epsilon 1e-9 -trials 200 -out PATH",
-		"forgery violated", "equilibrium violated", "Exposed:",
+		"forgery violated", "which violates equilibrium", "Exposed:",
+	},
+	{"-n 6 -trials 300 -sealed -strategy all", "Safe:", "recolor 15% to 26% (sampled)"},
+	{"-n 6 -trials 30 -loss 1", "some list was not read", "no agent fails", "the ceiling needs sealed lists"},
+	{"-n 5 -q 12 -trials 100 -graph star -sealed", "agent 2 has no honest neighbour"},
+	{"-n 4 -exhaustive -sealed -alarm", "No cheat convinces a given honest agent in over"},
+	{
+		"-n 8 -q 30 -trials 200 -sealed -alarm -tie-break -graph hypercube -loss 0.1 -resend 2 -colors LONG=4,x=4",
+		"But few elections succeed", "election is final", "a given honest agent", "two winners",
+	},
+	{
+		"-n 8 -q 30 -trials 200 -sealed -alarm -tie-break -graph hypercube -loss 0.01 -resend 3 -crash 0.1 -faulty 1",
+		"a winner that has crashed", "The ceiling does not cover -crash", "two leaders",
 	},
 	{"search -n 4 -budget 600 -save PATH/xx", "Exposed:", "A better one may exist", "run it: check -n 4"},
 	{"search -n 4 -budget 300 -verify none -out PATH", "These trials violate forgery"},
@@ -64,7 +76,15 @@ var screens = [][]string{
 	{"sweep -n 1,3,4 -verify paper,strict -exhaustive", "repeat the first violation: check -n 3", "Exposed in 4 cells"},
 	{"sweep -n 8 -alpha 0,1 -gamma 0,2,4 -strategy abort,spoil -trials 50", "alpha gamma q", "exposed by spoil"},
 	{"sweep -n 8 -sealed -loss 0,0.1 -graph complete,star -trials 200 -shard 1/2", "check merge"},
-	{"sweep -n 8,32 -trials 200 -require-safe -out PATH", "Safe in 1 cell"},
+	{"sweep -n 8,32 -trials 200 -require-safe -out PATH", "Safe in 1 cell", "Remedy for that one cell"},
+	{
+		"sweep -n 4,5 -q 2 -graph ring -loss 0,0.1 -trials 30 -coalition 0",
+		"At worst (n = 5, q = 2, loss = 0, coalition = 0), 100% of elections fail",
+	},
+	{
+		"sweep -n 4 -q 2,4 -loss 0,0.1 -verify paper,strict -graph complete,ring -trials 30",
+		"violated, exposed", "Violated: forgery in",
+	},
 }
 
 func TestEveryAnswerFitsOneScreen(t *testing.T) {
@@ -101,6 +121,7 @@ var sweepRows = regexp.MustCompile(`(?m)(^  .*\n)(?:\n?  .*\n)+\nCells:`)
 func assertFits(t *testing.T, text string, isSweep bool, shown string) {
 	t.Helper()
 	if isSweep {
+		assert.NotRegexp(t, `(?m)^ +(violated|unknown|exposed|safe|open)`, text, "a row wraps: %s", shown)
 		text = sweepRows.ReplaceAllString(text, "$1\nCells:")
 	}
 	assert.LessOrEqual(t, strings.Count(text, "\n"), 24, shown)
@@ -109,13 +130,11 @@ func assertFits(t *testing.T, text string, isSweep bool, shown string) {
 	}
 }
 
-// assertOneVerdictOnCheating allows "passed" near "exposed" only as a sampled verdict on another property.
 func assertOneVerdictOnCheating(t *testing.T, text, shown string) {
 	t.Helper()
-	assert.NotRegexp(t, `equilibrium +passed`, text, shown)
+	assert.NotRegexp(t, `equilibrium +(passed|violated)`, text, shown)
 	if strings.Contains(strings.ToLower(text), "exposed") {
-		others := regexp.MustCompile(`(?m)^  (termination|agreement|validity|fairness|forgery) +passed `)
-		assert.NotContains(t, others.ReplaceAllString(text, ""), "passed", shown)
+		assert.NotContains(t, text, "passed", shown)
 	}
 }
 

@@ -23,7 +23,8 @@ const mostNames = 24
 
 // measured returns the point of a probability. What was never seen is drawn as its bound.
 func measured(x float64, at string, p properties.Probability) chart.Point {
-	if isUnseen(p) {
+	hasOnlyUpperBound := p.Bounded && p.Low == 0 && p.High > 0
+	if isUnseen(p) || hasOnlyUpperBound {
 		return chart.Point{X: x, Y: p.High, Low: p.High, High: p.High, Bound: true, At: at, Text: p.String()}
 	}
 	return chart.Point{X: x, Y: p.Value, Low: p.Low, High: p.High, At: at, Text: rate(p)}

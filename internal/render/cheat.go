@@ -3,6 +3,7 @@ package render
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/bestcheat"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
@@ -16,7 +17,7 @@ func bestCheatSections(r *properties.Result) []document.Section {
 	if r.BestCheat == nil {
 		return nil
 	}
-	f := cheatFinding(*r.BestCheat, r.Mode)
+	f := cheatFinding(r)
 	switch {
 	case !canSearch(r):
 	case len(r.Rules) > 0:
@@ -44,14 +45,15 @@ func cheatSection(r *properties.Result, f document.Finding) document.Section {
 	}
 }
 
-func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding {
+func cheatFinding(r *properties.Result) document.Finding {
+	c := *r.BestCheat
 	f := document.Finding{
 		Name:    "best cheat",
 		Verdict: string(c.Verdict),
-		Tone:    document.ToneOf(c.Verdict),
+		Tone:    cheatTone(&c, r.Outcomes),
 		Trace:   c.Trace,
 	}
-	wins := fmt.Sprintf("%s wins with probability %s.", c.Strategy, cheatWins(c, mode))
+	wins := fmt.Sprintf("%s wins with probability %s.", c.Strategy, cheatWins(c, r.Mode))
 	switch c.Verdict {
 	case properties.Exposed:
 		f.Meaning = "Yes: " + wins
@@ -66,20 +68,25 @@ func cheatFinding(c properties.BestCheat, mode properties.Mode) document.Finding
 	if c.Strategy == bestcheat.Spoil && c.Verdict == properties.Exposed {
 		f.Details = append(f.Details, "It reads the honest votes, and votes to lift each rival's k.")
 	}
-	f.Details = append(f.Details, ceilingDetails(c)...)
+	f.Details = append(f.Details, ceilingDetails(r)...)
 	f.Details = append(f.Details, c.Detail)
+	if c.Verdict == properties.Safe {
+		f.Details = append(f.Details, safeAssumes(r.Config.Sealed))
+	}
+	if detail := eachAgentDetail(c, r.Config); detail != "" {
+		f.Details = append(f.Details, detail)
+	}
 	return f
 }
 
-func ceilingDetails(c properties.BestCheat) []string {
+func ceilingDetails(r *properties.Result) []string {
+	c := r.BestCheat
 	if c.Ceiling == nil {
 		return nil
 	}
 	details := []string{"The ceiling, which no strategy can pass, is " + ceilingText(*c.Ceiling, c.Share) + "."}
-	wins := orZero(c.Wins)
-	isSampleAbove := wins.Exact == nil && wins.Value > *c.Ceiling
-	if isSampleAbove && c.Verdict != properties.Safe {
-		details = append(details, "A sample can come out above it by chance.")
+	if slices.ContainsFunc(cheatsTried(r), func(tried cheatTried) bool { return isAboveCeiling(tried.wins, c) }) {
+		details = append(details, byChance)
 	}
 	return details
 }
@@ -100,8 +107,8 @@ func cheatWins(c properties.BestCheat, mode properties.Mode) string {
 	switch {
 	case isSampledAmongExact(mode, c):
 		return rate(wins) + " (sampled)"
-	case wins.Exact != nil && c.Ceiling != nil && *c.Ceiling-wins.Value < roundingMargin:
-		return words.AtLeast(wins.Value, ceilingDigits)
+	case !wins.Sampled() && c.Ceiling != nil && *c.Ceiling-wins.Low < roundingMargin:
+		return words.AtLeast(wins.Low, ceilingDigits)
 	}
 	return rate(wins)
 }

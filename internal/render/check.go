@@ -16,16 +16,17 @@ import (
 
 // Check returns the document of a check.
 func Check(r *properties.Result) *document.Document {
+	plan := planCommand(r)
 	return &document.Document{
 		Kind:   "Check",
 		Title:  terms.Instance(r.Config),
-		Screen: checkScreen(r),
+		Screen: checkScreen(r, plan),
 		Lead:   lead(r, coverage(r)+unfinished(r)),
 		Sections: slices.Concat(
 			propertySections(r), bestCheatSections(r), programSections(r), attackSections(r),
-			honestRunSections(r), costSections(r),
+			localSections(r), honestRunSections(r), costSections(r),
 		),
-		Conclusion:   concludeCheck(r),
+		Conclusion:   concludeCheck(r, plan),
 		Traces:       traces(r),
 		ChangedRules: len(r.Rules) > 0,
 	}
@@ -53,8 +54,8 @@ func coverage(r *properties.Result) string {
 		how = "in " + words.Count(r.Coverage.States, "run") + " of the model"
 	}
 	sampled := "None sampled."
-	if isSampledAmongExact(r.Mode, orZero(r.BestCheat)) {
-		sampled = "Only the best cheat is sampled."
+	if isSampledAmongExact(r.Mode, orZero(r.BestCheat)) || hasSampledLocal(r) {
+		sampled = "A figure that is sampled is marked."
 	}
 	return fmt.Sprintf("Exhaustive: all %s, %s. %s", executions(r), how, sampled)
 }
@@ -92,6 +93,19 @@ func unfinished(r *properties.Result) string {
 	return ""
 }
 
+const howToResume = "If it was kept with -results FILE, -resume FILE goes on from here."
+
+// resumeNote is for a sampled check that was stopped. A merge that lacks shards names those instead.
+func resumeNote(r *properties.Result) string {
+	lacksShards := slices.ContainsFunc(r.Properties, func(p properties.Property) bool {
+		return strings.Contains(p.Detail, "unfinished shards")
+	})
+	if r.Sampling == nil || r.Complete || lacksShards {
+		return ""
+	}
+	return howToResume
+}
+
 // isEnumerated is true if an exact engine accounted for every execution.
 func isEnumerated(r *properties.Result) bool {
 	engine := orZero(r.Coverage).Engine
@@ -110,7 +124,9 @@ func traces(r *properties.Result) []document.Trace {
 	if c := r.BestCheat; c != nil {
 		all = append(all, document.Trace{Name: "Best cheat: " + c.Strategy, Path: c.Trace})
 	}
-	byGravity := []properties.Name{properties.Stolen, properties.ForgeryAccepted, properties.Split, properties.Failure}
+	byGravity := []properties.Name{
+		properties.Stolen, properties.ForgeryAccepted, properties.Split, properties.Disagreement, properties.Failure,
+	}
 	for _, risk := range byGravity {
 		for _, w := range r.Witnesses {
 			if w.Risk == risk {
@@ -209,6 +225,9 @@ func costSections(r *properties.Result) []document.Section {
 	costs := fmt.Sprintf("%d rounds; %s messages and %s in all; largest message %s; an agent's memory %s",
 		c.Rounds, words.Commas(int64(math.Round(c.Messages))), words.Bytes(c.Bits),
 		words.Bytes(float64(c.LargestMessage)), words.Bytes(float64(c.Memory)))
+	if r.Config.Tries() > 1 {
+		costs += ". Messages and bytes count the expected tries, and no acknowledgements"
+	}
 	return []document.Section{{
 		Title:   "Costs",
 		Tagline: "over " + words.Count(c.Executions, "execution") + " with no coalition",

@@ -67,19 +67,28 @@ type colourPool struct {
 	wins  properties.Probability
 }
 
-// poolColours adds up counts, since only a sampled check has enough colours to pool several.
+// poolColours adds up the counts of a sampled check, and the bounds of an exhaustive one.
 func poolColours(p *model.Protocol, r *properties.Result, first, last model.Color) colourPool {
 	var count int64
 	var backers int
+	var low, high float64
 	for color := first; color <= last; color++ {
-		count += r.Wins[p.ColorName(color)].Count
+		wins := r.Wins[p.ColorName(color)]
+		count += wins.Count
+		low += wins.Low
+		high += wins.High
 		backers += p.Supporters(color)
 	}
 	name := p.ColorName(first)
 	pool := colourPool{name: name, share: float64(backers) / float64(r.Config.Active()), wins: r.Wins[name]}
-	if last > first {
-		pool.name += " to " + p.ColorName(last)
+	if last == first {
+		return pool
+	}
+	pool.name += " to " + p.ColorName(last)
+	if pool.wins.Sampled() {
 		pool.wins = counted(count, pool.wins.Trials)
+	} else {
+		pool.wins = properties.Between(low, min(high, 1))
 	}
 	return pool
 }
@@ -93,7 +102,7 @@ func failureChart(ctx context.Context, r *properties.Result) chart.Chart {
 		Points: []chart.Point{measuredAt(cfg.Q, r.Outcomes.Failure)},
 	}}
 	isQuick := cfg.N*max(cfg.Q, model.Rounds(cfg.N, usualGamma)) <= curveVotes
-	if !canPlan(r) || !isQuick {
+	if !isIdeal(r) || !isQuick {
 		c.Caption += " Sweep over q to measure more points."
 		return c
 	}

@@ -1,9 +1,14 @@
 package render
 
 import (
+	"context"
+	"fmt"
+	"math"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/options"
+	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -19,16 +24,52 @@ func searchCommand(r *properties.Result) document.Command {
 	return document.Command{Label: "look for one", Line: instanceCommand("check search", r)}
 }
 
+// The plan that a check suggests.
+const (
+	plannedRisk = 0.01
+	mostSolved  = 2000 // agents; with more, finding out whether a plan works would slow the check down
+	mostLoss    = 0.5  // which a few tries overcome at any size
+)
+
+// planCommand returns a plan that makes failure rare. Its line is "" if failure is rare already, or no plan would.
 func planCommand(r *properties.Result) document.Command {
-	line := instanceCommand("check plan", r, "-q", "-colors", "-verify", "-chi", "-epsilon")
-	return document.Command{Label: "to make failure rare", Line: line + " -risk 0.01"}
+	if !failsOften(r.Outcomes) || len(r.Rules) > 0 {
+		return document.Command{}
+	}
+	planned := *r
+	cfg := &planned.Config
+	cfg.Resend = 0 // the plan chooses it
+	cfg.Verify = model.Strict
+	if odds.TieFloor(*cfg).High > plannedRisk/2 {
+		cfg.M = model.Residue(math.Round(float64(cfg.Active()) / plannedRisk)) // ties then take half of the risk at most
+	}
+	if !planSucceeds(*cfg) {
+		return document.Command{}
+	}
+	line := instanceCommand("check plan", &planned, "-q", "-colors", "-chi", "-epsilon")
+	return document.Command{Label: "to make failure rare", Line: fmt.Sprint(line, " -risk ", plannedRisk)}
 }
 
-// canPlan reports whether check plan describes the instance of a result.
-func canPlan(r *properties.Result) bool { return len(r.Rules) == 0 && planModels(r.Config) }
+func planSucceeds(cfg model.Config) bool {
+	if !planModels(cfg) {
+		return false
+	}
+	if cfg.N > mostSolved {
+		return cfg.Graph == nil && cfg.Loss <= mostLoss
+	}
+	cfg.Coalition = 0
+	answer, err := plan.Solve(context.Background(), plan.Request{Config: cfg, Risk: plannedRisk})
+	return err == nil && answer.Target.Met
+}
 
 func planModels(cfg model.Config) bool {
-	return len(options.Declined(cfg, options.Sealed, options.TieBreak)) == 0
+	declined := options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm, options.Loss, options.Graph)
+	return len(declined) == 0 && cfg.Loss < 1
+}
+
+// isIdeal is true of the standard rules on the paper's network, where only ties and too few rounds cause failures.
+func isIdeal(r *properties.Result) bool {
+	return len(r.Rules) == 0 && len(options.Declined(r.Config, options.Sealed, options.TieBreak, options.Alarm)) == 0
 }
 
 // runFlags say how an instance was checked, and not what it is.

@@ -12,9 +12,10 @@ import (
 const noViolation = "No property is violated"
 
 // concludeCheck gives the verdict on the properties, and the gravest thing that it leaves out.
-func concludeCheck(r *properties.Result) document.Conclusion {
+// The plan is that of [planCommand].
+func concludeCheck(r *properties.Result, plan document.Command) document.Conclusion {
 	c := document.Conclusion{Summary: propertyTrouble(r), Tone: document.ToneOf(r.Verdict())}
-	pending := warnings(r)
+	pending := warnings(r, plan)
 	switch {
 	case c.Summary != "":
 	case len(pending) > 0:
@@ -33,13 +34,13 @@ func concludeCheck(r *properties.Result) document.Conclusion {
 			c.AddCaveat(document.Neutral, sentence(w.clause))
 		}
 	}
-	for _, caveat := range []string{shardNote(r), requireSafeNote(r)} {
+	for _, caveat := range []string{convincedWarning(r), shardNote(r), resumeNote(r), requireSafeNote(r)} {
 		if caveat != "" {
 			c.AddCaveat(document.Neutral, caveat)
 		}
 	}
-	if failsOften(r.Outcomes) && canPlan(r) {
-		c.Next = []document.Command{planCommand(r)}
+	if plan.Line != "" {
+		c.Next = []document.Command{plan}
 	}
 	return c
 }
@@ -93,7 +94,7 @@ type warning struct {
 }
 
 // warnings are in order of gravity.
-func warnings(r *properties.Result) []warning {
+func warnings(r *properties.Result, plan document.Command) []warning {
 	best := orZero(r.BestCheat)
 	isExposed := best.Verdict == properties.Exposed
 	var all []warning
@@ -106,7 +107,7 @@ func warnings(r *properties.Result) []warning {
 	}
 	if failsOften(r.Outcomes) {
 		clause := failureClause(*r.Outcomes)
-		if canPlan(r) {
+		if plan.Line != "" {
 			clause += ": see check plan"
 		}
 		isGravest := !isExposed && r.Verdict() != properties.Violated
@@ -171,8 +172,8 @@ func failsOften(o *properties.Outcomes) bool { return o != nil && noConsensus(*o
 func noConsensus(o properties.Outcomes) float64 { return o.Failure.Value + o.Split.Value }
 
 func failureClause(o properties.Outcomes) string {
-	fail := words.Percent(o.Failure.Value, riskDigits)
-	split := words.Percent(o.Split.Value, riskDigits)
+	fail := percent(o.Failure, riskDigits)
+	split := percent(o.Split, riskDigits)
 	switch {
 	case o.Failure.Value == 0:
 		return split + " of elections split"

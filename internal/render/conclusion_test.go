@@ -67,7 +67,8 @@ func TestAnExposedInstanceNeverLooksSafe(t *testing.T) {
 	assert.Regexp(t, `(?s)Cheats tried.*  invent .*\n  spoil +0.9754 `, text)
 	assert.Equal(t, []string{"lie-k", "drop-all", "alter", "invent", "spoil"}, cheatsTriedChart(r).Names)
 	assert.Regexp(t, `(?s)exposed +Yes: spoil wins with probability 0.9754.*ceiling.* 0.9799.*-sealed`, text)
-	assert.NotContains(t, text, "(sampled")
+	assert.NotRegexp(t, `spoil.*\(sampled`, text)
+	assert.Contains(t, text, "invent (sampled)")
 	assert.Equal(t, slices.Repeat([]string{"\x1b[32mproved"}, 5), green.FindAllString(d.Text(document.Style{Color: true}), -1))
 	assert.Contains(t, html(t, d), `<div class="summary bad"><p>Exposed: spoil wins 97.5% for a share of 16.7%.`)
 	assert.NotContains(t, html(t, d), `class="summary good"`)
@@ -93,10 +94,10 @@ func TestOnlyASafeInstanceClosesInGreen(t *testing.T) {
 	assert.Equal(t, document.Good, d.Tone)
 
 	cfg := model.Default(16)
-	cfg.Q, cfg.Sealed, cfg.Graph = 20, true, &model.Graph{Name: "hypercube"}
+	cfg.Q, cfg.Graph = 20, &model.Graph{Name: "hypercube"}
 	d = Check(check(t, properties.Job{Config: cfg}, 100))
 	text, _ = fitted(t, d)
-	assert.Contains(t, text, "look for one: check search -n 16 -q 20 -sealed -graph hypercube\n")
+	assert.Contains(t, text, "look for one: check search -n 16 -q 20 -graph hypercube\n")
 	assert.Equal(t, document.Doubt, d.Tone)
 }
 
@@ -113,7 +114,6 @@ func TestFrequentFailureIsInTheClosingLine(t *testing.T) {
 	cfg.Loss, cfg.Coalition = 0.01, 0
 	text, last = fitted(t, Check(check(t, properties.Job{Config: cfg}, 200)))
 	assert.Contains(t, last, "% of elections fail")
-	assert.NotContains(t, text, "check plan", "a plan does not cover loss")
 	assert.Contains(t, flowed(text), "and no message about its votes is lost")
 
 	cfg = model.Default(64)

@@ -25,7 +25,7 @@ var rewrites = []rewrite{
 	replace(`^no execution is audited: .*`, "there are too few rounds for each agent's list to be read"),
 	replace(`^no execution that was counted is audited: .*`, "some agent's list is never read"),
 	replace(`^no sampled execution was audited and coherent`,
-		"in no sample were all lists read, and the end a failure or one claim"),
+		"in every sample some list was not read, or two claims were never compared"),
 	replace(`the lowest draw`, "the lowest number"),
 	replace(`^the bounds on the gain of (.*) lie on both sides of .*: `,
 		"the bounds leave open whether $1 would pay: "),
@@ -39,6 +39,10 @@ var rewrites = []rewrite{
 	replace(`^No strategy can win more than the share plus ε = \S+`, ""),
 	replace(`That is an argument, whose premises were tested on the model with at most six agents`,
 		"That is an argument, whose assumptions were tested with up to six agents"),
+	replace(`Graphs and loss were tested only by sampling, on another network of five agents\.`,
+		"For graphs and loss, that was by samples."),
+	replace(`But most elections fail even when nobody cheats\.`, ""), // the headline says so
+	replace(`Members are spared (.*?), so following the protocol`, "Cheaters are spared $1, so honest play"),
 	replace(`: equilibrium compares with following the protocol`, ""),
 	replace(`within ε of the share`, "close enough to be safe"),
 	replace(`by more than ε = `, "by more than "),
@@ -54,12 +58,37 @@ var greekLetters = strings.NewReplacer(
 	"α", "alpha", "γ", "gamma", "ε", "epsilon", "χ²", "chi-squared", "χ", "chi",
 )
 
+// whileOpen rewords the lack of a remedy where no cheat is known, and so there may be nothing to remedy.
+var whileOpen = []rewrite{
+	replace(`^No remedy is known for this network\.`, ""),
+	replace(`^No remedy is known for this network: even`, "Even"),
+	replace(`^No remedy is proved for this network: try`, "Try"),
+}
+
 // plain returns text as a screen may show it.
 func plain(text string) string {
-	for _, r := range rewrites {
+	return strings.TrimSpace(greekLetters.Replace(rewritten(text, rewrites)))
+}
+
+func rewritten(text string, all []rewrite) string {
+	for _, r := range all {
 		text = r.pattern.ReplaceAllString(text, r.with)
 	}
-	return strings.TrimSpace(greekLetters.Replace(text))
+	return text
+}
+
+var aboutNoCeiling = regexp.MustCompile(`ceiling (needs|does not|assumes)|no ceiling`)
+
+// splitNoCeiling takes the sentence that says why there is no ceiling out of some reasons.
+func splitNoCeiling(reasons string) (noCeiling, others string) {
+	for s := range strings.SplitAfterSeq(reasons, ". ") {
+		if aboutNoCeiling.MatchString(s) {
+			noCeiling += s
+		} else {
+			others += s
+		}
+	}
+	return strings.TrimSpace(noCeiling), strings.TrimSpace(others)
 }
 
 var remedyStart = regexp.MustCompile(

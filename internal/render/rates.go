@@ -11,14 +11,14 @@ import (
 )
 
 // isMeasured reports whether any execution stands behind a probability.
-func isMeasured(p properties.Probability) bool { return p.Exact != nil || p.Trials > 0 }
+func isMeasured(p properties.Probability) bool { return !p.Sampled() || p.Trials > 0 }
 
 // isUnseen is true of what no sample showed. That is no reason to call it 0.
-func isUnseen(p properties.Probability) bool { return p.Exact == nil && p.Count == 0 }
+func isUnseen(p properties.Probability) bool { return p.Sampled() && p.Count == 0 }
 
 // happens reports whether an event is known to be possible.
 func happens(p properties.Probability) bool {
-	return p.Count > 0 || p.Exact != nil && p.Exact.Sign() > 0
+	return p.Count > 0 || p.Low > 0 || p.Exact != nil && p.Exact.Sign() > 0
 }
 
 // counted returns a sampled rate with its 95% interval.
@@ -33,7 +33,7 @@ func rate(p properties.Probability) string {
 	switch {
 	case !isMeasured(p):
 		return "-"
-	case p.Exact != nil || isUnseen(p):
+	case !p.Sampled() || isUnseen(p):
 		return p.String()
 	}
 	return p.String() + " " + words.Interval(p.Low, p.High)
@@ -53,6 +53,8 @@ func percent(p properties.Probability, digits int) string {
 	switch {
 	case !isMeasured(p):
 		return "-"
+	case p.Bounded:
+		return boundedPercent(p, digits)
 	case isUnseen(p):
 		return "under " + percentUp(p.High, riskDigits)
 	case p.Exact != nil && happens(p) && p.Value < leastPercent:
@@ -63,6 +65,41 @@ func percent(p properties.Probability, digits int) string {
 	return words.Percent(p.Value, digits)
 }
 
+// boundedPercent gives one figure only if both bounds round to it, and otherwise rounds outwards.
+func boundedPercent(p properties.Probability, digits int) string {
+	figure := func(bound float64) string { return percent(properties.Exactly(words.Decimal(bound)), digits) }
+	low := words.Percent(words.Down(p.Low, digits), digits)
+	switch {
+	case figure(p.Low) == figure(p.High):
+		return figure(p.Low)
+	case p.High < leastPercent:
+		const leastInvertible = 1e-300
+		inverse := words.Down(1/max(p.High, leastInvertible), riskDigits)
+		return "at most " + oneIn(new(big.Rat).Inv(words.Decimal(inverse)))
+	case p.Low < leastPercent:
+		return "at most " + percentUp(p.High, digits)
+	case words.Up(p.High, digits) >= 1:
+		return "at least " + low
+	}
+	return "between " + low + " and " + percentUp(p.High, digits)
+}
+
+// sampledMark follows a figure that rests on trials, in a check that is otherwise exhaustive.
+func sampledMark(mode properties.Mode, trials int64) string {
+	if mode == properties.Exhaustive && trials > 0 {
+		return " (sampled)"
+	}
+	return ""
+}
+
+// boundedMark follows a figure of the full text that is known only to lie between two bounds.
+func boundedMark(p properties.Probability) string {
+	if p.Bounded {
+		return " (bounded)"
+	}
+	return ""
+}
+
 // percentUp writes an upper bound.
 func percentUp(bound float64, digits int) string {
 	return words.Percent(words.Up(bound, digits), digits)
@@ -71,7 +108,7 @@ func percentUp(bound float64, digits int) string {
 // percentOrRange writes a sampled rate as its interval, rounded outwards, since
 // a few samples would not bear out one figure.
 func percentOrRange(p properties.Probability) string {
-	if p.Exact != nil || isUnseen(p) {
+	if !p.Sampled() || isUnseen(p) {
 		return percent(p, riskDigits)
 	}
 	return words.Percent(words.Down(p.Low, riskDigits), riskDigits) + " to " + percentUp(p.High, riskDigits)

@@ -13,10 +13,7 @@ import (
 const forgeryAccepted = "forgery accepted: "
 
 func riskSection(r *properties.Result) document.Section {
-	t := document.Table{Head: []string{"risk", "probability"}, Keys: 1, TraceHead: "an example"}
-	if r.Sampling != nil {
-		t.Head[1] = "rate [95% interval]"
-	}
+	t := document.Table{Head: []string{"risk", probabilityHead(r)}, Keys: 1, TraceHead: "an example"}
 	var unseen []properties.Risk // the strategies that got no forgery through share a row
 	for _, risk := range r.Risks {
 		row := riskRow(r, risk)
@@ -38,6 +35,13 @@ func riskSection(r *properties.Result) document.Section {
 		section.Notes = []string{note}
 	}
 	return section
+}
+
+func probabilityHead(r *properties.Result) string {
+	if r.Sampling != nil {
+		return "rate [95% interval]"
+	}
+	return "probability"
 }
 
 func riskRow(r *properties.Result, risk properties.Risk) document.Row {
@@ -88,6 +92,9 @@ func riskLimitNote(r *properties.Result) string {
 	isUnsettled := func(risk properties.Risk) bool { return !risk.TooHigh && risk.Probability.High > *r.MaxRisk }
 	if r.MaxRisk == nil || !slices.ContainsFunc(r.Risks, isUnsettled) {
 		return ""
+	}
+	if r.Sampling == nil {
+		return fmt.Sprintf("The bounds do not show that every risk is below the limit of %g.", *r.MaxRisk)
 	}
 	return fmt.Sprintf("These trials are too few to show that every risk is below the limit of %g.", *r.MaxRisk)
 }

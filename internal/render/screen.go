@@ -14,14 +14,14 @@ import (
 
 // checkScreen answers three questions: does the election work, how often does it fail, and
 // can anyone cheat? Each answer ends with what to do next.
-func checkScreen(r *properties.Result) document.Screen {
+func checkScreen(r *properties.Result, plan document.Command) document.Screen {
 	s := document.Screen{
 		Title:   screenTitle(r.Config),
 		Setting: joinSentences(screenParameters(r.Config), changedRules(r), briefCoverage(r)+unfinished(r)),
 		Answers: []document.Answer{propertiesAnswer(r)},
 	}
 	if isMeasured(orZero(r.Outcomes).Failure) {
-		s.Answers = append(s.Answers, failureAnswer(r))
+		s.Answers = append(s.Answers, failureAnswer(r, plan))
 	}
 	if r.BestCheat != nil {
 		s.Answers = append(s.Answers, checkCheatAnswer(r))
@@ -99,10 +99,11 @@ var statements = map[properties.Name]struct{ holds, violated string }{
 
 func propertiesAnswer(r *properties.Result) document.Answer {
 	a := propertiesHeadline(r)
-	listed := listedProperties(r)
+	listed := filter(listedProperties(r), func(p properties.Property) bool { return !isToldWithCheats(r, p) })
 	if shareOneReason(listed) {
 		a.Headline = "Nothing violated, but unknown: every property."
 		a.Say(document.Essential, sentence(plain(listed[0].Detail)))
+		a.Say(document.Essential, resumeNote(r))
 		return a
 	}
 	for i, p := range listed {
@@ -110,12 +111,26 @@ func propertiesAnswer(r *properties.Result) document.Answer {
 		if repeatsReason(listed, i) {
 			text = sameReason
 		}
-		addProperty(&a, p, text)
+		addProperty(&a, p, screenWord(r, p.Verdict), text)
 	}
-	a.Say(document.Essential, goodNote(r))
+	a.Say(document.Extra, goodNote(r))
 	a.Say(document.Essential, scopeNote(r))
 	a.Say(document.Essential, shardNote(r))
+	a.Say(document.Essential, resumeNote(r))
 	return a
+}
+
+// isToldWithCheats is true of a violated equilibrium, which would otherwise be a second verdict on cheating.
+func isToldWithCheats(r *properties.Result, p properties.Property) bool {
+	return p.Name == properties.Equilibrium && p.Verdict == properties.Violated && r.BestCheat != nil
+}
+
+// screenWord avoids "passed" in an exposed election, where it would read as a verdict on the whole.
+func screenWord(r *properties.Result, v properties.Verdict) string {
+	if v == properties.Passed && orZero(r.BestCheat).Verdict == properties.Exposed {
+		return "held"
+	}
+	return string(v)
 }
 
 func propertiesHeadline(r *properties.Result) document.Answer {
@@ -123,6 +138,9 @@ func propertiesHeadline(r *properties.Result) document.Answer {
 	isViolated := len(namesWith(r.Properties, properties.Violated)) > 0 || len(risksTooHigh(r)) > 0
 	switch {
 	case isViolated:
+		if isToldWithCheats(r, r.Property(properties.Equilibrium)) {
+			trouble = strings.Replace(trouble, "equilibrium", "equilibrium (see below)", 1)
+		}
 		return document.Answer{Headline: trouble, Tone: document.Bad}
 	case trouble != "":
 		return document.Answer{Headline: trouble, Tone: document.Doubt}
@@ -131,7 +149,7 @@ func propertiesHeadline(r *properties.Result) document.Answer {
 	if r.Sampling != nil {
 		a.Headline = noViolation + " in the samples."
 	}
-	if len(warnings(r)) > 0 {
+	if len(warnings(r, document.Command{})) > 0 {
 		a.Tone = document.Neutral // green would be read as all being well
 	}
 	return a
@@ -144,8 +162,12 @@ func shareOneReason(all []properties.Property) bool {
 }
 
 // addProperty adds a verdict, and the way to see it if it is a violation.
-func addProperty(a *document.Answer, p properties.Property, text string) {
-	a.Lines = append(a.Lines, document.Line{Name: string(p.Name), Verdict: string(p.Verdict), Text: text})
+func addProperty(a *document.Answer, p properties.Property, verdict, text string) {
+	a.Lines = append(a.Lines, document.Line{Name: string(p.Name), Verdict: verdict, Text: text})
+	addEvidence(a, p)
+}
+
+func addEvidence(a *document.Answer, p properties.Property) {
 	if p.Trace != "" {
 		a.Watch(document.Essential, p.Trace)
 	} else {
@@ -158,7 +180,7 @@ func statement(r *properties.Result, p properties.Property) string {
 	isViolated := p.Verdict == properties.Violated
 	switch {
 	case isViolated && p.Name == properties.Equilibrium:
-		return payingCheats(r)
+		return "every cheater gains by " + payingCheats(r)
 	case isViolated && p.Name != properties.Fairness:
 		return statements[p.Name].violated
 	case holds(p):
@@ -181,14 +203,17 @@ func payingCheats(r *properties.Result) string {
 			names = append(names, a.Strategy)
 		}
 	}
-	return "every cheater gains by " + words.List(names, mostListed)
+	return words.List(names, mostListed)
 }
 
 // goodNote gives the premise of agreement and fairness, and how often it holds.
 func goodNote(r *properties.Result) string {
-	note := "Good: no cheat, all get a vote, no numbers tie, the lowest reaches all"
+	note := "Good means no cheat, no tie, a vote for all, the lowest reaches all"
 	if r.Config.Loss > 0 {
 		note += ", and no message about its votes is lost"
+	}
+	if isMeasured(stoppedWinner(r.Local)) {
+		note += ", with no crash"
 	}
 	if isMeasured(orZero(r.Good)) {
 		note += " (" + percentOrRange(*r.Good) + ")"

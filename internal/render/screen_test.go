@@ -17,9 +17,9 @@ import (
 
 func screenOf(r *properties.Result) string { return Check(r).Text(document.Style{Brief: true}) }
 
-func TestTheUsualScreensLeaveRoom(t *testing.T) {
+func TestTheUsualScreensAreWhole(t *testing.T) {
 	for _, r := range []*properties.Result{six(), sixSealed(), check(t, properties.Job{Config: model.Default(200)}, 200)} {
-		assert.LessOrEqual(t, strings.Count(screenOf(r), "\n"), 21)
+		assert.NotContains(t, screenOf(r), "Not all of it fits")
 	}
 }
 

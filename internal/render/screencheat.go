@@ -10,7 +10,7 @@ import (
 )
 
 func checkCheatAnswer(r *properties.Result) document.Answer {
-	a := cheatAnswer(r, r.Property(properties.Equilibrium).Trace)
+	a := cheatAnswer(r, r.Property(properties.Equilibrium))
 	switch {
 	case !canSearch(r):
 	case len(r.Rules) > 0:
@@ -22,11 +22,37 @@ func checkCheatAnswer(r *properties.Result) document.Answer {
 }
 
 // cheatAnswer gives the one verdict on cheating, with its grounds and its remedy.
-// It does not repeat a trace that the screen has shown already.
-func cheatAnswer(r *properties.Result, shownTrace string) document.Answer {
+// An equilibrium that is violated is told among those grounds.
+func cheatAnswer(r *properties.Result, equilibrium properties.Property) document.Answer {
 	best := *r.BestCheat
-	a := document.Answer{Tone: document.ToneOf(best.Verdict)}
 	reasons, remedy := splitRemedy(best.Detail)
+	a := cheatVerdict(r, reasons)
+	a.Headline = joinSentences(a.Headline, requireSafeNote(r))
+	if clause := beatsShareClause(r); clause != "" {
+		a.Say(document.Useful, sentence(clause))
+	}
+	a.Say(document.Extra, triedNote(r))
+	if best.Trace != equilibrium.Trace {
+		a.Watch(document.Essential, best.Trace)
+	}
+	if equilibrium.Verdict == properties.Violated {
+		a.Tone = document.Bad
+		a.Say(document.Essential, "Every cheater gains by "+payingCheats(r)+", which violates equilibrium.")
+		addEvidence(&a, equilibrium)
+	}
+	if best.Verdict == properties.Open {
+		remedy = rewritten(remedy, whileOpen)
+	}
+	a.Say(document.Essential, plain(remedy))
+	a.Say(document.Essential, convincedWarning(r))
+	return a
+}
+
+// cheatVerdict starts that answer with the verdict and what limits it.
+func cheatVerdict(r *properties.Result, reasons string) document.Answer {
+	best := *r.BestCheat
+	a := document.Answer{Tone: cheatTone(&best, r.Outcomes)}
+	noCeiling, others := splitNoCeiling(plain(reasons))
 	switch {
 	case best.Verdict == properties.Exposed:
 		isSampled := orZero(best.Wins).Trials > 0
@@ -34,22 +60,22 @@ func cheatAnswer(r *properties.Result, shownTrace string) document.Answer {
 		if r.Config.Graph != nil {
 			a.Say(document.Useful, "On a graph, a good position can beat the share by itself.")
 		}
+		a.Say(document.Useful, noCeiling)
+		a.Say(document.Useful, eachAgentNote(best))
 	case isSafe(&best):
 		a.Headline = sentence(safeClause(best))
+		if isHollow(&best, r.Outcomes) {
+			a.Headline += " But few elections succeed."
+		}
+		a.Say(document.Essential, eachAgentNote(best))
+		a.Say(document.Essential, safeAssumes(r.Config.Sealed))
 		a.Say(document.Essential, plain(reasons))
 	default:
 		a.Headline = "Open: it is not known whether anyone can cheat."
-		a.Say(document.Useful, plain(reasons))
+		a.Say(document.Essential, noCeiling)
+		a.Say(document.Useful, others)
+		a.Say(document.Useful, eachAgentNote(best))
 	}
-	a.Headline = joinSentences(a.Headline, requireSafeNote(r))
-	if clause := beatsShareClause(r); clause != "" {
-		a.Say(document.Useful, sentence(clause))
-	}
-	a.Say(document.Extra, triedNote(r))
-	if best.Trace != shownTrace {
-		a.Watch(document.Essential, best.Trace)
-	}
-	a.Say(document.Essential, plain(remedy))
 	return a
 }
 
@@ -58,15 +84,31 @@ func triedNote(r *properties.Result) string {
 	tried := filter(cheatsTried(r), func(c cheatTried) bool { return isMeasured(c.wins) })
 	slices.SortStableFunc(tried, func(a, b cheatTried) int { return cmp.Compare(b.wins.Value, a.wins.Value) })
 	var seen, unseen []string
+	var caution string
 	for _, c := range tried {
 		if isUnseen(c.wins) {
 			unseen = append(unseen, c.name)
 		} else {
-			seen = append(seen, c.name+" "+percent(c.wins, digitsOfWins(c.wins)))
+			seen = append(seen, c.name+" "+winsBesideCeiling(r, c.wins))
+		}
+		if isAboveCeiling(c.wins, r.BestCheat) && c.wins.Low > *r.BestCheat.Ceiling {
+			caution = byChance
 		}
 	}
+	return joinSentences(winsList(seen, unseen), caution)
+}
+
+// winsBesideCeiling shows the error of a sample whose one figure would seem to contradict the ceiling.
+func winsBesideCeiling(r *properties.Result, wins properties.Probability) string {
+	if isAboveCeiling(wins, r.BestCheat) {
+		return percentOrRange(wins) + " (sampled)"
+	}
+	return percent(wins, digitsOfWins(wins)) + sampledMark(r.Mode, wins.Trials)
+}
+
+func winsList(seen, unseen []string) string {
 	switch {
-	case len(tried) == 0:
+	case len(seen)+len(unseen) == 0:
 		return ""
 	case len(seen) == 0:
 		return "Tried, and not seen to win: " + words.List(unseen, mostListed) + "."

@@ -8,8 +8,8 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-func failureAnswer(r *properties.Result) document.Answer {
-	a := failureRates(*r.Outcomes)
+func failureAnswer(r *properties.Result, plan document.Command) document.Answer {
+	a := failureRates(r)
 	if tooHigh := risksTooHigh(r); len(tooHigh) > 0 {
 		a.Tone = document.Bad
 		a.Say(document.Essential, "Above the risk limit: "+riskList(tooHigh)+".")
@@ -18,8 +18,8 @@ func failureAnswer(r *properties.Result) document.Answer {
 	a.Say(document.Essential, riskLimitNote(r))
 	switch {
 	case !failsOften(r.Outcomes):
-	case canPlan(r):
-		a.Suggest(document.Useful, planCommand(r))
+	case plan.Line != "":
+		a.Suggest(document.Useful, plan)
 	case a.Tone != document.Bad:
 		a.Watch(document.Useful, witnessOf(r, properties.Failure, ""))
 	}
@@ -27,12 +27,25 @@ func failureAnswer(r *properties.Result) document.Answer {
 }
 
 // failureRates starts the answer to how often honest elections go wrong.
-func failureRates(o properties.Outcomes) document.Answer {
-	a := document.Answer{Headline: fmt.Sprintf("With no cheat, %s of elections fail, and %s split.",
-		percentOrRange(o.Failure), percentOrRange(o.Split))}
-	if failsOften(&o) {
+func failureRates(r *properties.Result) document.Answer {
+	var a document.Answer
+	if failsOften(r.Outcomes) {
 		a.Tone = document.Doubt
 	}
+	fail := percentOrRange(r.Outcomes.Failure)
+	split := percentOrRange(r.Outcomes.Split)
+	two := orZero(r.Local).Disagreement
+	if !isMeasured(two) {
+		a.Headline = fmt.Sprintf("With no cheat, %s of elections fail, and %s split.", fail, split)
+		return a
+	}
+	a.Headline = fmt.Sprintf("With no cheat, %s of elections fail, and %s%s have %s.",
+		fail, percentOrRange(two), sampledMark(r.Mode, two.Trials), twoLeaders(r.Config))
+	if r.Outcomes.Split.Value >= splitsOften {
+		a.Say(document.Essential, fmt.Sprintf("%s split: they have %s, and no agent fails.",
+			capitalise(split), twoLeaders(r.Config)))
+	}
+	a.Say(document.Essential, stoppedWinnerNote(r))
 	return a
 }
 

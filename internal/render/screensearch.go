@@ -14,18 +14,18 @@ func searchScreen(r *properties.Result, found Found) document.Screen {
 		Setting: joinSentences(screenParameters(r.Config), found.Effort, briefCoverage(r)),
 	}
 	if r.BestCheat != nil {
-		s.Answers = append(s.Answers, cheatAnswer(r, ""))
+		s.Answers = append(s.Answers, cheatAnswer(r, properties.Property{}))
 	}
 	if violations := violationsMet(r); len(violations) > 0 {
 		names := namesWith(violations, properties.Violated)
 		a := document.Answer{Headline: "These trials violate " + strings.Join(names, ", ") + ".", Tone: document.Bad}
 		for _, p := range violations {
-			addProperty(&a, p, statement(r, p))
+			addProperty(&a, p, string(p.Verdict), statement(r, p))
 		}
 		s.Answers = append(s.Answers, a)
 	}
 	if isMeasured(orZero(r.Outcomes).Failure) {
-		s.Answers = append(s.Answers, failureRates(*r.Outcomes))
+		s.Answers = append(s.Answers, failureRates(r))
 	}
 	// It comes last, so that its last steps are the first lines to give way.
 	s.Answers = append(s.Answers, foundAnswer(r, found))
@@ -35,7 +35,7 @@ func searchScreen(r *properties.Result, found Found) document.Screen {
 func foundAnswer(r *properties.Result, found Found) document.Answer {
 	a := document.Answer{Headline: capitalise(foundName)}
 	if len(r.Attacks) > 0 && isMeasured(r.Attacks[0].CoalitionWins) {
-		a.Headline += " wins " + percent(r.Attacks[0].CoalitionWins, winDigits)
+		a.Headline += " wins " + winsBesideCeiling(r, r.Attacks[0].CoalitionWins)
 	}
 	a.Headline += ". A better one may exist."
 	if len(found.Unsaved) > 0 {

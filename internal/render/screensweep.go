@@ -1,7 +1,9 @@
 package render
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
@@ -18,7 +20,7 @@ func sweepScreen(r *sweep.Result) document.Screen {
 		Answers: []document.Answer{cellsAnswer(r)},
 	}
 	if w := failingCells(r); w.clause != "" {
-		s.Answers = append(s.Answers, document.Answer{Headline: sentence(w.clause), Tone: w.tone})
+		s.Answers = append(s.Answers, document.Answer{Headline: plain(sentence(w.clause)), Tone: w.tone})
 	}
 	if a := sweepCheatAnswer(r); a.Headline != "" {
 		s.Answers = append(s.Answers, a)
@@ -31,38 +33,50 @@ func screenLegend(r *sweep.Result) string {
 	if !r.Grid.Exhaustive {
 		legend += " Rates are estimates: -v gives their intervals."
 	}
+	isAbove := func(row sweep.Row) bool {
+		return isSafeCell(row) && isAboveCeiling(shownCheat(row).wins, row.BestCheat)
+	}
+	if slices.ContainsFunc(r.Rows, isAbove) {
+		legend += " In a safe cell, sampled wins can be above the share by chance."
+	}
 	return legend
 }
 
-// screenTable has one row for each cell, with one cheat and one verdict.
+// screenTable has one row for each cell, with one cheat and one verdict. It names the
+// cheats only if there is room, as the rows should not wrap.
 func screenTable(r *sweep.Result) document.Table {
+	withNames := screenRows(r, filter(r.Rows, hasVerdict), true).Fits()
+	return screenRows(r, r.Rows, withNames)
+}
+
+func screenRows(r *sweep.Result, rows []sweep.Row, withNames bool) document.Table {
 	keys := axisColumns(r.Grid)
 	for i := range keys {
 		keys[i].head = plain(keys[i].head)
 	}
-	fails := func(row sweep.Row) string { return percent(orZero(row.Outcomes).Failure, riskDigits) }
+	fails := func(row sweep.Row) string { return narrow(percent(orZero(row.Outcomes).Failure, riskDigits)) }
 	figures := []column{{"fails", fails}}
 	if hasStrategies(r) {
 		name := column{"cheat", func(row sweep.Row) string { return shownCheat(row).name }}
 		if r.Grid.Strategy != nil || r.Grid.Programs != nil {
 			keys = append(keys, name)
-		} else {
+		} else if withNames {
 			figures = append(figures, name)
 		}
 		figures = append(figures, shownCheatColumns(r)...)
 	}
-	t := cellTable(r.Rows, keys, append(figures, column{"verdict", screenVerdict}))
+	t := cellTable(rows, keys, append(figures, column{"verdict", screenVerdict}))
 	t.Badges = true
 	return t
 }
 
+// narrow shortens a percentage for a table.
+func narrow(percentage string) string { return strings.Replace(percentage, "under ", "<", 1) }
+
 func shownCheatColumns(r *sweep.Result) []column {
 	wins := func(row sweep.Row) string {
 		wins := shownCheat(row).wins
-		if r.Grid.Exhaustive && wins.Trials > 0 {
-			return percent(wins, digitsOfWins(wins)) + " (sampled)"
-		}
-		return percent(wins, digitsOfWins(wins))
+		return narrow(percent(wins, digitsOfWins(wins))) + sampledMark(r.Mode, wins.Trials)
 	}
 	share := func(row sweep.Row) string {
 		cheat := shownCheat(row)
@@ -84,15 +98,43 @@ func shownCheat(row sweep.Row) cheatTried {
 	return cheatTried{name: played(row), wins: a.CoalitionWins, share: a.FairShare}
 }
 
-// screenVerdict gives that of the best cheat, unless the properties have worse to say.
+// screenVerdict gives that of the best cheat, unless the properties have worse to say. It never hides an
+// exposed cell. What is violated or unknown is left to [troubleCounts], so that the rows stay short.
 func screenVerdict(row sweep.Row) string {
+	isTroubled := row.Verdict != properties.Passed && len(troubleNames(row)) > 0
 	switch {
-	case row.Verdict != properties.Passed || row.BestCheat == nil:
+	case !hasVerdict(row):
 		return plain(cellVerdict(row))
+	case isTroubled && isExposed(row):
+		return fmt.Sprintf("%s, exposed", row.Verdict)
+	case isTroubled:
+		return string(row.Verdict)
+	case row.BestCheat == nil:
+		return cellVerdict(row)
 	case isExposed(row) && row.BestCheat.Strategy != shownCheat(row).name:
 		return "exposed by " + row.BestCheat.Strategy
 	}
-	return string(safety(row))
+	return safetyWord(row)
+}
+
+// troubleCounts says what is violated and what is unknown, and in how many cells.
+func troubleCounts(r *sweep.Result) string {
+	var sentences []string
+	for _, verdict := range []properties.Verdict{properties.Violated, properties.Unknown} {
+		var names, counts []string
+		for _, row := range r.Rows {
+			if hasVerdict(row) && row.Verdict == verdict {
+				names = append(names, troubleNames(row)...)
+			}
+		}
+		for _, g := range groupBy(names, func(name string) string { return name }) {
+			counts = append(counts, g.name+" in "+words.Commas(len(g.items)))
+		}
+		if len(counts) > 0 {
+			sentences = append(sentences, sentence(string(verdict)+": "+strings.Join(counts, ", ")))
+		}
+	}
+	return joinSentences(sentences...)
 }
 
 func cellsAnswer(r *sweep.Result) document.Answer {
@@ -100,12 +142,16 @@ func cellsAnswer(r *sweep.Result) document.Answer {
 	if a.Tone == document.Good && concludeSweep(r).Tone != document.Good {
 		a.Tone = document.Neutral // green would be read as all being well
 	}
+	a.Say(document.Essential, troubleCounts(r))
 	if i := slices.IndexFunc(r.Rows, isViolated); i >= 0 {
 		a.Suggest(document.Essential, document.Command{Label: "repeat the first violation", Line: r.Rows[i].Command})
 		a.Watch(document.Useful, violationTrace(r.Rows[i]))
 	}
 	a.Say(document.Useful, falseAlarmNote(r))
 	a.Say(document.Essential, missingShardsNote(r))
+	if !r.Complete && len(r.Missing) == 0 {
+		a.Say(document.Essential, howToResume)
+	}
 	if r.Shard != "" && r.Complete {
 		a.Say(document.Essential, "This shard is finished: check merge joins it with the others.")
 	}
@@ -114,13 +160,12 @@ func cellsAnswer(r *sweep.Result) document.Answer {
 
 // sweepCheatAnswer has no headline if no cell has a verdict on cheating.
 func sweepCheatAnswer(r *sweep.Result) document.Answer {
-	isSafe := func(row sweep.Row) bool { return safety(row) == properties.Safe }
 	open := openCells(r)
 	if open.clause != "" && r.Complete && r.Shard == "" {
 		open.clause += ": try check search"
 	}
 	var a document.Answer
-	for _, w := range []warning{cheatedCells(r), open, inCells(r, isSafe, document.Good, "safe in %s")} {
+	for _, w := range []warning{cheatedCells(r), open, safeCells(r)} {
 		if w.clause != "" {
 			a.Headline = joinSentences(a.Headline, sentence(w.clause))
 			a.Tone = max(a.Tone, w.tone)
@@ -131,7 +176,19 @@ func sweepCheatAnswer(r *sweep.Result) document.Answer {
 		_, remedy := splitRemedy(first.BestCheat.Detail)
 		a.Say(document.Essential, plain(firstExposed(r.Grid, first)))
 		a.Watch(document.Useful, first.BestCheat.Trace)
-		a.Say(document.Essential, plain(remedy))
+		a.Say(document.Essential, plain(forThatCell(remedy)))
 	}
+	a.Say(document.Essential, sweepAssumes(r))
 	return a
+}
+
+// forThatCell keeps the remedy of one cell from being taken for that of all.
+func forThatCell(remedy string) string {
+	if remedy == "" {
+		return ""
+	}
+	if change, found := strings.CutPrefix(remedy, "Remedy: "); found {
+		return "Remedy for that one cell: " + change
+	}
+	return "For that one cell: " + remedy
 }

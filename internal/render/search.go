@@ -42,8 +42,9 @@ func Search(r *properties.Result, found Found) *document.Document {
 		Traces:     traces(r),
 	}
 	if r.BestCheat != nil {
-		d.Sections = append(d.Sections, cheatSection(named, cheatFinding(*named.BestCheat, r.Mode)))
+		d.Sections = append(d.Sections, cheatSection(named, cheatFinding(named)))
 	}
+	d.Sections = append(d.Sections, localSections(named)...)
 	return d
 }
 

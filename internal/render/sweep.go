@@ -38,6 +38,7 @@ func Sweep(r *sweep.Result) *document.Document {
 			[]document.Section{verdictSection(r)},
 			sweepCheatSections(r),
 			sweepRiskSections(r),
+			sweepLocalSections(r),
 			[]document.Section{charts},
 		),
 		Conclusion: concludeSweep(r),
@@ -128,7 +129,7 @@ func sweepRiskSections(r *sweep.Result) []document.Section {
 
 func honestNote(g sweep.Grid) string {
 	withLoss := len(g.Options[options.Loss]) > 0
-	return "With no coalition. failure: an honest agent gives up. split: agents disagree unawares. " +
+	return "With no coalition. failure: an honest agent gives up. split: none fails, yet they differ. " +
 		"good: " + goodMeans(withLoss) + ", where k is an agent's lottery number."
 }
 

@@ -19,6 +19,28 @@ func isExposed(row sweep.Row) bool { return safety(row) == properties.Exposed }
 
 func isOpen(row sweep.Row) bool { return safety(row) == properties.Open }
 
+func isSafeCell(row sweep.Row) bool { return safety(row) == properties.Safe }
+
+func isHollowCell(row sweep.Row) bool { return isHollow(row.BestCheat, row.Outcomes) }
+
+// safetyWord keeps a badge from being green where elections often fail.
+func safetyWord(row sweep.Row) string {
+	if isHollowCell(row) || isSafeCell(row) && failsOften(row.Outcomes) {
+		return "safe, but fails"
+	}
+	return string(safety(row))
+}
+
+// sweepAssumes is "" unless some cell is safe.
+func sweepAssumes(r *sweep.Result) string {
+	safe := filter(r.Rows, isSafeCell)
+	if len(safe) == 0 {
+		return ""
+	}
+	isUnsealed := func(row sweep.Row) bool { return !r.Grid.OptionsOf(row.Cell).Sealed }
+	return safeAssumes(!slices.ContainsFunc(safe, isUnsealed))
+}
+
 // bestRows keeps, of the cells that differ only in their strategy, the one with the best cheat.
 func bestRows(r *sweep.Result) []sweep.Row {
 	byGravityThenWins := func(a, b sweep.Row) int {
@@ -49,7 +71,7 @@ func sweepCheatSections(r *sweep.Result) []document.Section {
 		Title:  "Best cheat",
 		Tables: []document.Table{bestCheatTable(r, rows)},
 		Charts: func(context.Context) []chart.Chart { return sweepCheatCharts(rows) },
-		Notes:  []string{legend},
+		Notes:  []string{joinSentences(legend, sweepAssumes(r))},
 	}
 	if i := slices.IndexFunc(rows, isExposed); i >= 0 {
 		first := rows[i]
@@ -66,19 +88,25 @@ func firstExposed(g sweep.Grid, row sweep.Row) string {
 }
 
 func bestCheatTable(r *sweep.Result, rows []sweep.Row) document.Table {
-	ceiling := func(row sweep.Row) string {
-		if row.BestCheat.Ceiling == nil {
+	boundText := func(bound *float64, row sweep.Row) string {
+		if bound == nil {
 			return ""
 		}
-		return ceilingText(*row.BestCheat.Ceiling, row.BestCheat.Share)
+		return ceilingText(*bound, row.BestCheat.Share)
 	}
-	t := cellTable(rows, axisColumns(r.Grid), []column{
-		{"best cheat", func(row sweep.Row) string { return string(safety(row)) }},
+	ceiling := func(row sweep.Row) string { return boundText(row.BestCheat.Ceiling, row) }
+	figures := []column{
+		{"best cheat", safetyWord},
 		{"by", func(row sweep.Row) string { return row.BestCheat.Strategy }},
 		{"wins", func(row sweep.Row) string { return cheatWins(*row.BestCheat, r.Mode) }},
 		{"share", func(row sweep.Row) string { return fmt.Sprintf("%.4g", row.BestCheat.Share) }},
 		{"ceiling", ceiling},
-	})
+	}
+	if slices.ContainsFunc(rows, func(row sweep.Row) bool { return row.BestCheat.EachAgent != nil }) {
+		eachAgent := func(row sweep.Row) string { return boundText(row.BestCheat.EachAgent, row) }
+		figures = append(figures, column{"for each agent", eachAgent})
+	}
+	t := cellTable(rows, axisColumns(r.Grid), figures)
 	t.Badges = true
 	for i, row := range rows {
 		t.Rows[i].Trace = row.BestCheat.Trace

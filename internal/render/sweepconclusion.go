@@ -30,12 +30,17 @@ func cellVerdict(row sweep.Row) string {
 	return "passed"
 }
 
-// cellTrouble names what is violated or unknown.
-func cellTrouble(row sweep.Row) string {
+// troubleNames are of what is violated or unknown, in a cell that has not passed.
+func troubleNames(row sweep.Row) []string {
 	names := namesWith(row.Properties, row.Verdict)
 	if row.TooRisky {
 		names = append(names, "the risk limit")
 	}
+	return names
+}
+
+func cellTrouble(row sweep.Row) string {
+	names := troubleNames(row)
 	switch {
 	case len(names) == 0: // by -require-safe
 		return "the best cheat is " + string(safety(row))
@@ -138,17 +143,46 @@ func cheatedCells(r *sweep.Result) warning {
 	)
 }
 
+// failingCells names the cell that fails most often and, if splits matter too, the one that splits most often.
 func failingCells(r *sweep.Result) warning {
 	failing := filter(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) })
 	if len(failing) == 0 {
 		return warning{}
 	}
-	worst := slices.MinFunc(failing, func(a, b sweep.Row) int {
-		return cmp.Compare(a.Outcomes.Consensus.Value, b.Outcomes.Consensus.Value)
+	fails := slices.MaxFunc(failing, func(a, b sweep.Row) int {
+		return cmp.Compare(a.Outcomes.Failure.Value, b.Outcomes.Failure.Value)
 	})
-	clause := "in the worst, " + failureClause(*worst.Outcomes)
-	if planModels(r.Grid.OptionsOf(worst.Cell)) {
+	splits := slices.MaxFunc(failing, func(a, b sweep.Row) int {
+		return cmp.Compare(a.Outcomes.Split.Value, b.Outcomes.Split.Value)
+	})
+	atWorst := func(row sweep.Row, p properties.Probability, verb string) string {
+		return fmt.Sprintf("at worst (%s), %s of elections %s", cellName(r.Grid, row), percent(p, riskDigits), verb)
+	}
+	var clauses []string
+	if happens(fails.Outcomes.Failure) {
+		clauses = append(clauses, atWorst(fails, fails.Outcomes.Failure, "fail"))
+	}
+	if len(clauses) == 0 || splits.Outcomes.Split.Value >= often {
+		clauses = append(clauses, atWorst(splits, splits.Outcomes.Split, "split"))
+	}
+	clause := strings.Join(clauses, "; ")
+	if planModels(r.Grid.OptionsOf(fails.Cell)) {
 		clause += ": see check plan"
 	}
 	return warning{clause: clause, tone: document.Doubt}
+}
+
+// safeCells is green only if every safe cell would be.
+func safeCells(r *sweep.Result) warning {
+	w := inCells(r, isSafeCell, document.Good, "safe in %s")
+	isDoubtful := func(row sweep.Row) bool {
+		return isSafeCell(row) && cheatTone(row.BestCheat, row.Outcomes) != document.Good
+	}
+	if slices.ContainsFunc(r.Rows, isDoubtful) {
+		w.tone = document.Doubt
+	}
+	if hollow := filter(r.Rows, isHollowCell); len(hollow) > 0 {
+		w.clause += fmt.Sprintf(", but in %s of them few elections succeed", words.Commas(len(hollow)))
+	}
+	return w
 }

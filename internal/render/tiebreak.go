@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/render/document"
+	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -32,7 +33,7 @@ func tieBreakSections(r *properties.Result) []document.Section {
 	if len(r.Wins) == p.Colors() {
 		section.Tables = []document.Table{tieBreakTable(r, p)}
 	}
-	if r.Sampling != nil && canPlan(r) {
+	if r.Sampling != nil && isIdeal(r) {
 		section.Notes = []string{fmt.Sprintf(
 			"Where all get a vote, the first label gains about 1/2m = %.2g, and the last loses as much. "+
 				"Samples seldom show so little. On a small instance, -exhaustive gives it exactly.",
@@ -53,7 +54,7 @@ func tieBreakTable(r *properties.Result, p *model.Protocol) document.Table {
 	if len(r.Config.Colors) == 0 {
 		t.Head[0] = "label"
 	}
-	isExact := r.Sampling == nil
+	isExact := r.Outcomes.Consensus.Exact != nil
 	atEachEnd := model.Color(1)
 	if isExact {
 		t.Head = append(t.Head, "difference")
@@ -75,16 +76,23 @@ func tieBreakTable(r *properties.Result, p *model.Protocol) document.Table {
 	return t
 }
 
-// favoursLabels is true if an Adopt of the user's, such as a tie-break, gives labels different exact chances.
+// favoursLabels is true if an Adopt of the user's, such as a tie-break, gives labels different chances.
 func favoursLabels(r *properties.Result) bool {
 	if !slices.Contains(r.Rules, "Adopt") || r.Sampling != nil {
 		return false
 	}
-	var chances []*big.Rat // of one supporter of each colour
+	// Some label is favoured if the least that one can have is above the most that another can.
+	highestLow, lowestHigh := new(big.Rat), big.NewRat(1, 1)
 	for name, wins := range r.Wins {
-		chances = append(chances, new(big.Rat).Mul(wins.Exact, big.NewRat(1, supporters(r.Config, name))))
+		low, high := wins.Exact, wins.Exact
+		if wins.Exact == nil {
+			low, high = words.Decimal(wins.Low), words.Decimal(wins.High)
+		}
+		oneSupporter := big.NewRat(1, supporters(r.Config, name))
+		highestLow = slices.MaxFunc([]*big.Rat{highestLow, new(big.Rat).Mul(low, oneSupporter)}, (*big.Rat).Cmp)
+		lowestHigh = slices.MinFunc([]*big.Rat{lowestHigh, new(big.Rat).Mul(high, oneSupporter)}, (*big.Rat).Cmp)
 	}
-	return slices.ContainsFunc(chances, func(chance *big.Rat) bool { return chance.Cmp(chances[0]) != 0 })
+	return highestLow.Cmp(lowestHigh) > 0
 }
 
 func supporters(cfg model.Config, colour string) int64 {

@@ -47,6 +47,18 @@ func (p printer) table(t Table) string {
 	return text + p.block(block)
 }
 
+// Fits reports whether each row can stand on one line of a screen.
+func (t Table) Fits() bool { return totalWidth(printer{}.columns(t)) <= screenColumns }
+
+// badgeTone is the gravest of a list of verdicts. One that is qualified is never green.
+func badgeTone(cell string) Tone {
+	first, rest, isQualified := strings.Cut(cell, ", ")
+	if isQualified && ToneOf(first) == Good {
+		return Doubt
+	}
+	return max(ToneOf(first), ToneOf(rest))
+}
+
 // columns turns the rows of a table into columns, with one more for its traces.
 func (p printer) columns(t Table) []column {
 	hasTraces := t.TraceHead != "" && slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Trace != "" })
@@ -131,7 +143,7 @@ func (p printer) row(columns []column, row int) string {
 		}
 		tone := Neutral
 		if c.badges {
-			tone = ToneOf(cell)
+			tone = badgeTone(cell)
 		}
 		line += p.cell(tone, cell, c.width)
 		at += c.width + gutter

@@ -56,6 +56,6 @@ var meanings = map[properties.Name]string{
 	properties.Equilibrium: "No cheat pays for every member of the coalition.",
 
 	properties.Failure:         "an honest agent gives up",
-	properties.Split:           "agents disagree unawares",
+	properties.Split:           "none fails, yet they differ",
 	properties.ForgeryAccepted: "a forgery is accepted",
 }
