@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/render"
@@ -17,6 +18,7 @@ var planCommand = command{
 	examples: []string{
 		"check plan -n 10000 -alpha 0.2 -risk 1e-6 # how many rounds for one failure in a million?",
 		"check plan -n 1000 -q 20 -coalition 100 # what are the risks with 20 rounds a phase?",
+		"check plan -n 25 -loss 0.5% -coalition 3 -risk 1e-6 -sealed -tie-break -alarm # on a real network",
 	},
 	define: func(f *flagSet) action { return newPlanner(f).run },
 }
@@ -31,7 +33,8 @@ func newPlanner(f *flagSet) *planner {
 	p := new(planner)
 	f.heading("The question")
 	optional(f, &p.risk, "risk", parse.Share,
-		"find the fewest rounds with which honest agents fail to agree with probability at most `P`")
+		"find the fewest rounds, and under loss the least resending, "+
+			"with which honest agents fail to agree with probability at most `P`")
 	f.timeoutFlag()
 	f.sizeFlags(&p.Request)
 	f.optionFlags(&p.Request)
@@ -47,6 +50,10 @@ func (p *planner) run(ctx context.Context, c console, _ []string) (int, error) {
 	if err := p.html.probe(); err != nil {
 		return 0, err
 	}
+	note, err := loadGraph(&p.Request)
+	if err != nil {
+		return 0, err
+	}
 	question, err := p.question()
 	if err != nil {
 		return 0, err
@@ -55,18 +62,19 @@ func (p *planner) run(ctx context.Context, c console, _ []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	if note != "" {
+		c.note(note)
+	}
 	return p.exitCode(answer), show(c, p.printer, answer, true, render.Plan(answer))
 }
 
 func (p *planner) question() (plan.Request, error) {
-	if _, err := loadGraph(&p.Request); err != nil {
-		return plan.Request{}, err
-	}
 	cfg, err := p.Config()
 	if err != nil {
 		return plan.Request{}, err
 	}
-	question := plan.Request{Config: cfg, Epsilon: p.Epsilon}
+	_, triesGiven := p.Options[options.Resend]
+	question := plan.Request{Config: cfg, KeepTries: triesGiven, Epsilon: p.Epsilon}
 	switch {
 	case p.risk == nil:
 		return question, nil

@@ -128,7 +128,7 @@ func (s Spread) newRow(direction rounding) *row {
 func (r *row) fill(state int) {
 	clear(r.chances[r.first:r.end])
 	holders := r.spread.grid[state]
-	low, high := binomial(r.weights, r.spread.active-holders, holders, r.spread.n)
+	low, high := r.spread.binomial(r.weights, holders)
 	scale := 1 / floats.Sum(r.weights[low:high+1])
 
 	chances := r.chances
@@ -147,13 +147,18 @@ func (s Spread) widestRow() float64 {
 	return min(active, 60+14*math.Sqrt(active))
 }
 
-// binomial fills weights[low:high+1] in proportion to Binomial(trials, i/n), for
-// 0 < i < n. It gives the mode weight 1, and works outwards to the cutoff by
+// binomial fills weights[low:high+1] in proportion to Binomial(trials, i/n), where the
+// trials are the agents that lack the certificate, and i is the holders times the chance
+// that a pull brings an answer. It gives the mode weight 1, and works
+// outwards to the cutoff by
 //
 //	weight(k + 1) / weight(k) = i/(n − i) · (trials − k)/(k + 1)
-func binomial(weights []float64, trials, i, n int) (low, high int) {
-	odds := float64(i) / float64(n-i)
-	mode := int(int64(trials+1) * int64(i) / int64(n))
+func (s Spread) binomial(weights []float64, holders int) (low, high int) {
+	trials := s.active - holders
+	hits := float64(holders) * bothArrive(s.loss)
+	misses := float64(s.n-holders) + float64(holders)*eitherLost(s.loss)
+	odds := hits / misses
+	mode := int(float64(trials+1) * hits / float64(s.n))
 	weights[mode] = 1
 	for high = mode; high < trials && weights[high] >= cutoff; high++ {
 		ratio := odds * float64(trials-high) / float64(high+1)

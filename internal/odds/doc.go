@@ -8,6 +8,7 @@
 //   - [Tie] and [TieFloor] bound the chance of a tie.
 //   - [Spread] bounds the chance that a certificate fails to reach some agent.
 //   - [Reach] gives the chance that it reaches them all, for when that is the rare event.
+//   - [Network] bounds the same chances under loss or on a graph, and that of failing by a loss.
 //
 // Throughout, n is the number of labels, a of active agents, q of rounds in a phase,
 // and m is the modulus of the votes.

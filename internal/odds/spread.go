@@ -24,22 +24,32 @@ const (
 // Find-Min. It starts at 1. When i agents hold it, each of the a − i others pulls
 // a holder with chance i/n. So a round takes i to i + Binomial(a − i, i/n).
 //
+// Under loss the pull and its answer must also arrive, which scales that chance.
+//
 // A large chain keeps only a grid of counts. More holders now never means fewer
 // later. So rounding the count down to the grid after each round can only delay
 // the end, and rounding it up can only hasten it. The two enclose the true chain.
 type Spread struct {
 	n, active int
-	grid      []int // the counts that are kept, rising from 1 to active
+	loss      float64 // of each message
+	grid      []int   // the counts that are kept, rising from 1 to active
 }
 
 // NewSpread takes the finest grid that fits the budget. The grid depends on the
 // agents alone, so that a search for q and a later look at that q give the same bounds.
 func NewSpread(n, active int) Spread {
+	return NewLossySpread(n, active, 0)
+}
+
+// NewLossySpread is [NewSpread] when each message is lost with some chance.
+func NewLossySpread(n, active int, loss float64) Spread {
 	resolution := coarsest
 	s := NewSpreadAt(n, active, resolution)
+	s.loss = loss
 	for !s.isExact() {
 		resolution += resolution / 4
 		finer := NewSpreadAt(n, active, resolution)
+		finer.loss = loss
 		if finer.cost() > budget {
 			break
 		}
@@ -70,7 +80,7 @@ func (s Spread) isExact() bool { return len(s.grid) == s.active }
 // takes about 20 operations to make. The entries that fall on one grid point are
 // then used together, once a round.
 func (s Spread) cost() float64 {
-	rounds := min(50*float64(s.n)/float64(s.active), MaxRounds)
+	rounds := min(50*float64(s.n)/float64(s.active)/bothArrive(s.loss), MaxRounds)
 	total := 0.0
 	for state, holders := range s.grid[:len(s.grid)-1] {
 		p := float64(holders) / float64(s.n)
@@ -90,7 +100,7 @@ func (s Spread) cost() float64 {
 // from a to p. A margin is added, and the sum is rounded down.
 func (s Spread) Enough(p float64) int {
 	const margin = 8 // in factors of e
-	rate := float64(s.active-1) / float64(s.n)
+	rate := float64(s.active-1) / float64(s.n) * bothArrive(s.loss)
 	if rate == 0 {
 		return 1
 	}
@@ -130,6 +140,9 @@ func (s Spread) Curve(ctx context.Context, rounds int) (Curve, error) {
 	// roundings for each entry of the widest row, and two for each state.
 	const oneRounding = 0x1p-53
 	drift := (10*s.widestRow() + 2*float64(len(s.grid))) * oneRounding
+	if s.loss > 0 {
+		drift *= 3 // for the roundings in the chance that a pull brings an answer
+	}
 	// A round drops at most one cutoff for each state, and one for each entry of a row.
 	dropped := 2 * float64(s.active-1) * cutoff
 

@@ -62,7 +62,7 @@ func TestNoRowIsWiderThanTheErrorBoundAssumes(t *testing.T) {
 		for _, n := range []int{active, active * 3 / 2, active * 10} {
 			s := NewSpreadAt(n, active, 8)
 			for _, i := range s.grid[:len(s.grid)-1] {
-				low, high := binomial(weights, active-i, i, n)
+				low, high := s.binomial(weights, i)
 				require.LessOrEqual(t, float64(high-low+1), s.widestRow(), "%d of %d hold it, n = %d", i, active, n)
 			}
 		}

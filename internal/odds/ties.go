@@ -51,6 +51,19 @@ func SharedLowest(cfg model.Config) Bounds {
 	return Near(givenNone + atLeastOne*(givenOne-givenNone) + atLeastTwo*(1-givenOne))
 }
 
+// tieGiven is [Tie] on any network, where the mean number of agents without a vote is at
+// most voteless. That one is without makes it no likelier that another is, so two are
+// with chance at most voteless²/2. The cases are those of [SharedLowest].
+func tieGiven(cfg model.Config, voteless float64) Bounds {
+	if !canTie(cfg) {
+		return Bounds{}
+	}
+	floor := TieFloor(cfg)
+	givenOne := NewMiss(float64(cfg.M)).NotAll(float64(cfg.Active() - 1))
+	high := floor.High + voteless*givenOne + voteless*voteless/2
+	return Bounds{Low: floor.Low, High: Near(high).High}
+}
+
 // uniformTie returns the chance that the least of a ≥ 2 uniform residues is shared,
 // to the nearest. It is at most a/2m, and is exactly
 //

@@ -4,10 +4,11 @@
 // The active agents all end on one certificate exactly when one of them alone has
 // the lowest k and Find-Min carries its certificate to all the others. The two
 // events are independent, and package odds bounds the chance of each. Package
-// ceiling says what is safe.
+// ceiling says what is safe. Under loss the certificate must also pass the checks.
 //
 // Start at [Solve]. answer.go describes one q, search.go finds the q for a target,
-// and safety.go adds the coalition's side.
+// and safety.go adds the coalition's side. network.go and tries.go do the work of the
+// first two under loss or on a graph.
 package plan
 
 import (
@@ -21,10 +22,11 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// The model's limits on q and m.
+// The model's limits on q, m and the tries of a message.
 const (
-	maxQ = odds.MaxRounds
-	maxM = 1 << 63
+	maxQ     = odds.MaxRounds
+	maxM     = 1 << 63
+	maxTries = 1000
 )
 
 // leastRisk is the lowest target, and is well above what [odds.Spread] drops.
@@ -38,6 +40,8 @@ type Request struct {
 	// Risk is the target for which to find the smallest q, ignoring Config.Q.
 	// Zero asks about Config.Q instead.
 	Risk float64
+	// KeepTries makes a search under loss keep the resending of Config, and not find the least.
+	KeepTries bool
 	// Epsilon is the gain that still counts as safe; nil means 1/n².
 	Epsilon *float64
 }
@@ -51,15 +55,20 @@ func Solve(ctx context.Context, req Request) (*Answer, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	answer, err := solveCooperative(ctx, req)
+	solve := solveCooperative
+	if isNetwork(req.Config) {
+		solve = solveNetwork
+	}
+	answer, err := solve(ctx, req)
 	if err != nil {
 		return nil, err
 	}
-	err = answer.addSafety(ctx, req.epsilon())
+	answer.Epsilon = req.epsilon()
+	err = answer.addSafety(ctx)
 	return answer, err
 }
 
-// solveCooperative answers all that does not need the ceiling.
+// solveCooperative answers all that does not need the ceiling, on the complete graph without loss.
 func solveCooperative(ctx context.Context, req Request) (*Answer, error) {
 	cfg := req.Config
 	spread := odds.NewSpread(cfg.N, cfg.Active())
@@ -70,10 +79,15 @@ func solveCooperative(ctx context.Context, req Request) (*Answer, error) {
 		}
 		return describe(cfg, unspread), nil
 	}
-	if tiesRuleOut(cfg, req.Risk) {
-		return describeTies(ctx, spread, cfg, req.Risk)
-	}
-	return search(ctx, spread, cfg, req.Risk)
+	return meet(cfg, req.Risk, func(cfg model.Config) (*Answer, error) {
+		return search(ctx, spread, cfg, req.Risk)
+	})
+}
+
+// Declined returns the flags of the options of cfg that a plan does not model.
+// The alarm changes no outcome, and so no risk.
+func Declined(cfg model.Config) []string {
+	return options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm, options.Loss, options.Graph)
 }
 
 func (r Request) hasTarget() bool {
@@ -94,8 +108,8 @@ func (r Request) validate() error {
 		return fmt.Errorf("a risk of %g is out of range: use a probability above 0 and below 1, such as 1e-6", r.Risk)
 	}
 	cfg := r.Config
-	if declined := options.Declined(cfg, options.Sealed, options.TieBreak); len(declined) > 0 {
-		const remedy = "sample it, by running check sweep with the same flags and a list such as -q 10,20,40"
+	if declined := Declined(cfg); len(declined) > 0 {
+		const remedy = "plan without it, then sample it by running check sweep with it and a list such as -q 10,20,40"
 		return fmt.Errorf("a plan cannot compute the risk under %s: %s", strings.Join(declined, " and "), remedy)
 	}
 	if cfg.TieBreak && r.hasTarget() && r.Risk < leastRisk {

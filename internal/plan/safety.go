@@ -10,7 +10,7 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// Safety is what the ceiling says of a coalition that alone has its colour.
+// Safety is what the ceiling says of the coalition, with the colours that were given.
 type Safety struct {
 	BestCheat BestCheat `json:"best_cheat"`
 	// SafeCoalition is the size up to which every coalition is safe at this q.
@@ -18,8 +18,6 @@ type Safety struct {
 	// SafeQ is the rounds that are safe for this coalition, or nil if none are. It
 	// leaves out those that are safe only as [BestCheat.Unspread] says.
 	SafeQ *Range `json:"safe_q"`
-	// Sealed is the same under -sealed, where this q is not safe without it.
-	Sealed *Safety `json:"if_sealed,omitempty"`
 }
 
 // BestCheat bounds the wins of every strategy.
@@ -30,6 +28,8 @@ type BestCheat struct {
 	Epsilon float64 `json:"epsilon"`
 	// Safe says that Excess is at most Epsilon. Otherwise a cheat may pay, or may not.
 	Safe bool `json:"safe"`
+	// EachAgent bounds the chance that a given honest agent decides on a member's colour. It needs the alarm.
+	EachAgent *float64 `json:"each_agent,omitempty"`
 	// Unspread says that it is safe only because q is too small for a member's
 	// certificate to reach every honest agent.
 	Unspread bool `json:"unspread,omitempty"`
@@ -51,26 +51,33 @@ func (a *Answer) Unsafe() bool {
 }
 
 // addSafety adds the coalition's side to an answer, or the reason why there is no ceiling.
-func (a *Answer) addSafety(ctx context.Context, epsilon float64) error {
+func (a *Answer) addSafety(ctx context.Context) error {
 	cfg := a.Config
 	if cfg.Coalition == 0 || a.Q == 0 {
 		return nil
 	}
-	cfg.Colors = nil // so that the members alone have their colours
-	found, err := safety(ctx, cfg, epsilon)
+	if !SharesColor(cfg) {
+		cfg.Colors = nil // so that coalitions of other sizes are alone in their colours too
+	}
+	found, err := safety(ctx, cfg, a.Epsilon)
 	if bug, ok := errors.AsType[*panics.Bug](err); ok {
 		return bug
 	}
 	if err != nil {
 		a.NoCeiling = err.Error()
-		return ctx.Err()
-	}
-	if !found.BestCheat.Safe && !cfg.Sealed {
-		cfg.Sealed = true
-		found.Sealed, _ = safety(ctx, cfg, epsilon) // offered only if it too is confirmed
 	}
 	a.Safety = found
+	isSafe := found != nil && found.BestCheat.Safe
+	if !isSafe && !cfg.Sealed {
+		cfg.Sealed = true
+		a.Sealed, _ = safety(ctx, cfg, a.Epsilon) // offered only if it is confirmed
+	}
 	return ctx.Err()
+}
+
+// SharesColor reports whether some honest agent has the colour of a member.
+func SharesColor(cfg model.Config) bool {
+	return ceiling.Share(cfg) > float64(cfg.Coalition)/float64(cfg.Active())
 }
 
 func safety(ctx context.Context, cfg model.Config, epsilon float64) (*Safety, error) {
@@ -86,15 +93,20 @@ func safety(ctx context.Context, cfg model.Config, epsilon float64) (*Safety, er
 	if err != nil {
 		return nil, err
 	}
+	eachAgent, err := bound.EachAgent(ctx)
+	if err != nil {
+		return nil, err
+	}
 	best := BestCheat{
-		Share:    bound.Share,
-		Ceiling:  bound.Ceiling,
-		Excess:   bound.Excess,
-		Epsilon:  epsilon,
-		Safe:     bound.Safe(epsilon),
-		Unspread: bound.Unspread(epsilon),
-		ReadsAll: readsAll(cfg),
-		Terms:    bound.Terms,
+		EachAgent: eachAgent,
+		Share:     bound.Share,
+		Ceiling:   bound.Ceiling,
+		Excess:    bound.Excess,
+		Epsilon:   epsilon,
+		Safe:      bound.Safe(epsilon),
+		Unspread:  bound.Unspread(epsilon),
+		ReadsAll:  readsAll(cfg),
+		Terms:     bound.Terms,
 	}
 	return &Safety{BestCheat: best, SafeCoalition: largest, SafeQ: rounds}, nil
 }

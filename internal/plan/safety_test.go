@@ -25,8 +25,24 @@ func TestSafeCoalitionAndSafeQ(t *testing.T) {
 	assert.False(t, answer.Unsafe())
 	assert.Nil(t, answer.Sealed)
 
-	cfg.Colors = []model.Group{{Name: "red", Count: 500}, {Name: "blue", Count: 500}}
+	cfg.Colors = []model.Group{{Name: "red", Count: 10}, {Name: "blue", Count: 990}}
 	assert.Equal(t, answer.Safety, solve(t, cfg, 0).Safety, "the coalition alone has its colour")
+}
+
+func TestSafetyIsForTheColorsGiven(t *testing.T) {
+	cfg := withCoalition(20, 1)
+	cfg.Q = 15
+	require.False(t, solve(t, cfg, 0).Unsafe())
+
+	// Here spoil wins 0.5115, and 0.5025 is allowed.
+	cfg.Colors = []model.Group{{Name: "red", Count: 10}, {Name: "blue", Count: 10}}
+	answer := solve(t, cfg, 0)
+	assert.True(t, answer.Unsafe())
+	assert.Equal(t, 0.5, answer.BestCheat.Share)
+	assert.Greater(t, answer.BestCheat.Ceiling, 0.5115)
+	assert.Zero(t, answer.SafeCoalition)
+	assert.Nil(t, answer.SafeQ)
+	assert.Equal(t, 0.5, answer.Sealed.BestCheat.Share)
 }
 
 func TestAnUnsafeQComesWithTheSealedPlan(t *testing.T) {
@@ -105,14 +121,12 @@ func TestTieBreakLiftsTheFloorButFavoursMembers(t *testing.T) {
 	assert.ErrorContains(t, err, "too small to resolve")
 }
 
-func TestOtherOptionsAreRefused(t *testing.T) {
-	lossy, ring := model.Default(6), model.Default(6)
-	lossy.Loss, ring.Graph = 0.1, &model.Graph{Name: "ring"}
-	for flag, cfg := range map[string]model.Config{"-loss": lossy, "-graph": ring} {
-		_, err := Solve(t.Context(), Request{Config: cfg})
-		assert.ErrorContains(t, err, flag)
-		assert.ErrorContains(t, err, "check sweep")
-	}
+func TestCrashesAreRefused(t *testing.T) {
+	cfg := model.Default(6)
+	cfg.Crash = 0.1
+	_, err := Solve(t.Context(), Request{Config: cfg})
+	assert.ErrorContains(t, err, "-crash")
+	assert.ErrorContains(t, err, "check sweep")
 }
 
 // The scans are longest when nearly every coalition is safe under sealing.

@@ -53,14 +53,23 @@ func tiesRuleOut(cfg model.Config, risk float64) bool {
 	return reported(odds.TieFloor(cfg)).High >= risk
 }
 
-// describeTies answers when m is too small for the target. It gives the bounds that hold for any q.
-func describeTies(ctx context.Context, spread odds.Spread, cfg model.Config, risk float64) (*Answer, error) {
+// describeNoQ answers when no q can meet the target. It gives the bounds that hold for any q.
+func describeNoQ(cfg model.Config, target *Target) *Answer {
 	cfg.Q = 0
 	answer := newAnswer(cfg)
 	answer.Tie = odds.Bounds{Low: answer.TieFloor.Low, High: 1}
 	answer.Unspread = odds.Bounds{Low: 0, High: 1}
 	answer.NoConsensus = answer.Tie
-	answer.Target = &Target{Risk: risk, Obstacle: Ties}
+	answer.Target = target
+	return answer
+}
+
+// meet runs a search for q. If m is too small for the target, it runs it to offer a larger m instead.
+func meet(cfg model.Config, risk float64, search func(model.Config) (*Answer, error)) (*Answer, error) {
+	if !tiesRuleOut(cfg, risk) {
+		return search(cfg)
+	}
+	answer := describeNoQ(cfg, &Target{Risk: risk, Obstacle: Ties})
 
 	// The floor is at most a/2m. So m = a/risk, to the nearest, leaves half of the target to the rest.
 	larger := cfg
@@ -68,13 +77,14 @@ func describeTies(ctx context.Context, spread odds.Spread, cfg model.Config, ris
 	if tiesRuleOut(larger, risk) {
 		return answer, nil
 	}
-	retry, err := search(ctx, spread, larger, risk)
+	retry, err := search(larger)
 	if err != nil {
 		return nil, err
 	}
 	answer.Target.Remedy = &Remedy{M: larger.M}
 	if retry.Target.Met {
 		answer.Target.Remedy.Q = retry.Q
+		answer.Target.Remedy.Tries = retry.Tries
 	}
 	return answer, nil
 }

@@ -26,7 +26,7 @@ func Plan(a *plan.Answer) *document.Document {
 	if a.Q > 0 {
 		d.Sections = []document.Section{planRiskSection(a), planCostSection(a)}
 	}
-	if a.Coalition != nil {
+	if hasCheaters(a) {
 		d.Sections = append(d.Sections, planSafetySection(a))
 	}
 	return d
@@ -34,12 +34,15 @@ func Plan(a *plan.Answer) *document.Document {
 
 func concludePlan(a *plan.Answer) document.Conclusion {
 	c := document.Conclusion{Summary: advice(a), Tone: adviceTone(a)}
-	if a.Coalition == nil {
+	if command := electionCommand(a); command.Line != "" {
+		c.Next = []document.Command{command}
+	}
+	if !hasCheaters(a) {
 		return c
 	}
 	verdict, tone := planSafetyVerdict(a)
 	if !a.Unsafe() {
-		c.Append(tone, verdict)
+		c.Append(tone, joinSentences(verdict, sealedRemedy(a.Sealed)))
 		return c
 	}
 	// The warning takes the last line from the advice.
@@ -49,7 +52,7 @@ func concludePlan(a *plan.Answer) document.Conclusion {
 }
 
 func adviceTone(a *plan.Answer) document.Tone {
-	if a.Unmet() {
+	if a.Unmet() || a.Cut != nil {
 		return document.Bad
 	}
 	return document.Neutral
@@ -57,15 +60,26 @@ func adviceTone(a *plan.Answer) document.Tone {
 
 // advice says which q to use, or why none will do.
 func advice(a *plan.Answer) string {
+	if a.Cut != nil {
+		return cutAdvice(a)
+	}
 	if a.Q == 0 {
 		return tieAdvice(a)
 	}
 	gamma := strconv.FormatFloat(a.Gamma, 'f', -1, 64)
 	choice := fmt.Sprintf("q = %s a phase (γ = %s)", words.Count(a.Q, "round"), gamma)
 	t := a.Target
-	switch {
-	case t == nil:
+	if t == nil {
 		return fmt.Sprintf("With %s, the risk is %v.", choice, a.NoConsensus)
+	}
+	if a.Tries > 0 {
+		choice = fmt.Sprintf("-resend %d and %s", a.Tries, choice)
+	}
+	switch {
+	case t.Obstacle == plan.Loss:
+		return lossAdvice(a)
+	case t.Met && t.QAtLeast < a.Q && a.OnGraph():
+		return fmt.Sprintf("Use %s: enough for a risk of at most %g. On this graph, less may do.", choice, t.Risk)
 	case t.Met && t.QAtLeast == a.Q:
 		return fmt.Sprintf("Use %s: the smallest q with a risk of at most %g.", choice, t.Risk)
 	case t.Met:
@@ -77,7 +91,35 @@ func advice(a *plan.Answer) string {
 			"The bounds leave open whether %s would do.", a.Q, t.Risk, qRange(t.QAtLeast, a.Q))
 	}
 	return fmt.Sprintf("A risk of %g cannot be met: it takes more than the limit of %d rounds a phase. "+
-		"Allow more risk or fewer faulty agents.", t.Risk, a.Q)
+		"%s", t.Risk, a.Q, fewerRoundsRemedy(a))
+}
+
+func fewerRoundsRemedy(a *plan.Answer) string {
+	if a.OnGraph() {
+		return "Use a graph with shorter paths."
+	}
+	return "Allow more risk or fewer faulty agents."
+}
+
+func cutAdvice(a *plan.Answer) string {
+	remedy := "Add a link."
+	path := "no path"
+	if a.Config.Faulty > 0 {
+		path = "no path without a faulty agent"
+		remedy = "Add a link, or allow fewer faulty agents."
+	}
+	return fmt.Sprintf("No q will do, as the graph is cut: %s leads from agent %d to agent %d. %s",
+		path, a.Cut[0], a.Cut[1], remedy)
+}
+
+func lossAdvice(a *plan.Answer) string {
+	obstacle := fmt.Sprintf("With -resend %d, no q is shown to have a risk of at most %g: too many messages are lost.",
+		a.Tries, a.Target.Risk)
+	r := a.Target.Remedy
+	if r == nil {
+		return obstacle + " No -resend up to the limit is shown to do."
+	}
+	return fmt.Sprintf("%s Use -resend %d, which meets the target with q = %d.", obstacle, r.Tries, r.Q)
 }
 
 func qRange(from, to int) string {
@@ -87,7 +129,9 @@ func qRange(from, to int) string {
 	return fmt.Sprintf("a q from %d to %d", from, to)
 }
 
-func tieAdvice(a *plan.Answer) string { return tieObstacle(a) + " " + tieRemedy(a.Target.Remedy) }
+func tieAdvice(a *plan.Answer) string {
+	return joinSentences(tieObstacle(a), tieRemedy(a.Target.Remedy), tieBreakHint)
+}
 
 func tieObstacle(a *plan.Answer) string {
 	return fmt.Sprintf("A risk of %g cannot be met: ties alone reach or exceed it, however large q is. "+
@@ -101,6 +145,8 @@ func tieRemedy(r *plan.Remedy) string {
 	case r.Q == 0:
 		return fmt.Sprintf("-m %d makes ties rare enough, but no q up to the limit is then shown to do. "+
 			"Allow more risk or fewer faulty agents.", r.M)
+	case r.Tries > 0:
+		return fmt.Sprintf("Use -m %d, which meets the target with -resend %d and q = %d.", r.M, r.Tries, r.Q)
 	}
 	return fmt.Sprintf("Use -m %d, which meets the target with q = %d.", r.M, r.Q)
 }
@@ -110,6 +156,7 @@ func planRiskSection(a *plan.Answer) document.Section {
 		Title:   "Risk",
 		Tagline: fmt.Sprintf("that with no cheat the agents do not all end on one winner, at q = %d", a.Q),
 		Tables:  []document.Table{planRiskTable(a)},
+		Notes:   planHints(a),
 	}
 }
 
@@ -121,6 +168,9 @@ func planRiskTable(a *plan.Answer) document.Table {
 	}
 	t.Add("in all", a.NoConsensus.String())
 	t.Add("the lowest k misses an agent", a.Unspread.String())
+	if a.Lost != nil {
+		t.Add("a lost message fails a check", a.Lost.String())
+	}
 	if a.Config.TieBreak {
 		t.Add("a tie for the lowest k", "no risk, as the lower label wins")
 		return t
@@ -141,9 +191,12 @@ func planCostSection(a *plan.Answer) document.Section {
 	return document.Section{Title: "Cost of a run", Tables: []document.Table{t}}
 }
 
-// onAverage qualifies the number of messages, which varies if some pulls go to faulty agents.
+// onAverage qualifies the number of messages, which varies if some pulls go to faulty agents, or are lost.
 func onAverage(a *plan.Answer) string {
-	if a.Config.Faulty > 0 {
+	switch {
+	case a.Tries > 1:
+		return " on average, with all tries"
+	case a.Config.Faulty > 0 || a.Config.Loss > 0:
 		return " on average"
 	}
 	return ""

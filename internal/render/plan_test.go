@@ -52,6 +52,32 @@ func TestAPlanSaysWhatStandsInTheWay(t *testing.T) {
 	assert.Contains(t, advice(&plan.Answer{Q: 9, Target: &plan.Target{Met: true, QAtLeast: 6}}), "leave open whether a q from 6 to 8")
 }
 
+func TestAPlanOnANetworkSaysWhatWouldHelp(t *testing.T) {
+	lossy := model.Default(25)
+	lossy.Loss = 0.005
+	text := flowed(planText(t, lossy, 0))
+	for _, want := range []string{"With -resend 3,", "With -alarm,", "With -sealed", "check -n 25 -loss 0.005"} {
+		assert.Contains(t, text, want)
+	}
+	assert.Contains(t, flowed(planText(t, lossy, 1e-6)), "With -tie-break, ties are no risk.")
+
+	ring := model.Default(12)
+	ring.Graph = &model.Graph{Name: "ring"}
+	assert.Contains(t, flowed(planText(t, ring, 0.01)), "On this graph, less may do.")
+	ring.Faulty, ring.FaultySet = 2, []model.Agent{3, 9}
+	assert.Contains(t, flowed(planText(t, ring, 0.01)), "no path without a faulty agent leads from agent 1 to agent 4")
+}
+
+func TestAQThatElectsNobodyIsNotCalledSafe(t *testing.T) {
+	cfg := model.Default(100)
+	cfg.Q = 2
+	d := Plan(must(plan.Solve(t.Context(), plan.Request{Config: cfg})))
+	screen := flowed(d.Text(document.Style{Brief: true}))
+	assert.Contains(t, screen, "q = 2 is too small for a winner to reach everyone")
+	assert.NotRegexp(t, `is safe|e-\d+%`, screen)
+	assert.Equal(t, document.Doubt, d.Tone)
+}
+
 func TestAPlanGivesWhatIsSafe(t *testing.T) {
 	cfg := model.Default(1000)
 	cfg.Coalition = 10

@@ -7,10 +7,21 @@ import (
 	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/words"
-	"github.com/fairgossip/fairgossip/properties"
 )
 
-const ownColourNote = "These figures are for a coalition that alone has its colour. For the colours given, run a check."
+const mostElections = 0.5
+
+// hasCheaters reports whether a plan has a coalition, and a q at which to judge it.
+func hasCheaters(a *plan.Answer) bool { return a.Config.Coalition > 0 && a.Q > 0 && a.Cut == nil }
+
+// planAssumes says what the word safe takes for granted.
+func planAssumes(a *plan.Answer) string {
+	onlySealedIsJudged := a.Config.Sealed || a.Safety == nil
+	if onlySealedIsJudged {
+		return "Safe assumes that a failed election is final, and is not run again."
+	}
+	return "Safe assumes that a failed election is final, and cheaters pull once a round."
+}
 
 func cheaters(a *plan.Answer) string { return words.Count(a.Config.Coalition, "cheater") }
 
@@ -26,14 +37,10 @@ func planSafetySection(a *plan.Answer) document.Section {
 	if a.Sealed != nil {
 		meaning += " With -sealed, a cheater cannot read the others' votes before they are sent."
 	}
-	section.Notes = []string{meaning}
-	if len(a.Config.Colors) > 0 {
-		section.Notes = append(section.Notes, ownColourNote)
-	}
+	section.Notes = []string{meaning, planAssumes(a)}
 	if canSpoil(a) {
 		section.Notes = append(section.Notes,
 			"The coalition has the time to read every honest agent's votes, which is all that the cheat spoil needs.")
-		section.Commands = []document.Command{spoilCommand(a)}
 	}
 	return section
 }
@@ -42,25 +49,31 @@ func planSafetyTable(a *plan.Answer) document.Table {
 	var t document.Table
 	t.Add("fair share", fmt.Sprintf("%.4g", a.BestCheat.Share))
 	t.Add("ceiling, which no cheat passes", ceilingOrExcess(a.BestCheat.Ceiling, a.BestCheat.Excess))
-	t.Add("largest safe coalition", safeCoalition(a.Safety))
+	if each := a.BestCheat.EachAgent; each != nil {
+		t.Add("ceiling for a given honest agent", words.AtMost(*each, 6))
+	}
+	if !a.BestCheat.Unspread {
+		t.Add("largest safe coalition", safeCoalition(a, a.Safety))
+	}
 	t.Add("safe q for "+cheaters(a), safeRounds(a.Safety))
 	if a.Sealed != nil {
-		t.Add("with -sealed: largest coalition", safeCoalition(a.Sealed))
+		t.Add("with -sealed: largest coalition", safeCoalition(a, a.Sealed))
 		t.Add("with -sealed: safe q", safeRounds(a.Sealed))
 	}
 	return t
 }
 
-func canSpoil(a *plan.Answer) bool { return a.BestCheat.ReadsAll && !a.BestCheat.Safe }
+func canSpoil(a *plan.Answer) bool { return a.Unsafe() && a.BestCheat.ReadsAll }
 
-func spoilCommand(a *plan.Answer) document.Command {
-	check := &properties.Result{Config: a.Config, Epsilon: a.BestCheat.Epsilon}
-	return document.Command{Label: "see what spoil wins", Line: instanceCommand("check", check)}
-}
-
-func safeCoalition(s *plan.Safety) string {
-	if s.SafeCoalition == 0 {
+// safeCoalition allows for a search on a graph that stops early.
+func safeCoalition(a *plan.Answer, s *plan.Safety) string {
+	switch {
+	case s.SafeCoalition == 0:
 		return "none"
+	case plan.SharesColor(a.Config) && s.SafeCoalition == a.Config.Active()-1:
+		return "any, with these colours" // a large one has every colour, and so nothing to gain
+	case a.OnGraph():
+		return words.Commas(s.SafeCoalition) + " or more"
 	}
 	return words.Commas(s.SafeCoalition)
 }
@@ -84,8 +97,12 @@ func planSafetyVerdict(a *plan.Answer) (string, document.Tone) {
 	case a.Safety == nil:
 		return "But " + notShown, document.Doubt
 	case a.BestCheat.Unspread:
-		return fmt.Sprintf("q = %d is safe against %s, "+
-			"but only because it is too small for a winner to reach everyone.", a.Q, cheaters(a)), document.Doubt
+		return fmt.Sprintf("q = %d is too small for a winner to reach everyone, so no cheat wins more than its share.",
+			a.Q), document.Doubt
+	case a.BestCheat.Safe && a.NoConsensus.Low > mostElections:
+		return "It is safe against " + cheaters(a) + ", but most elections fail even with no cheat.", document.Doubt
+	case a.BestCheat.Safe && a.NoConsensus.High > mostElections:
+		return "It is safe against " + cheaters(a) + ", but most elections may fail even with no cheat.", document.Doubt
 	case a.BestCheat.Safe:
 		return "It is safe against " + cheaters(a) + ".", document.Neutral
 	}
@@ -96,6 +113,9 @@ func planSafetyVerdict(a *plan.Answer) (string, document.Tone) {
 // planRemedy says what would be safe, for a plan that is not.
 func planRemedy(a *plan.Answer) string {
 	none := "No q is shown to be safe, even with -sealed."
+	if a.Config.Sealed {
+		none = "No q is shown to be safe."
+	}
 	if a.BestCheat.Terms.Ties > a.BestCheat.Epsilon {
 		none = "No q is shown to be safe, even with -sealed: " +
 			"use a larger -m, since the tie-break gives cheaters the ties."
@@ -107,6 +127,9 @@ func roundsRemedy(a *plan.Answer) string {
 	switch {
 	case a.SafeQ == nil:
 		return ""
+	case a.SafeQ.Low > a.Q && a.Lost != nil:
+		return fmt.Sprintf("With -resend %d, q = %d is safe, but more messages can be lost: plan it to see its risk.",
+			a.Tries, a.SafeQ.Low)
 	case a.SafeQ.Low > a.Q:
 		return fmt.Sprintf("q = %d is safe, and has a lower risk too.", a.SafeQ.Low)
 	case a.SafeQ.High != nil:
