@@ -17,10 +17,7 @@ func hasCheaters(a *plan.Answer) bool { return a.Config.Coalition > 0 && a.Q > 0
 // planAssumes says what the word safe takes for granted.
 func planAssumes(a *plan.Answer) string {
 	onlySealedIsJudged := a.Config.Sealed || a.Safety == nil
-	if onlySealedIsJudged {
-		return "Safe assumes that a failed election is final, and is not run again."
-	}
-	return "Safe assumes that a failed election is final, and cheaters pull once a round."
+	return safeAssumes(onlySealedIsJudged)
 }
 
 func cheaters(a *plan.Answer) string { return words.Count(a.Config.Coalition, "cheater") }
