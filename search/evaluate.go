@@ -184,7 +184,8 @@ func (w *worker) nearMiss() float32 {
 	ahead := 0
 	for _, rival := range coalition.Rivals(x.Protocol) {
 		own = x.Own(rival)
-		if !adopt(&own, &cert) {
+		madeOne := own.Owner == rival // it may have crashed first
+		if madeOne && !adopt(&own, &cert) {
 			ahead++
 		}
 	}

@@ -240,3 +240,13 @@ func TestForgeFindsFarEdits(t *testing.T) {
 	checksum := flaw{cfg: n24, rules: model.Rules{Inspect: inspect}}
 	assert.Greater(t, checksum.wins(t, parse(t, "forge edits=claim"), 300), 0.4)
 }
+
+func TestItFindsTheCheatWithTheAlarmResendingAndCrashes(t *testing.T) {
+	cfg := model.Config{
+		N: 6, Q: 6, M: 216, Coalition: 1, Verify: model.Paper,
+		Alarm: true, Loss: 0.1, Resend: 3, Crash: 0.1,
+	}
+	found, err := search.Best(t.Context(), properties.Job{Config: cfg}, search.Options{Seed: 1, Budget: 2000})
+	require.NoError(t, err)
+	assert.Regexp(t, `forge edits=\S*drop`, steps(t, found))
+}

@@ -148,3 +148,14 @@ func TestAStoryThatCannotBeToldIsRefused(t *testing.T) {
 	_, err := Encode(s, "trial.json")
 	assert.ErrorContains(t, err, "trial.json cannot be exported, since its rounds cannot be told")
 }
+
+func TestWhatTheStatesCannotShowIsDeclined(t *testing.T) {
+	assert.ErrorContains(t, Fits(model.Config{N: 3, Q: 1, Alarm: true, Crash: 0.1}), "cannot show -alarm or -crash")
+
+	resent := model.Config{N: 3, Q: 1, M: 5, Coalition: 1, Loss: 0.5, Resend: 2}
+	require.NoError(t, Fits(resent))
+	s, _ := export(t, resent, "follow")
+	data, err := Encode(s, "trace.json")
+	require.NoError(t, err)
+	assert.Contains(t, string(data), `"Loss":"0.25"`)
+}

@@ -13,7 +13,7 @@ function drawInspector() {
   if (isLastStep() && agent.ending) parts.push(el("p", { class: "ending" }, agent.ending));
   if (agent.role === "faulty") {
     parts.push(remark("It never sends or answers, so it has no list, ledger or certificate."));
-  } else if (hasCrashed(label)) {
+  } else if (isDown(label)) {
     parts.push(remark("It has crashed, and no longer sends, answers or receives."));
     parts.push(...intentionPart(label), ...ledgerPart(label));
   } else {

@@ -125,7 +125,7 @@ function drawAgent(node, label, hasFailed) {
   const agent = agentOf(label);
   const name = currentStep().held?.[label - 1];
   const held = certificateOf(name);
-  const crashed = hasCrashed(label);
+  const crashed = isDown(label);
   const outcome = crashed ? "† crashed" : outcomeOf(agent, hasFailed);
   node.classList.toggle("crashed", crashed);
 

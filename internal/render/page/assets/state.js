@@ -8,7 +8,7 @@ const stepsSoFar = () => view.trace.steps.slice(0, view.at + 1);
 
 const isLastStep = () => view.at === view.trace.steps.length - 1;
 
-const hasCrashed = (label) => Boolean(currentStep().crashed?.includes(label));
+const isDown = (label) => Boolean(currentStep().crashed?.includes(label));
 
 const agentOf = (label) => view.trace.agents[label - 1];
 
