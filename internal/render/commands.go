@@ -41,7 +41,8 @@ func planCommand(r *properties.Result) document.Command {
 	cfg.Resend = 0 // the plan chooses it
 	cfg.Verify = model.Strict
 	if odds.TieFloor(*cfg).High > plannedRisk/2 {
-		cfg.M = model.Residue(math.Round(float64(cfg.Active()) / plannedRisk)) // ties then take half of the risk at most
+		// Ties then take half of the risk at most.
+		cfg.M = model.Residue(math.Round(float64(cfg.Active()) / plannedRisk))
 	}
 	if !planSucceeds(*cfg) {
 		return document.Command{}

@@ -51,36 +51,40 @@ func convincesMost(a properties.Attack) bool {
 	return isBeyondError && convinced.Value > max(most, a.CoalitionWins.Value+farMore)
 }
 
-// convincedWarning names the cheat that convinces most agents, if any does.
+// convincedWarning names the cheats that convince most agents, if any do.
 func convincedWarning(r *properties.Result) string {
-	var worst properties.Mean
-	var name string
+	var most properties.Mean
+	var names []string
 	for _, a := range filter(r.Attacks, convincesMost) {
-		if a.Local.Convinced.Value > worst.Value {
-			worst = *a.Local.Convinced
-			name = a.Strategy
+		names = append(names, a.Strategy)
+		if a.Local.Convinced.Value > most.Value {
+			most = *a.Local.Convinced
 		}
 	}
-	if name == "" {
+	if len(names) == 0 {
 		return ""
 	}
 	opening := "Yet"
 	if orZero(r.BestCheat).Verdict == properties.Exposed {
-		opening = "And"
+		opening = "Also,"
 	}
-	share := words.Percent(worst.Value, riskDigits)
-	if worst.Value > nearlyAll {
-		share = "nearly all"
+	verb := "convinces"
+	if len(names) > 1 {
+		verb = "convince up to"
 	}
-	text := fmt.Sprintf("%s %s convinces %s of the honest agents%s.",
-		opening, name, share, sampledMark(r.Mode, worst.Trials))
+	share := words.Percent(most.Value, riskDigits)
+	if most.Value > nearlyAll {
+		share = "about 100%"
+	}
+	text := fmt.Sprintf("%s %s %s %s of honest agents%s.",
+		opening, words.And(names), verb, share, sampledMark(r.Mode, most.Trials))
 	if r.Config.Alarm {
 		return text
 	}
 	return text + " -alarm repairs that."
 }
 
-// nearlyAll is the share from which two digits would read as 100%.
+// nearlyAll is the share from which two digits would read as certainty.
 const nearlyAll = 0.995
 
 func eachAgentNote(c properties.BestCheat) string {
@@ -144,7 +148,8 @@ func attackLocalTable(r *properties.Result) document.Table {
 			continue
 		}
 		name := a.Strategy + sampledMark(r.Mode, a.Local.Misled.Trials)
-		row := document.Row{Cells: []string{name, mean(a.Local.Convinced), rate(a.Local.Misled), rate(a.Local.Disagreement)}}
+		cells := []string{name, mean(a.Local.Convinced), rate(a.Local.Misled), rate(a.Local.Disagreement)}
+		row := document.Row{Cells: cells}
 		if convincesMost(a) {
 			row.Tone = document.Doubt
 		}
@@ -193,5 +198,6 @@ func sweepLocalSections(r *sweep.Result) []document.Section {
 		figures = append(figures, column{"strategy", played}, column{"convinced", convinced})
 		notes = append(notes, convincedNote)
 	}
-	return []document.Section{{Title: localTitle, Tables: []document.Table{cellTable(rows, keys, figures)}, Notes: notes}}
+	t := cellTable(rows, keys, figures)
+	return []document.Section{{Title: localTitle, Tables: []document.Table{t}, Notes: notes}}
 }

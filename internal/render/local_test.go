@@ -52,7 +52,7 @@ func TestAForgerThatConvincesMostAgentsIsNamed(t *testing.T) {
 	cfg := model.Default(100)
 	cfg.Sealed = true
 	r := check(t, properties.Job{Config: cfg}, 50)
-	assert.Regexp(t, `Yet (invent|alter) convinces \d\d% of the honest agents. -alarm repairs that.`, screenOf(r))
+	assert.Regexp(t, `Yet alter and invent convince up to \d\d% of honest agents. -alarm repairs that.`, screenOf(r))
 	assert.Regexp(t, `(?s)Single agents.*disagreement: two leaders.*convinced.*invent +0\.\d+ \[`, Check(r).Text(document.Style{}))
 
 	r.Mode = properties.Exhaustive

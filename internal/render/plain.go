@@ -40,7 +40,7 @@ var rewrites = []rewrite{
 	replace(`That is an argument, whose premises were tested on the model with at most six agents`,
 		"That is an argument, whose assumptions were tested with up to six agents"),
 	replace(`Graphs and loss were tested only by sampling, on another network of five agents\.`,
-		"For graphs and loss, that was by samples."),
+		"Graphs and loss were only sampled."),
 	replace(`But most elections fail even when nobody cheats\.`, ""), // the headline says so
 	replace(`Members are spared (.*?), so following the protocol`, "Cheaters are spared $1, so honest play"),
 	replace(`: equilibrium compares with following the protocol`, ""),

@@ -208,15 +208,17 @@ func payingCheats(r *properties.Result) string {
 
 // goodNote gives the premise of agreement and fairness, and how often it holds.
 func goodNote(r *properties.Result) string {
-	note := "Good means no cheat, no tie, a vote for all, the lowest reaches all"
-	if r.Config.Loss > 0 {
-		note += ", and no message about its votes is lost"
-	}
+	conditions := []string{"nobody cheats", "all get a vote", "no numbers tie", "the lowest reaches all"}
 	if isMeasured(stoppedWinner(r.Local)) {
-		note += ", with no crash"
+		conditions[0] = "nobody cheats or crashes"
 	}
+	if r.Config.Loss > 0 {
+		conditions = append(conditions, "no message about its votes is lost")
+	}
+	last := len(conditions) - 1
+	note := "An execution is good if " + strings.Join(conditions[:last], ", ") + ", and " + conditions[last]
 	if isMeasured(orZero(r.Good)) {
-		note += " (" + percentOrRange(*r.Good) + ")"
+		note += " (" + percentOrRange(*r.Good) + " are)"
 	}
 	return note + "."
 }

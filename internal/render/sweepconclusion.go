@@ -181,8 +181,13 @@ func safeCells(r *sweep.Result) warning {
 	if slices.ContainsFunc(r.Rows, isDoubtful) {
 		w.tone = document.Doubt
 	}
-	if hollow := filter(r.Rows, isHollowCell); len(hollow) > 0 {
-		w.clause += fmt.Sprintf(", but in %s of them few elections succeed", words.Commas(len(hollow)))
+	hollow := len(filter(r.Rows, isHollowCell))
+	switch {
+	case hollow == 0:
+	case hollow == len(filter(r.Rows, isSafeCell)):
+		w.clause += ", but there few elections succeed"
+	default:
+		w.clause += fmt.Sprintf(", but in %s of them few elections succeed", words.Commas(hollow))
 	}
 	return w
 }
