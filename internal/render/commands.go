@@ -47,7 +47,7 @@ func planCommand(r *properties.Result) document.Command {
 	if !planSucceeds(*cfg) {
 		return document.Command{}
 	}
-	line := instanceCommand("check plan", &planned, "-q", "-colors", "-chi", "-epsilon")
+	line := instanceCommand("check plan", &planned, "-q", "-chi", "-epsilon")
 	return document.Command{Label: "to make failure rare", Line: fmt.Sprint(line, " -risk ", plannedRisk)}
 }
 
@@ -64,8 +64,7 @@ func planSucceeds(cfg model.Config) bool {
 }
 
 func planModels(cfg model.Config) bool {
-	declined := options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm, options.Loss, options.Graph)
-	return len(declined) == 0 && cfg.Loss < 1
+	return len(plan.Declined(cfg)) == 0 && cfg.Loss < 1
 }
 
 // isIdeal is true of the standard rules on the paper's network, where only ties and too few rounds cause failures.

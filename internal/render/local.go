@@ -39,7 +39,7 @@ func stoppedWinnerNote(r *properties.Result) string {
 	if !isMeasured(p) {
 		return ""
 	}
-	return "In " + percentOrRange(p) + sampledMark(r.Mode, p.Trials) + " all agree on a winner that has crashed."
+	return "In " + percentOrRange(p) + sampledMark(r.Mode, p.Trials) + " of elections, the winner has crashed."
 }
 
 // convincesMost is true if most agents decide for the coalition, and far more often than it wins.
@@ -189,13 +189,14 @@ func sweepLocalSections(r *sweep.Result) []document.Section {
 		crashed := func(row sweep.Row) string { return marked(stoppedWinner(row.Local)) }
 		figures = append(figures, column{"winner crashed", crashed})
 	}
-	notes := []string{localNote + " These are with no coalition."}
+	notes := []string{localNote + " Both are with no coalition."}
 	if hasStrategies(r) {
 		convinced := func(row sweep.Row) string {
 			m := orZero(orZero(row.Attack).Local).Convinced
 			return mean(m) + sampledMark(r.Mode, orZero(m).Trials)
 		}
-		figures = append(figures, column{"strategy", played}, column{"convinced", convinced})
+		keys = append(keys, column{"strategy", played})
+		figures = append(figures, column{"convinced", convinced})
 		notes = append(notes, convincedNote)
 	}
 	t := cellTable(rows, keys, figures)

@@ -102,3 +102,14 @@ func TestABrokenCommandStillPastes(t *testing.T) {
 	tooLong := Watch(strings.Repeat("folder/", 200)).screenLines(80, mostCommandLines)
 	assert.Equal(t, []string{"  watch it: too long for here, so see -v"}, tooLong)
 }
+
+func TestALongArgumentLeavesNoEmptyLine(t *testing.T) {
+	for length := 70; length < 170; length++ {
+		c := Command{Label: "run it", Line: "check -colors " + strings.Repeat("x", length) + " -n 6"}
+		lines := c.screenLines(screenColumns, mostCommandLines)
+		assert.NotContains(t, lines, continued)
+		for _, line := range lines {
+			assert.LessOrEqual(t, len(line), screenColumns)
+		}
+	}
+}

@@ -26,6 +26,9 @@ func (c Command) screenLines(width, most int) []string {
 	return lines
 }
 
+// continued ends each line of a command but the last.
+const continued = ` \`
+
 // breakAnywhere breaks a line of a POSIX shell that is too wide, such as one with a long path.
 // The shell removes a backslash and the newline after it even within a word, though not
 // within quotes. So those are closed before a break, and opened again after it.
@@ -41,8 +44,10 @@ func breakAnywhere(line string, width int) []string {
 		isFull := words.Columns(current+string(c)) > width-reserved
 		restFitsAlone := words.Columns(line[i:]) <= width
 		switch {
+		case line[i:] == continued:
+			return append(lines, current+continued)
 		case c == ' ' && !quoted && restFitsAlone:
-			return append(lines, current+` \`, line[i:])
+			return append(lines, current+continued, line[i:])
 		case isFull && quoted:
 			lines = append(lines, current+`'\`)
 			current = "'"
