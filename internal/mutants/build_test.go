@@ -3,6 +3,7 @@
 // changes. There are three kinds of edit:
 //
 //   - Faults, listed or random, must never lead to a false proof (mutants_test.go).
+//     Those to the alarm and to a large instance share one build (switched_test.go).
 //   - Variants of the protocol must sample, and save traces that replay (variants_test.go).
 //   - The option that docs/extending.md adds must work as that page says (option_test.go).
 //

@@ -91,8 +91,8 @@ var listedEdits = []listedEdit{
 	{
 		name: "fast: agent 4 never pushes",
 		edit: edit{
-			"model/fast_phases.go", "!d.Clashed && held[peer] != 0",
-			"!d.Clashed && held[peer] != 0 && x.active[i] != 4",
+			"model/fast_phases.go", "d.Clashed || held[peer] == 0",
+			"d.Clashed || held[peer] == 0 || x.active[i] == 4",
 		},
 		finds: "in Coherence",
 	},

@@ -15,7 +15,7 @@ const (
 	pushVote        = "u.push(Message{To: ballot.To, Vote: ballot.Value})"
 	collectVote     = "u.W.list = append(u.W.list, vote)"
 	pullCertificate = "u.pull(u.randomPeer(FindMin, round))"
-	pushCertificate = "u.push(Message{To: u.randomPeer(Coherence, round), Certificate: u.min})"
+	pushCertificate = "u.push(Message{To: v, Certificate: u.min})"
 	phaseLength     = "return Round(p.cfg.Q)"
 )
 

@@ -1,6 +1,8 @@
 package premises
 
 import (
+	"slices"
+
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -94,14 +96,16 @@ func recognize(own, held *plainCert) model.Checks {
 // audit is the rule Audit. It returns the checks that c fails against one voter in
 // a ledger, given all the votes that were declared for the label of c.
 func audit(c *plainCert, allDeclared []model.Vote, voter model.Agent, silent bool) model.Checks {
-	claimed := VotesBy(c.votes, voter)
-	declared := VotesBy(allDeclared, voter)
 	var failed model.Checks
-	if !containsAll(declared, claimed) {
-		failed |= model.Votes
-	}
-	if !containsAll(claimed, declared) {
-		failed |= model.Omissions
+	if !slices.Equal(c.votes, allDeclared) { // as they mostly are, which is quick to tell
+		claimed := VotesBy(c.votes, voter)
+		declared := VotesBy(allDeclared, voter)
+		if !containsAll(declared, claimed) {
+			failed |= model.Votes
+		}
+		if !containsAll(claimed, declared) {
+			failed |= model.Omissions
+		}
 	}
 	if silent && voter == c.owner {
 		failed |= model.Owner

@@ -19,9 +19,15 @@ func BenchmarkExamination(b *testing.B) {
 			}
 		})
 	}
-	for _, n := range []int{6, 12} {
-		afresh(fmt.Sprint("thorough/n=", n), func() error {
+	for _, n := range []int{6, 12, 1000, 10_000} {
+		afresh(fmt.Sprint("full/n=", n), func() error {
 			_, err := Examine(b.Context(), properties.Job{Config: model.Default(n)})
+			return err
+		})
+	}
+	for _, n := range []int{1000, 10_000} {
+		afresh(fmt.Sprint("survey/n=", n), func() error {
+			_, err := NewSurvey(b.Context(), model.Default(n), model.Rules{}, 1)
 			return err
 		})
 	}

@@ -13,12 +13,14 @@ import (
 // budget bounds the work of an examination. It counts work and not time, so
 // that an instance gets the same tests on every machine.
 type budget struct {
-	messages    int // in each family of test cases, on one engine
+	messages    int // in each family of test cases, on one backend
 	pairs       int // of certificates, put to a standard rule
 	sums        int // put to the standard Tally, for one agent
 	draws       int // of each kind, from model.Random
 	randomCases int
+	freshCases  int // the first random ones, which get executions of their own
 
+	allAgentsAtOnce  bool // the cases are those of cases_large.go
 	alwaysObserve    bool // every case also runs with an observer, and not only the first random ones
 	repeatWithForger bool // the cases for Find-Min and Coherence also run with a coalition
 }
@@ -26,10 +28,41 @@ type budget struct {
 var (
 	thorough = budget{
 		messages: 4_000_000, pairs: 20_000_000, sums: maxSums, draws: 100_000, randomCases: 240,
-		alwaysObserve: true, repeatWithForger: true,
+		freshCases: 24, alwaysObserve: true, repeatWithForger: true,
 	}
-	quick = budget{messages: 20_000, pairs: 50_000, sums: 4096, draws: 10_000, randomCases: 24}
+	quick = budget{messages: 20_000, pairs: 50_000, sums: 4096, draws: 10_000, randomCases: 24, freshCases: 24}
+	large = budget{
+		messages: 700_000, pairs: 2_000_000, sums: 1024, draws: 100_000, randomCases: 240,
+		freshCases: 2, allAgentsAtOnce: true,
+	}
 )
+
+const (
+	// Above maxThorough active agents, a thorough examination would take too long, and the large one is made.
+	maxThorough = 16
+	// That one runs on the real instance up to maxLarge agents.
+	maxLarge = 10_000
+	// staggeredMessages is its budget for a family that has a case for each stagger. The default q fits at maxLarge.
+	staggeredMessages = 120_000_000
+	// maxVotesInMemory bounds n·q over all workers, for about 500 MiB.
+	maxVotesInMemory = 1_200_000
+)
+
+// plan returns the instance that [Examine] makes its tests on, and their budget.
+func plan(cfg model.Config) (model.Config, budget) {
+	switch {
+	case cfg.Active() <= maxThorough:
+		return withFewFaulty(cfg), thorough
+	case cfg.N <= maxLarge:
+		return cfg, large
+	}
+	return withFewFaulty(cfg), large
+}
+
+// workersWithin returns as many of the workers as memory allows, if each runs an execution of cfg.
+func workersWithin(cfg model.Config, workers int) int {
+	return max(1, min(workers, maxVotesInMemory/(cfg.N*cfg.Q)))
+}
 
 // However large an execution is, so many are run.
 const (
@@ -38,8 +71,7 @@ const (
 	leastSums   = 8
 )
 
-// withFewFaulty returns the instance for a thorough examination: cfg, unless n is large.
-// The exact engines take few active agents, so most are then faulty, and a few stand for the rest.
+// withFewFaulty returns cfg if n is small. Otherwise a few faulty agents stand for the rest.
 func withFewFaulty(cfg model.Config) model.Config {
 	const maxN, maxFaulty = 40, 4
 	if cfg.N <= maxN {
@@ -79,6 +111,20 @@ func (e *examiner) testedRounds() []model.Round {
 	return rounds
 }
 
+// testedStaggers returns those of a large instance: all q, unless q is far above the default.
+func (e *examiner) testedStaggers() []int { return e.affordableOf(e.cfg.Q) }
+
+// affordableOf returns the numbers of the cases of a large instance, out of so many in a
+// family. It takes no more than q, and fewer if q is far above the default.
+func (e *examiner) affordableOf(cases int) []int {
+	affordable := min(e.cfg.Q, staggeredMessages/messagesIn(e.cfg))
+	var numbers []int
+	for _, number := range pickBelow(uint64(cases), max(leastRounds, affordable)) {
+		numbers = append(numbers, int(number))
+	}
+	return numbers
+}
+
 // testedSums returns the sums of votes that get test cases of their own: all, unless m is large.
 func (e *examiner) testedSums() []uint64 {
 	const maxCovered, sample = 4096, 256
@@ -91,6 +137,9 @@ func (e *examiner) testedSums() []uint64 {
 
 // scope says how few of the rounds and sums are tested, or is "" if all are.
 func (e *examiner) scope() string {
+	if e.budget.allAgentsAtOnce {
+		return e.largeScope()
+	}
 	var limits []string
 	rounds := len(e.testedRounds())
 	if rounds < e.cfg.Q {
@@ -101,6 +150,18 @@ func (e *examiner) scope() string {
 		limits = append(limits, fmt.Sprintf("on %d of the sums", sums))
 	}
 	return joinLimits(limits...)
+}
+
+func (e *examiner) largeScope() string {
+	rounds := "every round"
+	if tested := len(e.testedStaggers()); tested < e.cfg.Q {
+		rounds = fmt.Sprintf("%d of the %d rounds", tested, e.cfg.Q)
+	}
+	untested := "peer"
+	if model.Residue(len(e.testedSums())) < e.cfg.M {
+		untested = "peer or sum"
+	}
+	return fmt.Sprintf("on every agent in %s, though not with every %s", rounds, untested)
 }
 
 func joinLimits(limits ...string) string {

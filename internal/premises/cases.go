@@ -11,23 +11,22 @@ import (
 // of the protocol through all that it can meet, while the other phases do nothing.
 type family func(add func(*testCase))
 
-// allCases is every family. The plainest come first, as they name a faulty step best.
-func (e *examiner) allCases(add func(*testCase)) {
-	e.votingCases(add)
-	e.findMinCases(add)
-	e.coherenceCases(add)
-	e.sumCases(add)
-	e.goodExecutionCases(add)
+// families returns them all. The plainest come first, as they name a faulty step best.
+func (e *examiner) families() []family {
+	if e.budget.allAgentsAtOnce {
+		return e.largeFamilies()
+	}
+	families := []family{e.votingCases, e.findMinCases, e.coherenceCases, e.sumCases, e.goodExecutionCases}
 	if e.cfg.Coalition > 0 {
-		e.ledgerCases(add)
-		e.impersonationCases(add)
-		e.editedCertificateCases(add)
+		families = append(families, e.ledgerCases, e.impersonationCases, e.editedCertificateCases)
 		if e.budget.repeatWithForger {
-			e.withForger(e.findMinCases)(add)
-			e.withForger(e.coherenceCases)(add)
+			families = append(families, e.withForger(e.findMinCases), e.withForger(e.coherenceCases))
 		}
 	}
-	e.randomCases(e.affordable(e.budget.randomCases))(add)
+	if e.cfg.Alarm {
+		families = append(families, e.alarmCases)
+	}
+	return append(families, e.randomCases(e.affordable(e.budget.randomCases)))
 }
 
 // caseWithSums returns a case in which each agent votes for itself alone, and so gets the given sum.
@@ -145,31 +144,37 @@ func (e *examiner) sumCases(add func(*testCase)) {
 	}
 }
 
-// goodExecutionCases gives each agent the minimum in a good execution. It then makes
-// that execution just fall short of good: by one agent without votes, and by one tie.
 func (e *examiner) goodExecutionCases(add func(*testCase)) {
-	active := e.Active()
-	for i, winner := range active {
-		// The sums rise from 0 at the winner, round the circle.
-		distinct := func(u model.Agent) model.Residue {
-			return model.Residue((slices.Index(active, u) + len(active) - i) % len(active))
-		}
-		highest := model.Residue(len(active) - 1)
-		highestTwoTied := func(u model.Agent) model.Residue { return min(distinct(u), highest-1) }
-		allMeetWinner := func(sum sumOf) *testCase {
-			t := e.caseWithSums(sum)
-			t.setPhase(model.FindMin, allTo(winner))
-			t.setPhase(model.Coherence, allTo(winner))
-			return t
-		}
-		add(allMeetWinner(distinct))
-
-		unvoted := allMeetWinner(distinct)
-		for round := model.Round(1); int(round) <= e.cfg.Q; round++ {
-			unvoted.setPeer(model.Voting, round, winner, unvoted.after(winner, 1))
-		}
-		add(unvoted)
-
-		add(allMeetWinner(highestTwoTied))
+	for place := range e.Active() {
+		e.goodExecutionCasesFor(place, add)
 	}
+}
+
+// goodExecutionCasesFor gives the active agent at some place the minimum in a good execution. It
+// then makes that execution just fall short of good: by one agent without votes, and by one tie.
+func (e *examiner) goodExecutionCasesFor(place int, add func(*testCase)) {
+	active := e.Active()
+	winner := active[place]
+	// The sums rise from 0 at the winner, round the circle.
+	distinct := func(u model.Agent) model.Residue {
+		i, _ := slices.BinarySearch(active, u)
+		return model.Residue((i + len(active) - place) % len(active))
+	}
+	highest := model.Residue(len(active) - 1)
+	highestTwoTied := func(u model.Agent) model.Residue { return min(distinct(u), highest-1) }
+	allMeetWinner := func(sum sumOf) *testCase {
+		t := e.caseWithSums(sum)
+		t.setPhase(model.FindMin, allTo(winner))
+		t.setPhase(model.Coherence, allTo(winner))
+		return t
+	}
+	add(allMeetWinner(distinct))
+
+	unvoted := allMeetWinner(distinct)
+	for round := model.Round(1); int(round) <= e.cfg.Q; round++ {
+		unvoted.setPeer(model.Voting, round, winner, unvoted.after(winner, 1))
+	}
+	add(unvoted)
+
+	add(allMeetWinner(highestTwoTied))
 }

@@ -24,9 +24,6 @@ var randomKinds = [...]randomKind{
 	{skewed: true, cheats: true},
 }
 
-// casesOnFreshEngines is how many of the random cases get engines of their own.
-const casesOnFreshEngines = 24
-
 // randomCases are for the faults that nobody thought of. They are always the same ones.
 func (e *examiner) randomCases(count int) family {
 	return func(add func(*testCase)) {
@@ -37,9 +34,9 @@ func (e *examiner) randomCases(count int) family {
 		for i := range count {
 			kind := randomKinds[i%len(randomKinds)]
 			t := newTestCase(e.cfg)
-			t.freshEngines = i < casesOnFreshEngines
+			t.freshBackends = i < e.budget.freshCases
 			if kind.skewed {
-				t.skewPeers(rng)
+				t.skewPeers(rng, !e.budget.allAgentsAtOnce)
 				t.skewVotes(rng)
 			} else {
 				t.copyChoices(&model.Random{Trial: uint64(i)})
@@ -72,13 +69,17 @@ func (t *testCase) copyChoices(random *model.Random) {
 
 // skewPeers draws some share of each phase's peers uniformly. The rest all go to one
 // agent, or else stay as they are, so that each agent contacts itself and gossip stalls.
-func (t *testCase) skewPeers(rng *rand.Rand) {
+// Votes go to one agent only if they may, as a certificate with most of them is slow to verify.
+func (t *testCase) skewPeers(rng *rand.Rand, votesMayPileUp bool) {
 	contacts := t.q * t.n
 	uniformContacts := [...]int{contacts, contacts, contacts / 2, t.n, 1}
 	for phase := range model.Phase(phases) {
 		uniform := uniformContacts[rng.IntN(len(uniformContacts))]
 		target := model.Agent(rng.IntN(2*t.n) + 1)
 		hasTarget := int(target) <= t.n // half of the time
+		if phase == model.Voting && !votesMayPileUp {
+			hasTarget = false
+		}
 		for round := model.Round(1); int(round) <= t.q; round++ {
 			t.setRound(phase, round, func(u model.Agent) model.Agent {
 				switch {

@@ -23,7 +23,7 @@ func (t *testCase) has(at model.Address) bool {
 	return (isPeer || isVote) && inRange
 }
 
-// choicesFor returns what an engine is given to run a case.
+// choicesFor returns what a backend is given to run a case.
 func (in *instance) choicesFor(t *testCase) model.Choices {
 	if t.random != nil {
 		return t.random
@@ -31,8 +31,8 @@ func (in *instance) choicesFor(t *testCase) model.Choices {
 	return &checkedChoices{test: t, protocol: in.Protocol}
 }
 
-// checkedChoices gives an engine the choices of a test case, and checks what the
-// engine asks for. The fractions count a peer from n labels and a vote from m
+// checkedChoices gives a backend the choices of a test case, and checks what the
+// backend asks for. The fractions count a peer from n labels and a vote from m
 // residues, so any other question is a mismatch.
 type checkedChoices struct {
 	test     *testCase
@@ -79,7 +79,7 @@ func during(phase model.Phase, round model.Round) string {
 	return fmt.Sprintf("in round %d of %v", round, phase)
 }
 
-// uncheckedChoices gives an engine the choices of a test case, on any network. Nothing
+// uncheckedChoices gives a backend the choices of a test case, on any network. Nothing
 // is lost, and an agent that is not linked to its peer takes the first that it is linked to.
 type uncheckedChoices struct {
 	test     *testCase

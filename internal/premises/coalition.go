@@ -13,7 +13,7 @@ func (e *examiner) checkCoalition(ctx context.Context) (string, error) {
 	if e.cfg.Coalition == 0 {
 		return "", nil
 	}
-	for _, x := range newEngines(e.Protocol) {
+	for _, x := range newBackends(e.Protocol) {
 		for _, move := range forbiddenMoves(e.Members()[0], e.Honest()[0]) {
 			err := x.Run(ctx, move.strategy(), &model.Random{})
 			if err == nil {

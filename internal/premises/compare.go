@@ -9,7 +9,7 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-// comparison runs a test case once, on one engine, and compares that with its prediction.
+// comparison runs a test case once, on one backend, and compares that with its prediction.
 type comparison struct {
 	want      *prediction
 	wantFacts properties.Facts
@@ -124,13 +124,10 @@ func (c *comparison) compareKnowledge(coalition *model.Coalition, phase model.Ph
 	if phase > model.Voting || !firstOrLast {
 		return
 	}
-	pullsMade := q
-	if phase == model.Commitment {
-		pullsMade = int(round)
-	}
 	for _, u := range c.want.Honest() {
 		list, known := coalition.Declared(u)
-		pulled := c.want.wasPulled(u, c.want.Members(), pullsMade)
+		firstPull := c.want.pulledByMembers[u]
+		pulled := firstPull != noRound && (firstPull <= round || phase == model.Voting)
 		if known != pulled || !c.showsJustWhatItMay(list, u, pulled) {
 			c.note("%s, the coalition does not see of agent %d's list just what its pulls show",
 				during(phase, round), u)
@@ -160,13 +157,17 @@ func (c *comparison) showsJustWhatItMay(list model.Intention, u model.Agent, pul
 }
 
 func (c *comparison) compareDecisions() {
+	orAlarm := ""
+	if c.want.cfg.Alarm {
+		orAlarm = " or alarm"
+	}
 	for _, u := range c.want.followers() {
 		got, want := c.x.Decision(u), c.want.decided[u]
 		switch {
 		case got.Clashed && !want.Clashed:
-			c.note("in Coherence, agent %d fails although no other certificate is pushed to it", u)
+			c.note("in Coherence, agent %d fails although no other certificate%s is pushed to it", u, orAlarm)
 		case want.Clashed && !got.Clashed:
-			c.note("in Coherence, agent %d does not fail although another certificate is pushed to it", u)
+			c.note("in Coherence, agent %d does not fail although another certificate%s is pushed to it", u, orAlarm)
 		case got.Caught != want.Caught:
 			c.note("in Verification, the checks that fire at agent %d are %q and not %q", u, got.Caught, want.Caught)
 		case got != want:

@@ -9,26 +9,22 @@
 // Start at [Examine] in examine.go. Then read predict.go, which says what is
 // assumed, and run.go, which holds the model to it.
 //
-// # What is assumed, and how it is tested
+// docs/examination.md says what is tried, and what that cannot catch.
 //
-//  1. The agents have the roles and colours that the instance gives them. All the
-//     other tests rely on this one (roles.go).
-//  2. [model.Random] draws evenly and independently. This is a statistical test,
-//     with fixed seeds (random.go).
-//  3. Tally keeps a uniform sum uniform, Adopt prefers the lower k, Conflict depends
-//     only on whether certificates are equal or tied, and Decide takes the
-//     certificate's colour. They are called directly, on every input if there are
-//     not too many (rules.go, pairs.go).
-//  4. Inspect, Recognize and Audit reject just what they should. They are called
-//     directly, on certificates with each kind of edit (verifier.go).
-//  5. An execution goes as the formulas suppose, round by round. This is tested
-//     with test cases, as the next section explains.
-//  6. [properties.Judge], which says what an execution shows, sees violations that
-//     are planted (judge.go).
-//  7. A coalition can do and hear no more than its members could (coalition.go).
+// # The tests, in order
 //
-// Only 3 is about rules that a user may change. A changed rule that breaks it is
-// not a mismatch, as the model is still right: it only rules out the reduced engine.
+//  1. checkRoles: the agents have the roles and colours that the instance gives them.
+//     All the other tests rely on this one (roles.go).
+//  2. checkRandom: [model.Random] draws evenly and independently (random.go).
+//  3. checkTally: Tally keeps a uniform sum uniform (rules.go).
+//  4. checkStandardRules: Adopt, Conflict and Decide meet their premises (rules.go, pairs.go).
+//  5. checkVerifier: Inspect, Recognize and Audit reject just what they should (verifier.go).
+//  6. runCases: an execution goes as the formulas suppose. The next section explains how.
+//  7. checkJudge: [properties.Judge] sees violations that are planted (judge.go).
+//  8. checkCoalition: a coalition can do and hear no more than its members could (coalition.go).
+//
+// Tests 3 and 4 are repeated on any rules that a user has changed. One that fails them
+// is not a mismatch, as the model is still right: it only rules out the reduced engine.
 //
 // # Test cases
 //
@@ -39,20 +35,22 @@
 //
 // Each case is worked out twice. The prediction is this package's own small
 // implementation of the protocol, over plain data. The model then runs the case on
-// both of its engines, the definition and the fast path, with an observer and
+// both of its backends, the definition and the fast path, with an observer and
 // without. Certificates, decisions and the judge's facts must all be as predicted.
 //
 //	testcase.go       a test case, and the ways to set its choices
-//	choices.go        how an engine is given those choices
+//	choices.go        how a backend is given those choices
 //	members.go        how the coalition plays its part
 //	cases.go          the cases for Voting, Find-Min and Coherence
 //	cases_forgery.go  the cases for Verification
+//	cases_couples.go  cases that test all agents at once, and those for the alarm
+//	cases_large.go    what takes the place of cases.go and cases_forgery.go above 16 agents
 //	cases_random.go   random cases, for what nobody thought of
 //	certificate.go    a certificate as plain data
 //	assumed.go        the rules, as they are assumed to be
 //	predict.go        how a case should go, phase by phase
 //	predict_facts.go  what the judge should say of it
-//	run.go            runs the cases on the engines, in parallel
+//	run.go            runs the cases on the backends, in parallel
 //	compare.go        compares one run with its prediction
 //
 // The prediction repeats the model on purpose. Do not make it call the model's own
@@ -70,20 +68,7 @@
 // strategy. It puts all forgeries within two edits of a genuine certificate to the
 // checks. [ExamineForgeries] does that on a small instance. survey.go has the argument.
 //
-// # What it cannot catch
-//
-// The examination is a test and not a proof. It misses a fault that needs:
-//
-//   - several rare things to meet in one execution, as each family of cases varies one step;
-//   - a sum, round or faulty agent that a large instance leaves out ([Findings.Scope] says so);
-//   - a larger instance than the small one, in a quick examination;
-//   - loss or a graph, which the formulas do not model either;
-//   - more than two edits to a certificate;
-//   - a rule that is not a pure function, or a bias too slight for the statistical test.
-//
-// Nor can it tell that the formulas follow from what is assumed. Package enumerate
-// tests that by counting every execution of tiny instances. Package mutants tests the
-// examination itself, on edited copies of the model.
+// # Changing the protocol
 //
 // If you change the protocol on purpose, every check reports a mismatch. That is
 // right until the formulas model the change. Then make it in predict.go too, and add

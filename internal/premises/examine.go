@@ -46,16 +46,17 @@ type Behavior struct {
 	RejectsUntied bool // Conflict rejects a certificate with another k
 }
 
-// Examine tests the model and the rules of a valid job, for the reduced engine.
+// Examine tests the model and the rules of a valid job, for an engine that counts by formulas.
+// Above 16 active agents that takes a while, and it tells the job's Progress how much of it is done.
 func Examine(ctx context.Context, job properties.Job) (found Findings, err error) {
 	defer panics.Recover(&err)
-	workers := max(1, job.Workers)
-	found, err = examineModel(ctx, job.Config, withFewFaulty(job.Config), thorough, workers)
+	standIn, b := plan(job.Config)
+	found, err = examineModel(ctx, job, standIn, b)
 	if err != nil || found.Mismatch != "" || len(job.Rules.Changed()) == 0 {
 		return found, err
 	}
 
-	e, err := newExaminer(job.Config, job.Rules, thorough, workers)
+	e, err := newExaminer(job.Config, job.Rules, b, job.Workers)
 	if err != nil {
 		return found, err
 	}
@@ -64,7 +65,7 @@ func Examine(ctx context.Context, job properties.Job) (found Findings, err error
 	if err != nil || found.Tally != "" || found.Rule != "" {
 		return found, err
 	}
-	// The engines must apply a changed rule as they do a standard one.
+	// The backends must apply a changed rule as they do a standard one.
 	e.behavior = found.Behavior
 	difference, err := e.runCases(ctx, e.randomCases(e.affordable(e.budget.randomCases)))
 	found.Rule = difference.Mismatch
@@ -75,22 +76,26 @@ func Examine(ctx context.Context, job properties.Job) (found Findings, err error
 // p is large. It returns the step that is not as assumed, or "".
 func ExamineQuickly(ctx context.Context, p *model.Protocol) (mismatch string, err error) {
 	defer panics.Recover(&err)
-	found, err := examineModel(ctx, p.Config(), smallInstance(p.Config()), quick, 1)
+	found, err := examineModel(ctx, properties.Job{Config: p.Config()}, smallInstance(p.Config()), quick)
 	return cmp.Or(found.Mismatch, found.Tally), err
 }
 
 // examineModel tests the model with its standard rules. It makes every test on
-// standIn, which is cfg or a smaller instance, and then a few on cfg itself.
-func examineModel(ctx context.Context, cfg, standIn model.Config, b budget, workers int) (Findings, error) {
+// standIn, which is the job's instance or a smaller one, and then a few on the job's own.
+func examineModel(ctx context.Context, job properties.Job, standIn model.Config, b budget) (Findings, error) {
+	cfg := job.Config
 	declined := options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm)
 	if len(declined) > 0 {
 		flags := strings.Join(declined, " and ")
 		return Findings{}, fmt.Errorf("the examination does not model %s: leave that out", flags)
 	}
 	found, err := cached(fmt.Sprint(b), standIn, func() (Findings, error) {
-		e, err := newExaminer(standIn, model.Rules{}, b, workers)
+		e, err := newExaminer(standIn, model.Rules{}, b, job.Workers)
 		if err != nil {
 			return Findings{}, err
+		}
+		if job.Progress != nil {
+			e.progress = job.Progress
 		}
 		return e.checkEverything(ctx)
 	})
@@ -102,7 +107,7 @@ func examineModel(ctx context.Context, cfg, standIn model.Config, b budget, work
 	if standIn.N < cfg.N {
 		found.Scope = joinLimits(fmt.Sprintf("with %d of the faulty agents", standIn.Faulty), found.Scope)
 	}
-	e, err := newExaminer(cfg, model.Rules{}, b, workers)
+	e, err := newExaminer(cfg, model.Rules{}, b, job.Workers)
 	if err != nil {
 		return found, err
 	}
@@ -124,6 +129,8 @@ type examiner struct {
 	given   model.Rules // as the caller gave them, so that it can be told which are changed
 	budget  budget
 	workers int
+
+	progress func(done float64) // told only of a large instance's cases
 }
 
 func newExaminer(cfg model.Config, rules model.Rules, b budget, workers int) (*examiner, error) {
@@ -136,7 +143,8 @@ func newExaminer(cfg model.Config, rules model.Rules, b budget, workers int) (*e
 		instance: instance{Protocol: p, cfg: cfg, behavior: standard},
 		given:    rules,
 		budget:   b,
-		workers:  workers,
+		workers:  max(1, workers),
+		progress: func(float64) {},
 	}, nil
 }
 
@@ -149,7 +157,7 @@ func (e *examiner) checkEverything(ctx context.Context) (Findings, error) {
 	if found.Mismatch != "" {
 		return found, nil
 	}
-	found.Mismatch = checkRandom(e.cfg, e.budget.draws)
+	found.Mismatch = e.checkRandom()
 	if found.Mismatch != "" {
 		return found, nil
 	}
@@ -157,12 +165,15 @@ func (e *examiner) checkEverything(ctx context.Context) (Findings, error) {
 	// The prediction takes Tally as it is, so the rest can go on even if that is broken.
 	found.Tally = e.checkTally()
 	found.Mismatch, err = e.checkStandardRules(ctx)
+	if err == nil && found.Mismatch == "" {
+		found.Mismatch, err = e.checkVerifier(ctx)
+	}
 	if err != nil || found.Mismatch != "" {
-		found.InDefinition = true // both engines call the same rules
+		found.InDefinition = true // both backends call the same rules
 		return found, err
 	}
 
-	found.Difference, err = e.runCases(ctx, e.allCases)
+	found.Difference, err = e.runCases(ctx, e.families()...)
 	if err != nil || found.Mismatch != "" {
 		return found, err
 	}

@@ -1,6 +1,7 @@
 package premises_test
 
 import (
+	"context"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -16,7 +17,8 @@ func TestTheModelIsAsAssumed(t *testing.T) {
 	colors := []model.Group{{Name: "a", Count: 3}, {Name: "b", Count: 2}}
 	for _, cfg := range []model.Config{
 		{N: 2, Q: 1, M: 1, Coalition: 1, Verify: model.Strict},
-		{N: 2, Q: 1, M: 2, Faulty: 1},
+		{N: 2, Q: 1, M: 2, Faulty: 1, Alarm: true},
+		{N: 5, Q: 3, M: 4, Coalition: 1, Verify: model.Strict, Alarm: true},
 		{N: 3, Q: 40, M: 2, Coalition: 2, Verify: model.Paper, Sealed: true},
 		{N: 7, Q: 3, M: 1 << 63, Coalition: 2, Faulty: 2, FaultySet: []model.Agent{1, 4}, Colors: colors, Verify: model.Strict, TieBreak: true},
 		{N: 90, Q: 2, M: 1000, Coalition: 1, Faulty: 85, Colors: colors, Verify: model.Owner},
@@ -27,6 +29,33 @@ func TestTheModelIsAsAssumed(t *testing.T) {
 		want.Scope = map[int]string{7: "on 254 of the sums", 90: "with 4 of the faulty agents"}[cfg.N]
 		assert.Equal(t, want, found, "%+v", cfg)
 	}
+}
+
+func TestManyAgentsAreExaminedAtOnce(t *testing.T) {
+	colors := []model.Group{{Name: "a", Count: 9}, {Name: "b", Count: 12}}
+	for _, cfg := range []model.Config{
+		{N: 17, Q: 1, M: 1, Coalition: 16, Verify: model.Owner, TieBreak: true, Alarm: true},
+		{N: 18, Q: 12, M: 2, Alarm: true},
+		{N: 60, Q: 3, M: 1 << 63, Faulty: 39, Coalition: 5, Colors: colors, Verify: model.Strict, Sealed: true},
+		{N: 200, Q: 4, M: 999, Faulty: 1, FaultySet: []model.Agent{1}, Coalition: 1, Verify: model.Paper, Alarm: true},
+	} {
+		var reported []float64
+		progress := func(done float64) { reported = append(reported, done) }
+		found, err := premises.Examine(t.Context(), properties.Job{Config: cfg, Progress: progress})
+		require.NoError(t, err)
+		assert.Empty(t, found.Mismatch+found.Tally, "%+v", cfg)
+		assert.Contains(t, found.Scope, "on every agent in every round, though not with every peer")
+		assert.NotEmpty(t, reported)
+		assert.IsIncreasing(t, reported)
+	}
+}
+
+func TestAnInterruptedExaminationFindsNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	job := properties.Job{Config: model.Default(100), Progress: func(float64) { cancel() }}
+	found, err := premises.Examine(ctx, job)
+	assert.ErrorIs(t, err, context.Canceled)
+	assert.Empty(t, found.Mismatch)
 }
 
 func TestALargeInstanceIsExaminedOnASmallOne(t *testing.T) {

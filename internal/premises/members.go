@@ -7,8 +7,8 @@ import (
 
 // memberPlay is how the members come to send the messages that a test case has them send.
 //
-// In the last two the engine draws other choices for them, the decoys, and the
-// strategy overrides each. That shows whether the engine does as a strategy says.
+// In the last two the backend draws other choices for them, the decoys, and the
+// strategy overrides each. That shows whether the backend does as a strategy says.
 type memberPlay uint8
 
 const (
@@ -56,6 +56,11 @@ func (p *prediction) strategy(afterRound func(*model.Coalition, model.Phase, mod
 		var moves model.Moves
 		if t.members == staySilent {
 			moves.Declare = func(_, _ model.Agent) model.Intention { return model.Intention{} }
+		}
+		if p.offers != nil {
+			moves.Offer = func(_, asker model.Agent) (model.Certificate, bool) {
+				return p.offers[asker].toModel(), true
+			}
 		}
 		if t.members.drawsDecoys() {
 			moves.Before = func(phase model.Phase, round model.Round) {

@@ -25,6 +25,10 @@ type pairPremise struct {
 // each one of a nearby k, and with a share of the rest.
 func (e *examiner) checkPairs(ctx context.Context, premise pairPremise) (string, error) {
 	labels := len(e.possibleOwners())
+	nearLabels := labels // those that are tried against a certificate, on either side of its own
+	if e.budget.allAgentsAtOnce {
+		nearLabels = min(labels, maxThorough)
+	}
 	changed := e.isChanged(premise.rule)
 	wantedKs := maxCertificates / labels
 	if changed && e.cfg.M > model.Residue(wantedKs) {
@@ -32,7 +36,7 @@ func (e *examiner) checkPairs(ctx context.Context, premise pairPremise) (string,
 	}
 	if !changed {
 		// The pairs of a nearby k may take half of the budget.
-		wantedKs = min(wantedKs, e.budget.pairs/labels/labels/8)
+		wantedKs = min(wantedKs, e.budget.pairs/labels/nearLabels/8)
 	}
 	var votesRead, broken atomic.Bool
 	all := e.possibleCertificates(pickBelow(uint64(e.cfg.M), wantedKs), func() { votesRead.Store(true) })
@@ -42,7 +46,7 @@ func (e *examiner) checkPairs(ctx context.Context, premise pairPremise) (string,
 	pairs := len(all) * len(all)
 	if !changed && pairs > e.budget.pairs {
 		stride = strideFrom(pairs/e.budget.pairs + 1)
-		nearby = 2 * labels
+		nearby = 2 * nearLabels
 	}
 	err := parallel.For(ctx, e.workers, len(all), func(_ context.Context, _, i int) error {
 		if broken.Load() {
@@ -68,7 +72,7 @@ func (e *examiner) checkPairs(ctx context.Context, premise pairPremise) (string,
 }
 
 func (p pairPremise) holdsWithItself(c *model.Certificate) bool {
-	twin := *c // an engine may pass one certificate by two pointers
+	twin := *c // a backend may pass one certificate by two pointers
 	return p.holds(c, c) && p.holds(c, &twin)
 }
 

@@ -12,9 +12,13 @@ type prediction struct {
 	*instance
 	test *testCase
 
+	// The round of Commitment in which each label is first pulled, or noRound. Both are nil without a strategy.
+	pulledByHonest, pulledByMembers []model.Round
+
 	own      []*plainCert   // the certificate that each agent makes after Voting
 	declared [][]model.Vote // the votes that were declared for each label
 	forgery  *plainCert     // what the members hold in place of their own, if anything
+	offers   []*plainCert   // what they answer each honest agent in place of that, if anything
 	held     [][]*plainCert // what each agent holds after each round of Find-Min, from round 0
 	decided  []model.Decision
 }
@@ -27,6 +31,10 @@ func (in *instance) predictVoting(t *testCase) *prediction {
 		test:     t,
 		own:      make([]*plainCert, in.cfg.N+1),
 		declared: make([][]model.Vote, in.cfg.N+1),
+	}
+	if t.members != noStrategy {
+		p.pulledByHonest = t.firstPulls(p.Honest())
+		p.pulledByMembers = t.firstPulls(p.Members())
 	}
 	for _, u := range p.Active() {
 		// In most cases an agent gets q votes.
@@ -67,19 +75,18 @@ func (p *prediction) isSilent(u model.Agent) bool {
 	if p.IsFaulty(u) {
 		return true
 	}
-	return p.test.members == staySilent && p.IsMember(u) && p.wasPulled(u, p.Honest(), p.cfg.Q)
+	return p.test.members == staySilent && p.IsMember(u) && p.pulledByHonest[u] != noRound
 }
 
-// wasPulled reports whether any of the pullers pulled v in the first rounds of Commitment.
-func (p *prediction) wasPulled(v model.Agent, pullers []model.Agent, rounds int) bool {
-	for round := model.Round(1); int(round) <= rounds; round++ {
+// firstPulls returns, by label, the first round of Commitment in which one of the pullers pulls it.
+func (t *testCase) firstPulls(pullers []model.Agent) []model.Round {
+	first := make([]model.Round, t.n+1)
+	for round := model.Round(t.q); round >= 1; round-- {
 		for _, u := range pullers {
-			if p.test.peer(model.Commitment, round, u) == v {
-				return true
-			}
+			first[t.peer(model.Commitment, round, u)] = round
 		}
 	}
-	return false
+	return first
 }
 
 // declaredFor takes any label, as a forgery's may be out of range.
@@ -93,6 +100,12 @@ func (p *prediction) declaredFor(label model.Agent) []model.Vote {
 // finish predicts the rest of the execution. The forgery may be nil.
 func (p *prediction) finish(forgery *plainCert) {
 	p.forgery = forgery
+	if p.test.offer != nil {
+		p.offers = make([]*plainCert, p.cfg.N+1)
+		for i, u := range p.Honest() {
+			p.offers[u] = p.test.offer(p.own, i)
+		}
+	}
 	p.findMin()
 	p.verification() // only the alarm makes its place matter
 	p.coherence()
@@ -112,7 +125,11 @@ func (p *prediction) findMin() {
 		// A pull returns what the peer held when the round began.
 		next := slices.Clone(held)
 		for _, u := range p.Active() {
-			offered := held[p.test.peer(model.FindMin, round, u)]
+			peer := p.test.peer(model.FindMin, round, u)
+			offered := held[peer]
+			if p.offers != nil && p.IsMember(peer) && p.IsHonest(u) {
+				offered = p.offers[u]
+			}
 			if offered == nil || membersInsist && p.IsMember(u) {
 				continue
 			}
@@ -129,8 +146,11 @@ func (p *prediction) findMin() {
 func (p *prediction) final(u model.Agent) *plainCert { return p.held[p.cfg.Q][u] }
 
 func (p *prediction) coherence() {
+	alarms := make([]bool, p.cfg.N+1)
 	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
-		alarms := p.alarms()
+		if p.cfg.Alarm {
+			p.raiseAlarms(alarms)
+		}
 		for _, u := range p.Active() {
 			receiver := p.test.peer(model.Coherence, round, u)
 			held := p.final(receiver)
@@ -141,29 +161,17 @@ func (p *prediction) coherence() {
 	}
 }
 
-// alarms returns the agents that push an alarm in a round that begins now.
-func (p *prediction) alarms() map[model.Agent]bool {
-	if !p.cfg.Alarm {
-		return nil
-	}
-	alarms := map[model.Agent]bool{}
+// raiseAlarms marks the agents that push an alarm in a round that begins now.
+func (p *prediction) raiseAlarms(alarms []bool) {
 	for _, u := range p.followers() {
 		alarms[u] = p.decided[u].Clashed || p.decided[u].Caught != 0
 	}
-	return alarms
-}
-
-// auditKey is all that an audit depends on, within one execution.
-type auditKey struct {
-	held  *plainCert
-	voter model.Agent
 }
 
 func (p *prediction) verification() {
 	p.decided = make([]model.Decision, p.cfg.N+1)
-	audits := map[auditKey]model.Checks{} // most agents hold one certificate, so most audits repeat
 	for _, u := range p.followers() {
-		p.decided[u].Caught = p.failedChecks(u, audits) & p.cfg.Verify
+		p.decided[u].Caught = p.failedChecks(u) & p.cfg.Verify
 	}
 }
 
@@ -178,7 +186,7 @@ func (p *prediction) decide() {
 }
 
 // failedChecks returns the checks that fire at u, whether or not the instance has them on.
-func (p *prediction) failedChecks(u model.Agent, audits map[auditKey]model.Checks) model.Checks {
+func (p *prediction) failedChecks(u model.Agent) model.Checks {
 	held := p.final(u)
 	failed := p.inspect(held)
 	if held.owner == u {
@@ -186,13 +194,10 @@ func (p *prediction) failedChecks(u model.Agent, audits map[auditKey]model.Check
 	}
 	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
 		voter := p.test.peer(model.Commitment, round, u)
-		key := auditKey{held, voter}
-		result, known := audits[key]
-		if !known {
-			result = audit(held, p.declaredFor(held.owner), voter, p.isSilent(voter))
-			audits[key] = result
+		repeatsLastPull := round > 1 && voter == p.test.peer(model.Commitment, round-1, u)
+		if !repeatsLastPull {
+			failed |= audit(held, p.declaredFor(held.owner), voter, p.isSilent(voter))
 		}
-		failed |= result
 	}
 	return failed
 }

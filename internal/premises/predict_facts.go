@@ -55,8 +55,12 @@ func (p *prediction) addLocalFacts(f *properties.Facts) {
 	if p.test.members == noStrategy {
 		return
 	}
+	isMemberColor := map[model.Color]bool{}
+	for _, member := range p.Members() {
+		isMemberColor[p.Color(member)] = true
+	}
 	for _, color := range colors {
-		if slices.ContainsFunc(p.Members(), func(member model.Agent) bool { return p.Color(member) == color }) {
+		if isMemberColor[color] {
 			f.Convinced++
 		}
 	}
@@ -77,12 +81,7 @@ func (p *prediction) isGoodVoting(minimum model.Residue) bool {
 
 // isAudited reports whether an honest agent pulled every label in Commitment.
 func (p *prediction) isAudited() bool {
-	for v := model.Agent(1); int(v) <= p.cfg.N; v++ {
-		if !p.wasPulled(v, p.Honest(), p.cfg.Q) {
-			return false
-		}
-	}
-	return true
+	return !slices.Contains(p.pulledByHonest[1:], noRound)
 }
 
 // flawsHeld returns the flaws of the certificates that the honest agents end with.

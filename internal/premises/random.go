@@ -11,8 +11,10 @@ import (
 
 // checkRandom confirms that model.Random makes the choices that the fractions
 // count: even over their range, and independent. Its seeds are fixed.
-func checkRandom(cfg model.Config, draws int) string {
+func (e *examiner) checkRandom() string {
 	const maxRounds, maxAgents = 32, 32
+	cfg := e.cfg
+	draws := e.budget.draws
 	var peers, votes []model.Address
 	for round := model.Round(1); int(round) <= min(cfg.Q, maxRounds); round++ {
 		for u := model.Agent(1); int(u) <= min(cfg.N, maxAgents); u++ {
@@ -25,16 +27,62 @@ func checkRandom(cfg model.Config, draws int) string {
 	all := slices.Concat(votes, peers)
 	switch {
 	case !drawsAreDistinct(all):
-		return "model.Random makes one choice for two addresses, or in two trials"
+		return sharedDraw
 	case !drawsAreEven(peers, uint64(cfg.N), draws):
 		return fmt.Sprintf("model.Random does not draw peers evenly from %d labels", cfg.N)
 	case !drawsAreEven(votes, uint64(cfg.M), draws):
 		return fmt.Sprintf("model.Random does not draw votes evenly from %d residues", cfg.M)
 	case !drawsAreIndependent(all, draws):
 		return "the choices of model.Random depend on one another"
+	case e.budget.allAgentsAtOnce:
+		return checkEachDrawer(cfg)
 	}
 	return ""
 }
+
+// checkEachDrawer is for a large instance, where checkRandom reaches only the first agents and rounds.
+// It makes a coarser test of the draws of every agent, and of every round, in each phase.
+func checkEachDrawer(cfg model.Config) string {
+	const drawsEach, bins = 256, 4
+	kinds := []model.Address{voteAddress(1, 1)}
+	for phase := range model.Phase(phases) {
+		kinds = append(kinds, peerAddress(phase, 1, 1))
+	}
+	var all []model.Address
+	for _, at := range kinds {
+		bound := uint64(cfg.N)
+		if at.Slot == model.ValueSlot {
+			bound = uint64(cfg.M)
+		}
+		used := min(bound, bins)
+		byAgent := newHistograms(cfg.N, used)
+		byRound := newHistograms(cfg.Q, used)
+		for trial := range drawsEach {
+			random := model.Random{Seed: 4, Trial: uint64(trial)}
+			for i := range max(cfg.N, cfg.Q) {
+				at.Agent = model.Agent(i%cfg.N + 1)
+				at.Round = model.Round((i+trial)%cfg.Q + 1)
+				bin := mulDiv(random.Choose(at, bound)%bound, used, bound)
+				byAgent[at.Agent-1][bin]++
+				byRound[at.Round-1][bin]++
+				if trial == 0 {
+					all = append(all, at)
+				}
+			}
+		}
+		for _, h := range slices.Concat(byAgent, byRound) {
+			if !h.fits(shareOfBins(used, bound)) {
+				return fmt.Sprintf("in %v, model.Random does not draw evenly for every agent and round", at.Phase)
+			}
+		}
+	}
+	if !drawsAreDistinct(all) {
+		return sharedDraw
+	}
+	return ""
+}
+
+const sharedDraw = "model.Random makes one choice for two addresses, or in two trials"
 
 // drawsAreDistinct draws from so wide a range that two draws are equal only if they are the same draw.
 func drawsAreDistinct(addresses []model.Address) bool {
@@ -77,11 +125,8 @@ func drawsAreEven(addresses []model.Address, bound uint64, draws int) bool {
 		random.Trial++
 	}
 
-	// A bin starts at ⌈bin·bound/bins⌉. It is written with a floor, counted from the top.
-	start := func(bin uint64) uint64 { return bound - mulDiv(bins-bin, bound, bins) }
-	shareOfBin := func(bin uint64) float64 { return float64(start(bin+1)-start(bin)) / float64(bound) }
 	for _, h := range slices.Concat([]histogram{overall}, byAgent, byRound, byPhase) {
-		if !h.fits(shareOfBin) {
+		if !h.fits(shareOfBins(bins, bound)) {
 			return false
 		}
 	}
@@ -89,6 +134,13 @@ func drawsAreEven(addresses []model.Address, bound uint64, draws int) bool {
 		values := (bound - low + lowValues - 1) / lowValues
 		return float64(values) / float64(bound)
 	})
+}
+
+// shareOfBins says what share of the numbers below bound falls in each of some bins.
+func shareOfBins(bins, bound uint64) func(bin uint64) float64 {
+	// A bin starts at ⌈bin·bound/bins⌉. It is written with a floor, counted from the top.
+	start := func(bin uint64) uint64 { return bound - mulDiv(bins-bin, bound, bins) }
+	return func(bin uint64) float64 { return float64(start(bin+1)-start(bin)) / float64(bound) }
 }
 
 // mulDiv returns ⌊x·by/over⌋ without overflow, for x up to over.

@@ -64,7 +64,7 @@ func (e *examiner) checkTallyOnSomeSums() string {
 	return ""
 }
 
-// checkStandardRules tests all rules but Tally. Meeting the premises is not enough
+// checkStandardRules tests Adopt, Conflict and Decide. Meeting the premises is not enough
 // for the standard ones: they must behave as the instance says.
 func (e *examiner) checkStandardRules(ctx context.Context) (string, error) {
 	behavior, broken, err := e.checkRules(ctx)
@@ -76,7 +76,7 @@ func (e *examiner) checkStandardRules(ctx context.Context) (string, error) {
 	case behavior != e.behavior:
 		return "Conflict lets different certificates pass", nil
 	}
-	return e.checkVerifier(ctx)
+	return "", nil
 }
 
 // checkRules learns how Adopt and Conflict treat one pair of certificates. It then

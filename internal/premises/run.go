@@ -18,12 +18,13 @@ const maxWorkers = 8
 
 // runCases returns the difference that the earliest failing case shows, if any
 // fails. So the result does not depend on the number of workers.
-func (e *examiner) runCases(ctx context.Context, cases family) (Difference, error) {
-	next, stop := iter.Pull(cases.all)
+func (e *examiner) runCases(ctx context.Context, families ...family) (Difference, error) {
+	next, stop := iter.Pull(casesOf(families...))
 	defer stop()
 	queue := caseQueue{next: next}
-	err := parallel.Workers(ctx, min(e.workers, maxWorkers), func(ctx context.Context, _ int) error {
-		r := runner{examiner: e, engines: newEngines(e.Protocol)}
+	workers := workersWithin(e.cfg, min(e.workers, maxWorkers))
+	err := parallel.Workers(ctx, workers, func(ctx context.Context, _ int) error {
+		r := runner{examiner: e, backends: newBackends(e.Protocol)}
 		for ctx.Err() == nil {
 			t, number := queue.take()
 			if t == nil {
@@ -42,14 +43,15 @@ func (e *examiner) runCases(ctx context.Context, cases family) (Difference, erro
 	return queue.earliest, err
 }
 
-// all is the family as an iterator. A family cannot be stopped, so the cases that are not wanted are dropped.
-func (f family) all(yield func(*testCase) bool) {
-	wanted := true
-	f(func(t *testCase) {
-		if wanted {
-			wanted = yield(t)
+// casesOf yields the cases of some families. One that has begun cannot be stopped,
+// so the rest of its cases are dropped.
+func casesOf(families ...family) iter.Seq[*testCase] {
+	return func(yield func(*testCase) bool) {
+		wanted := true
+		for i := 0; wanted && i < len(families); i++ {
+			families[i](func(t *testCase) { wanted = wanted && yield(t) })
 		}
-	})
+	}
 }
 
 // caseQueue hands out cases to the workers, in order, until one fails.
@@ -83,41 +85,41 @@ func (q *caseQueue) fail(number int, difference Difference) {
 	}
 }
 
-// engine is one of the model's two ways to run an execution.
-type engine int
+// backend is one of the model's two ways to run an execution.
+type backend int
 
 const (
-	definition engine = iota
+	definition backend = iota
 	fastPath
 )
 
-func (which engine) start(p *model.Protocol) *model.Execution {
+func (which backend) start(p *model.Protocol) *model.Execution {
 	if which == definition {
 		return model.NewDefinition(p)
 	}
 	return model.NewExecution(p)
 }
 
-// where ends a mismatch that the engine showed.
-func (which engine) where() string {
+// where ends a mismatch that the backend showed.
+func (which backend) where() string {
 	if which == definition {
 		return " (in the definition)"
 	}
 	return " (on the fast path)"
 }
 
-func newEngines(p *model.Protocol) []*model.Execution {
+func newBackends(p *model.Protocol) []*model.Execution {
 	return []*model.Execution{definition: definition.start(p), fastPath: fastPath.start(p)}
 }
 
-// runner is one worker. It reuses its engines from case to case, as sampling does.
+// runner is one worker. It reuses its backends from case to case, as sampling does.
 type runner struct {
 	*examiner
-	engines []*model.Execution
-	judge   properties.Judge
+	backends []*model.Execution
+	judge    properties.Judge
 }
 
-// runCase predicts a case, and compares that with a run on each engine.
+// runCase predicts a case, and compares that with a run on each backend.
 func (r *runner) runCase(ctx context.Context, t *testCase) (Difference, error) {
 	want := r.predictVoting(t)
 	var forgery *plainCert
@@ -126,7 +128,7 @@ func (r *runner) runCase(ctx context.Context, t *testCase) (Difference, error) {
 		forgery = t.forge(want.own)
 	case t.forger != nil:
 		// The reduction too learns a single forger's certificate by running it.
-		x := r.engines[definition]
+		x := r.backends[definition]
 		if err := x.Run(ctx, t.forger, r.choicesFor(t)); err != nil {
 			return r.failedToRun(ctx, err)
 		}
@@ -137,7 +139,7 @@ func (r *runner) runCase(ctx context.Context, t *testCase) (Difference, error) {
 		}
 	}
 	want.finish(forgery)
-	return r.runOnEachEngine(ctx, want)
+	return r.runOnEachBackend(ctx, want)
 }
 
 // isAssumedOf reports whether a single forger's certificate is as the reduction takes it to be.
@@ -149,18 +151,18 @@ func (r *runner) isAssumedOf(forger model.Strategy, forgery *plainCert) bool {
 	return forgery.k == 0 && forgery.color == 1 && forgery.owner == label
 }
 
-func (r *runner) runOnEachEngine(ctx context.Context, want *prediction) (Difference, error) {
+func (r *runner) runOnEachBackend(ctx context.Context, want *prediction) (Difference, error) {
 	t := want.test
-	// An observer shows each round, but can change which short cuts an engine takes. So a case runs both ways.
+	// An observer shows each round, but can change which short cuts a backend takes. So a case runs both ways.
 	observing := []bool{true, false}
-	if !r.budget.alwaysObserve && !t.freshEngines {
+	if !r.budget.alwaysObserve && !t.freshBackends {
 		observing = []bool{false}
 	}
 	facts := want.facts()
-	for _, which := range []engine{definition, fastPath} {
+	for _, which := range []backend{definition, fastPath} {
 		for _, observed := range observing {
-			c := comparison{want: want, wantFacts: facts, x: r.engines[which], judge: &r.judge}
-			if t.freshEngines {
+			c := comparison{want: want, wantFacts: facts, x: r.backends[which], judge: &r.judge}
+			if t.freshBackends {
 				c.x = which.start(r.Protocol)
 			}
 			if err := c.run(ctx, observed); err != nil {

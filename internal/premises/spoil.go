@@ -21,11 +21,11 @@ func ExamineSpoil(ctx context.Context, p *model.Protocol, spoil model.Strategy) 
 	if err != nil {
 		return "", err
 	}
-	engines := newEngines(e.Protocol)
-	for t := range e.randomCases(e.affordable(cases)).all {
+	backends := newBackends(e.Protocol)
+	for t := range casesOf(e.randomCases(e.affordable(cases))) {
 		t.members = followDraws
 		withoutSpoil := e.predictVoting(t)
-		for _, x := range engines {
+		for _, x := range backends {
 			asAssumed := false
 			x.Observer.Round = func(phase model.Phase, round model.Round) {
 				if t.endsVoting(phase, round) {

@@ -87,7 +87,7 @@ func NewSurvey(ctx context.Context, cfg model.Config, rules model.Rules, workers
 	}
 	origins := originsIn(p)
 	parts := make([]Survey, len(origins))
-	err = parallel.For(ctx, workers, len(origins), func(ctx context.Context, _, i int) error {
+	err = parallel.For(ctx, workersWithin(cfg, workers), len(origins), func(ctx context.Context, _, i int) error {
 		return parts[i].addForgeries(ctx, p, origins[i])
 	})
 	if err != nil {
@@ -112,6 +112,7 @@ func (s *Survey) addForgeries(ctx context.Context, p *model.Protocol, o origin) 
 	if err := x.Run(ctx, o.strategy(nil), uncheckedChoices{o.testCase(p), p}); err != nil {
 		return err
 	}
+	var lastPulls schedule
 	for _, c := range newEditor(p).withinTwoEdits(x.Own(o.owner)) {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -122,9 +123,14 @@ func (s *Survey) addForgeries(ctx context.Context, p *model.Protocol, o origin) 
 		}
 		s.Forged++
 		pulls := o.pullsThatPass(x, c)
-		if pulls != nil {
-			s.passing = append(s.passing, passingForgery{origin: o, certificate: c, flaws: flaws, pulls: pulls})
+		if pulls == nil {
+			continue
 		}
+		// A schedule lists every label, and most are alike. So they share their memory.
+		if !slices.EqualFunc(pulls, lastPulls, slices.Equal) {
+			lastPulls = pulls
+		}
+		s.passing = append(s.passing, passingForgery{origin: o, certificate: c, flaws: flaws, pulls: lastPulls})
 	}
 	return nil
 }
@@ -146,6 +152,13 @@ func (o origin) pullsThatPass(x *model.Execution, c model.Certificate) schedule 
 		silent := x.IsFaulty(voter) || o.silent && voter == x.Members()[0]
 		entry := model.Entry{Round: round, Voter: voter, Silent: silent, Declared: VotesBy(declared, voter)}
 		return rules.Audit(&c, entry)&cfg.Verify == 0
+	}
+	// Most forgeries fail against a voter that they have to do with, which spares going through all the labels.
+	for _, v := range slices.Concat(declared, c.Votes(), []model.Vote{{Voter: c.Owner}}) {
+		isLabel := v.Voter >= 1 && int(v.Voter) <= cfg.N
+		if isLabel && !passesInSomeRound(v.Voter, cfg.Q, passes) {
+			return nil
+		}
 	}
 	return findSchedule(cfg.N, cfg.Q, len(x.Honest()), passes)
 }

@@ -30,6 +30,15 @@ func findSchedule(n, q, pullers int, passes func(voter model.Agent, round model.
 	return s.pulls
 }
 
+func passesInSomeRound(voter model.Agent, q int, passes func(voter model.Agent, round model.Round) bool) bool {
+	for round := model.Round(1); int(round) <= q; round++ {
+		if passes(voter, round) {
+			return true
+		}
+	}
+	return false
+}
+
 type scheduler struct {
 	pulls   schedule
 	visited []bool // the rounds in which room has been sought for the label in hand

@@ -18,11 +18,11 @@ type testCase struct {
 	peers []model.Agent   // by phase, round and agent
 	votes []model.Residue // by round and agent
 
-	// random is the source that the choices were copied from, if any. The engines are
+	// random is the source that the choices were copied from, if any. The backends are
 	// then given the source itself, because for that they take the path that samples take.
 	random *model.Random
-	// freshEngines runs the case on engines that have not run before, with nothing left over in them.
-	freshEngines bool
+	// freshBackends runs the case on backends that have not run before, with nothing left over in them.
+	freshBackends bool
 
 	members memberPlay
 	// After Voting the members hold a forgery, if one of these two is set.
@@ -30,6 +30,8 @@ type testCase struct {
 	forger model.Strategy                    // a single forger, which makes its own
 	// membersAdopt has them give up the forgery for a lower k. Otherwise they insist on it.
 	membersAdopt bool
+	// offer, if set, makes a forgery for the i-th honest agent alone. The members answer its pulls with that.
+	offer func(own []*plainCert, i int) *plainCert
 }
 
 // newTestCase returns the case in which each agent only ever contacts itself, and votes 0.
@@ -41,8 +43,11 @@ func newTestCase(cfg model.Config) *testCase {
 		peers: make([]model.Agent, phases*cfg.Q*cfg.N),
 		votes: make([]model.Residue, cfg.Q*cfg.N),
 	}
-	for i := range t.peers {
-		t.peers[i] = model.Agent(i%t.n + 1)
+	for i := range t.n {
+		t.peers[i] = model.Agent(i + 1)
+	}
+	for start := t.n; start < len(t.peers); start += t.n {
+		copy(t.peers[start:], t.peers[:t.n])
 	}
 	return t
 }
@@ -140,7 +145,7 @@ func (t *testCase) setSums(sum sumOf) {
 		for round := model.Round(1); int(round) <= t.q; round++ {
 			b := t.ballot(round, u)
 			if b.To == u {
-				missing = (missing + t.m - b.Value) % t.m
+				missing = subtract(missing, b.Value, t.m)
 				last = round
 			}
 		}
@@ -148,6 +153,14 @@ func (t *testCase) setSums(sum sumOf) {
 			t.setVote(last, u, (t.vote(last, u)+missing)%t.m)
 		}
 	}
+}
+
+// subtract takes two residues below m. It is quicker than a division.
+func subtract(a, b, m model.Residue) model.Residue {
+	if a < b {
+		return a + (m - b)
+	}
+	return a - b
 }
 
 // noRound comes before the first.

@@ -17,13 +17,20 @@ func (e *examiner) checkVerifier(ctx context.Context) (string, error) {
 	q := e.cfg.Q
 	values := pickBelow(uint64(e.cfg.M), min(e.budget.sums, e.budget.messages/messagesPerValue, maxValues))
 	rng := newRNG()
-	for i := range max(n*q, len(values)) {
+	votes := n * q
+	roundOf := func(i int) int { return i / n % q }
+	if e.budget.allAgentsAtOnce {
+		// Every voter and every round, but not each voter in each round.
+		votes = max(n, q)
+		roundOf = func(i int) int { return i % q }
+	}
+	for i := range max(votes, len(values)) {
 		if err := ctx.Err(); err != nil {
 			return "", err
 		}
 		vote := model.Vote{
 			Voter: model.Agent(i%n + 1),
-			Round: model.Round(i/n%q + 1),
+			Round: model.Round(roundOf(i) + 1),
 			Value: model.Residue(values[i%len(values)]),
 		}
 		owner := model.Agent((i+i/n)%n + 1) // so that each voter meets every owner
@@ -32,9 +39,13 @@ func (e *examiner) checkVerifier(ctx context.Context) (string, error) {
 		if i%64 == 1 {
 			otherVotes = min(n*q, 200)
 		}
+		entryRound := rng.IntN(q)
+		if e.budget.allAgentsAtOnce {
+			entryRound = (i + 1) % q
+		}
 		genuine := e.randomCertificate(rng, owner, vote, otherVotes)
 		entry := model.Entry{
-			Round:    model.Round(rng.IntN(q) + 1),
+			Round:    model.Round(entryRound + 1),
 			Voter:    vote.Voter,
 			Declared: VotesBy(genuine.votes, vote.Voter),
 		}
