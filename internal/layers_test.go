@@ -15,7 +15,7 @@ var layers = [][]string{
 	{"internal/chance", "internal/files", "internal/panics", "internal/parallel", "internal/stats", "internal/words"},
 	{
 		"model", "strategy", "internal/choices", "internal/coalition", "internal/options", "internal/parse",
-		"internal/resize", "internal/wire",
+		"internal/resize", "internal/subgraph", "internal/wire",
 	},
 	{"properties", "counterexamples", "internal/hunt", "internal/testutil"},
 	{

@@ -7,7 +7,7 @@
 // and [SafeRounds] look for the instances that are safe.
 //
 // On a graph or with loss the terms are those of network.go. Step 1 then needs the honest
-// agents' graph (graph.go), its spanning trees (trees.go) and its eigenvalue (eigenvalue.go).
+// agents' graph (graph.go), its spanning trees (trees.go) and its eigenvalue (package subgraph).
 // [Bound.EachAgent] bounds what a single agent decides under the alarm.
 //
 // # Rounding

@@ -66,24 +66,25 @@ const maxSearchWork = 2e7
 // unheard follows one shortest path from each agent. A chain takes the
 // next edge of its path with chance at least (1 − p)/(Δ + 1) in each round.
 func (g *honestGraph) unheard(ctx context.Context, q int) (float64, error) {
-	tooSlow := fewerThan(q, g.arrives/slices.Max(g.peers))
-	fromAll := func(distances []int, detour int) float64 {
+	tooSlow := fewerThan(q, g.arrives/slices.Max(g.Peers))
+	fromAll := func(distances []int32, detour int32) float64 {
 		sum := 0.0
 		for _, distance := range distances {
-			sum += tooSlow[min(distance+detour, q+1)]
+			sum += tooSlow[min(int(distance+detour), q+1)]
 		}
 		return positive(sum)
 	}
-	if float64(g.size())*float64(len(g.edges)) > maxSearchWork {
-		distances := g.distancesFrom(0)
+	search := g.NewSearch()
+	if float64(g.Size())*float64(len(g.edges)) > maxSearchWork {
+		distances := search.From(0)
 		return fromAll(distances, slices.Max(distances)), nil // by way of the first agent
 	}
 	worst := 0.0
-	for u := range int32(g.size()) {
+	for u := range int32(g.Size()) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		worst = max(worst, fromAll(g.distancesFrom(u), 0))
+		worst = max(worst, fromAll(search.From(u), 0))
 	}
 	return worst, nil
 }

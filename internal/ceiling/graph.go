@@ -1,96 +1,62 @@
 package ceiling
 
 import (
+	"context"
 	"fmt"
 	"math"
-	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// honestGraph is a graph without its members and faulty agents. Its agents count from 0, in label order.
+// honestGraph is a graph without its members and faulty agents.
 type honestGraph struct {
-	labels    []model.Agent
-	peers     []float64 // d(u) + 1, in the whole graph
-	neighbors [][]int32
-	byLabel   [][]int32 // the honest neighbours of every label, honest or not
-	edges     []edge
-	arrives   float64 // 1 − p
-}
-
-// edge joins two honest agents. In a round it carries no push either way with chance e^−strength.
-type edge struct {
-	u, v     int32
-	strength float64
+	*subgraph.Graph
+	// The weight of an edge is its strength: in a round it carries no push either way with chance e^−strength.
+	edges   []subgraph.Edge
+	arrives float64 // 1 − p
 }
 
 // newHonestGraph fails if the graph has no ceiling, and names the agent that is the cause.
-func newHonestGraph(p *model.Protocol) (*honestGraph, error) {
-	g := &honestGraph{labels: p.Honest(), arrives: 1 - p.Config().ResidualLoss()}
-	g.findNeighbors(p)
-	for u, neighbors := range g.neighbors {
-		for _, v := range neighbors {
-			if int32(u) < v {
-				strength := -g.logMiss(int32(u), g.arrives) - g.logMiss(v, g.arrives)
-				g.edges = append(g.edges, edge{u: int32(u), v: v, strength: strength})
-			}
-		}
+func newHonestGraph(ctx context.Context, p *model.Protocol) (*honestGraph, error) {
+	honest, err := subgraph.Of(ctx, p, p.Honest())
+	if err != nil {
+		return nil, err
 	}
+	g := &honestGraph{Graph: honest, arrives: 1 - p.Config().ResidualLoss()}
+	g.edges = g.Edges(func(u, v int32) float64 { return -g.logMiss(u, g.arrives) - g.logMiss(v, g.arrives) })
 	return g, g.checkLinks(p)
 }
 
-func (g *honestGraph) findNeighbors(p *model.Protocol) {
-	g.peers = make([]float64, g.size())
-	g.byLabel = make([][]int32, p.Config().N+1)
-	for u, label := range g.labels {
-		for peer := range p.Peers(label) {
-			g.peers[u]++
-			if peer != label {
-				g.byLabel[peer] = append(g.byLabel[peer], int32(u))
-			}
-		}
-	}
-	for _, label := range g.labels {
-		g.neighbors = append(g.neighbors, g.byLabel[label])
-	}
-}
-
 func (g *honestGraph) checkLinks(p *model.Protocol) error {
-	for label := model.Agent(1); int(label) < len(g.byLabel); label++ {
-		isTheOnlyHonest := g.size() == 1 && p.IsHonest(label)
-		if len(g.byLabel[label]) == 0 && !isTheOnlyHonest {
+	for label := model.Agent(1); int(label) <= p.Config().N; label++ {
+		isTheOnlyHonest := g.Size() == 1 && p.IsHonest(label)
+		if len(g.NextTo(label)) == 0 && !isTheOnlyHonest {
 			return fmt.Errorf("there is no ceiling, as agent %d has no honest neighbour", label)
 		}
 	}
-	if v := slices.Index(g.distancesFrom(0), unreached); v >= 0 {
+	if cutOff := g.CutOff(); len(cutOff) > 0 {
 		return fmt.Errorf("there is no ceiling, as no path of honest agents joins agents %d and %d",
-			g.labels[0], g.labels[v])
+			g.Labels[0], cutOff[0])
 	}
 	return nil
 }
 
-func (g *honestGraph) size() int { return len(g.labels) }
-
 // logMiss is the logarithm of the chance that one draw of u does not reach a given peer.
 func (g *honestGraph) logMiss(u int32, arrives float64) float64 {
-	return math.Log1p(-arrives / g.peers[u])
+	return math.Log1p(-arrives / g.Peers[u])
 }
 
-const unreached = -1
-
-// distancesFrom returns the fewest edges from start to each agent.
-func (g *honestGraph) distancesFrom(start int32) []int {
-	distance := slices.Repeat([]int{unreached}, g.size())
-	distance[start] = 0
-	queue := append(make([]int32, 0, g.size()), start)
-	for next := 0; next < len(queue); next++ {
-		u := queue[next]
-		for _, v := range g.neighbors[u] {
-			if distance[v] == unreached {
-				distance[v] = distance[u] + 1
-				queue = append(queue, v)
-			}
-		}
+// apartByCuts bounds the chance that q rounds of pushes leave some cut uncrossed.
+// A cut that parts s agents from the rest has a strength of at least λ·s(h − s)/h, which gives
+//
+//	Σ for s = 1 … ⌊h/2⌋ of C(h, s) · e^(−q·λ·s(h − s)/h)
+func apartByCuts(h, q, lambda float64) float64 {
+	sum := 0.0
+	logSets := 0.0 // ln C(h, s)
+	for s := 1.0; s <= h/2 && sum < 1; s++ {
+		logSets += math.Log((h - s + 1) / s)
+		sum += math.Exp(logSets - q*lambda*s*(h-s)/h)
 	}
-	return distance
+	return min(sum, 1)
 }

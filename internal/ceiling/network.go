@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -69,13 +70,13 @@ func (in instance) lossyNetwork() *network {
 
 // graphNetwork leaves out the eigenvalue, which is slow to find and seldom decides.
 func graphNetwork(ctx context.Context, p *model.Protocol) (*network, error) {
-	g, err := newHonestGraph(p)
+	g, err := newHonestGraph(ctx, p)
 	if err != nil {
 		return nil, err
 	}
 	net := &network{graph: g}
 	net.addLabels(p)
-	if g.size() > 1 {
+	if g.Size() > 1 {
 		net.trees, err = packTrees(ctx, g)
 	}
 	return net, err
@@ -85,7 +86,7 @@ func (net *network) addLabels(p *model.Protocol) {
 	g := net.graph
 	byNeighbors := func(label model.Agent, arrives float64) float64 {
 		logMiss := 0.0
-		for _, u := range g.byLabel[label] {
+		for _, u := range g.NextTo(label) {
 			logMiss += g.logMiss(u, arrives)
 		}
 		return logMiss
@@ -114,7 +115,8 @@ func (net *network) addEigenvalue(ctx context.Context) (err error) {
 	if net == nil || len(net.trees.rates) == 0 {
 		return nil
 	}
-	net.lambda, err = eigenvalueBound(ctx, net.graph, net.trees.weakest())
+	laplacian := subgraph.Laplacian{Agents: net.graph.Size(), Edges: net.graph.edges}
+	net.lambda, err = laplacian.SecondEigenvalue(ctx, net.trees.weakest())
 	return err
 }
 

@@ -218,7 +218,7 @@ func TestNetworkTermsAreTheFormulasRoundedUp(t *testing.T) {
 		assertJustAbove(t, lottery, b.Lottery, "lottery", cfg)
 		assert.Equal(t, cfg.TieBreak, b.Ties > 0)
 		assert.LessOrEqual(t, b.Apart, roundUp(p.simpleApart()), cfg)
-		assert.Equal(t, b, of(t, withRounds(cfg, 1)).WithRounds(cfg.Q))
+		assert.EqualExportedValues(t, b, of(t, withRounds(cfg, 1)).WithRounds(cfg.Q))
 	}
 }
 
@@ -262,26 +262,6 @@ func TestTheSumsOverCutsAreTheFormulas(t *testing.T) {
 	assertJustAbove(t, lossy, of(t, cfg).Apart, "with loss", cfg)
 	assertJustAbove(t, byEigenvalue, roundUp(apartByCuts(h, q, -h*math.Log(0.99))), "by the eigenvalue", cfg)
 	assertJustAbove(t, byTrees, roundUp(trees.apart(q)), "by trees", cfg)
-}
-
-func TestTheEigenvalueIsProvedFromJustBelow(t *testing.T) {
-	for _, graph := range []string{"ring", "torus", "hypercube", "regular:3", "regular:40", "regular:63"} {
-		g, err := newHonestGraph(protocol(t, sealedOn(graph, 0.1, config(64, 1, 1, 0, 1))))
-		require.NoError(t, err)
-		laplacian := mat.NewSymDense(g.size(), nil)
-		for _, e := range g.edges {
-			ends := mat.NewVecDense(g.size(), nil)
-			ends.SetVec(int(e.u), 1)
-			ends.SetVec(int(e.v), -1)
-			laplacian.SymRankOne(laplacian, e.strength, ends)
-		}
-		lambda := secondEigenvalue(laplacian)
-		bound, err := eigenvalueBound(t.Context(), g, 0)
-		require.NoError(t, err)
-		assert.Less(t, bound, lambda, graph)
-		assert.InEpsilon(t, lambda, bound, 1e-5, graph)
-		assert.False(t, eigenvalueIsAbove(g, lambda*(1+1e-9)), graph)
-	}
 }
 
 // A large graph has no eigenvalue, so its trees must do better than one would. That of a

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 )
 
 // The limits on a packing. Work is counted in edges looked at, so every machine finds the same trees.
@@ -26,23 +28,23 @@ type packing struct {
 // packTrees builds each tree by Kruskal's method, from the edges that the earlier ones use least.
 func packTrees(ctx context.Context, g *honestGraph) (packing, error) {
 	edges := slices.Clone(g.edges)
-	slices.SortStableFunc(edges, func(e, f edge) int { return cmp.Compare(f.strength, e.strength) })
+	slices.SortStableFunc(edges, func(e, f subgraph.Edge) int { return cmp.Compare(f.Weight, e.Weight) })
 	uses := make([]uint8, len(edges))
-	found := packing{agents: g.size()}
+	found := packing{agents: g.Size()}
 
 	perUse := math.Inf(1) // the least strength that an edge has for each tree that uses it
-	workLeft := min(treeWorkPerAgent*int64(g.size()), maxTreeWork)
+	workLeft := min(treeWorkPerAgent*int64(g.Size()), maxTreeWork)
 	for trees := 1; trees <= maxTrees && workLeft > 0; trees++ {
 		if err := ctx.Err(); err != nil {
 			return packing{}, err
 		}
-		tree, passes := leastUsedTree(g.size(), edges, uses)
+		tree, passes := leastUsedTree(g.Size(), edges, uses)
 		workLeft -= int64(passes) * int64(len(edges))
 		for _, i := range tree {
 			uses[i]++
-			perUse = min(perUse, edges[i].strength/float64(uses[i]))
+			perUse = min(perUse, edges[i].Weight/float64(uses[i]))
 			if trees == 1 {
-				found.strongest.add(1, -edges[i].strength)
+				found.strongest.add(1, -edges[i].Weight)
 			}
 		}
 		found.rates = append(found.rates, float64(trees)*perUse)
@@ -51,7 +53,7 @@ func packTrees(ctx context.Context, g *honestGraph) (packing, error) {
 }
 
 // leastUsedTree returns the places of a spanning tree's edges, and how many passes over the edges it took.
-func leastUsedTree(agents int, edges []edge, uses []uint8) (tree []int, passes int) {
+func leastUsedTree(agents int, edges []subgraph.Edge, uses []uint8) (tree []int, passes int) {
 	parts := newPartition(agents)
 	tree = make([]int, 0, agents-1)
 	for level := slices.Min(uses); len(tree) < agents-1; level++ {
@@ -60,7 +62,7 @@ func leastUsedTree(agents int, edges []edge, uses []uint8) (tree []int, passes i
 			if uses[i] != level {
 				continue
 			}
-			joined := parts.join(edges[i].u, edges[i].v)
+			joined := parts.join(edges[i].U, edges[i].V)
 			if joined {
 				tree = append(tree, i)
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
@@ -19,40 +20,38 @@ func Warning(ctx context.Context, cfg model.Config) string {
 	if _, err := trials.Afford(1, trials.Bytes(cfg)); err != nil {
 		return ""
 	}
-	// Making a large graph cannot be interrupted, so it is not waited for.
-	found := make(chan string, 1)
-	go func() { found <- survey(ctx, cfg) }()
-	select {
-	case warning := <-found:
-		if ctx.Err() != nil {
-			return "" // a search that was cut short makes any graph look disconnected
-		}
-		return warning
-	case <-ctx.Done():
-		return ""
+	warning, err := survey(ctx, cfg)
+	if err != nil || ctx.Err() != nil {
+		return "" // the engine will say what is wrong
 	}
+	return warning
 }
 
 // survey looks for the two faults of a graph: that its active agents are not
 // connected, or that they are further apart than q.
-func survey(ctx context.Context, cfg model.Config) string {
+func survey(ctx context.Context, cfg model.Config) (string, error) {
 	p, err := model.New(cfg, model.Rules{})
 	if err != nil {
-		return "" // the engine will say what is wrong
+		return "", err
 	}
-	active := newSubgraph(p, p.Active())
-	distances := active.distancesFrom(ctx, active.agents[0])
-	if len(active.unreached(distances)) == 0 {
-		return diameterWarning(cfg, active.diameter(ctx, distances, cfg.Q))
+	active, err := subgraph.Of(ctx, p, p.Active())
+	if err != nil {
+		return "", err
+	}
+	activeGap := describeGap(active, cfg.Graph.Names)
+	if activeGap == "" {
+		return diameterWarning(cfg, diameterOf(ctx, active, cfg.Q)), nil
 	}
 
 	const consequence = " Each part holds an election of its own, so they cannot be expected to agree."
-	whole := newSubgraph(p, allAgents(cfg.N))
-	if gap := describeGap(whole, whole.distancesFrom(ctx, 1)); gap != "" {
-		return "the graph is disconnected: " + gap + consequence
+	whole, err := subgraph.Of(ctx, p, allAgents(cfg.N))
+	if err != nil {
+		return "", err
 	}
-	return "the graph is disconnected once its faulty agents are removed: " +
-		describeGap(active, distances) + consequence
+	if gap := describeGap(whole, cfg.Graph.Names); gap != "" {
+		return "the graph is disconnected: " + gap + consequence, nil
+	}
+	return "the graph is disconnected once its faulty agents are removed: " + activeGap + consequence, nil
 }
 
 func allAgents(n int) []model.Agent {
@@ -63,14 +62,13 @@ func allAgents(n int) []model.Agent {
 	return agents
 }
 
-// describeGap names the agents that a search from the first one did not reach, or is "".
-func describeGap(g *subgraph, distances []int) string {
-	missed := g.unreached(distances)
+// describeGap names the agents that no path joins to the first one, or is "".
+func describeGap(g *subgraph.Graph, names []string) string {
+	missed := g.CutOff()
 	if len(missed) == 0 {
 		return ""
 	}
-	names := g.protocol.Config().Graph.Names
-	text := fmt.Sprintf("no path leads from %s to %s", agentName(g.agents[0], names), agentName(missed[0], names))
+	text := fmt.Sprintf("no path leads from %s to %s", agentName(g.Labels[0], names), agentName(missed[0], names))
 	if len(missed) > 1 {
 		text += " or to " + words.Count(len(missed)-1, "other")
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
 
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -64,8 +65,9 @@ func TestDiameterAgainstAllPairs(t *testing.T) {
 		cfg := instance(n, 1, 0, model.Graph{Edges: edges})
 		p, err := model.New(cfg, model.Rules{})
 		require.NoError(t, err)
-		g := newSubgraph(p, p.Active())
-		require.Equal(t, bounds{want, want}, g.diameter(t.Context(), g.distancesFrom(t.Context(), 1), cfg.Q), edges)
+		g, err := subgraph.Of(t.Context(), p, p.Active())
+		require.NoError(t, err)
+		require.Equal(t, bounds{want, want}, diameterOf(t.Context(), g, cfg.Q), edges)
 	}
 }
 

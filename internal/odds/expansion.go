@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 )
 
 // A route follows one chain of pulls, which is a poor bound where an agent has many neighbours.
@@ -16,38 +16,13 @@ import (
 // X/(i + X) has a mean of at least μ/(i + 1 + μ). So a round multiplies the mean of (a − i)/i by
 // at most 2/(2 + λ). That ratio starts at a − 1, and is at least 1/(a − 1) until all are holders.
 
-const (
-	// maxEigenAgents limits the search for λ, which takes about a³ steps.
-	maxEigenAgents = 1024
-	// eigenSlack is far above the error of an eigenvalue, as the matrix has a norm of at most 2.
-	eigenSlack = 1e-9
-	// slowStep is the chance of a route's slowest step above which λ is not worth finding.
-	slowStep = 1.0 / 7
-)
+// slowStep is the chance of a route's slowest step above which λ is not worth finding.
+const slowStep = 1.0 / 7
 
 // expansion returns a lower bound on λ without loss, which is 0 if the graph is too large.
-func (l *links) expansion(ctx context.Context) (float64, error) {
-	agents := len(l.labels)
-	if agents > maxEigenAgents {
-		return 0, nil
-	}
-	laplacian := mat.NewSymDense(agents, nil)
-	for u, neighbors := range l.neighbors {
-		total := 0.0
-		for _, v := range neighbors {
-			weight := 1 / max(l.peers[u], l.peers[v])
-			laplacian.SetSym(u, int(v), -weight)
-			total += weight
-		}
-		laplacian.SetSym(u, u, total)
-	}
-	return await(ctx, func() float64 {
-		var eigen mat.EigenSym
-		if !eigen.Factorize(laplacian, false) {
-			return 0
-		}
-		return max(eigen.Values(nil)[1]-eigenSlack, 0)
-	})
+func expansion(ctx context.Context, g *subgraph.Graph) (float64, error) {
+	lowerChance := func(u, v int32) float64 { return 1 / max(g.Peers[u], g.Peers[v]) }
+	return subgraph.Laplacian{Agents: g.Size(), Edges: g.Edges(lowerChance)}.SecondEigenvalue(ctx, 0)
 }
 
 // unfinishedByExpansion returns (a − 1)² · (2/(2 + λ))^rounds, rounded up.

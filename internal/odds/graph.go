@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -45,31 +46,34 @@ func newGraphNetwork(ctx context.Context, cfg model.Config) (*graphNetwork, erro
 	g := &graphNetwork{cfg: cfg}
 	g.addUp(links)
 
-	distances := links.newSearch().from(0)
-	if apart := slices.Index(distances, unreached); apart >= 0 {
-		g.cut = [2]model.Agent{links.labels[0], links.labels[apart]}
+	if cutOff := links.CutOff(); len(cutOff) > 0 {
+		g.cut = [2]model.Agent{links.Labels[0], cutOff[0]}
 		return g, nil
 	}
-	g.route, err = links.worstRoute(ctx, looksAlike(cfg))
+	g.route, err = worstRoute(ctx, links)
 	if err == nil && len(g.route.steps) > 0 && g.route.steps[0] < slowStep {
-		g.expansion, err = links.expansion(ctx)
+		g.expansion, err = expansion(ctx, links)
 	}
 	return g, err
 }
 
-// looksAlike reports whether the graph is known to look the same from every active agent.
-func looksAlike(cfg model.Config) bool {
-	isWhole := cfg.Faulty == 0 && len(cfg.Graph.Edges) == 0
-	return isWhole && slices.Contains([]string{"ring", "torus", "hypercube"}, cfg.Graph.Name)
+// activeLinks makes the graph among the active agents of cfg.
+func activeLinks(ctx context.Context, cfg model.Config) (*subgraph.Graph, error) {
+	cfg.Q = 1 // lifts the limit on n·q
+	p, err := model.New(cfg, model.Rules{})
+	if err != nil {
+		return nil, err
+	}
+	return subgraph.Of(ctx, p, p.Active())
 }
 
 // addUp takes from the links all that does not depend on paths.
-func (g *graphNetwork) addUp(links *links) {
-	active := float64(len(links.labels))
+func (g *graphNetwork) addUp(links *subgraph.Graph) {
+	active := float64(links.Size())
 	classes := map[float64]degreeClass{}
 	g.leastDrawn = math.Inf(1)
-	for u, neighbors := range links.neighbors {
-		peers := links.peers[u]
+	for u, neighbors := range links.Neighbors {
+		peers := links.Peers[u]
 		linked := float64(len(neighbors))
 		g.draws.Self += 1 / peers / active
 		g.draws.Active += linked / peers / active
@@ -78,7 +82,7 @@ func (g *graphNetwork) addUp(links *links) {
 
 		drawn := 0.0
 		for _, v := range neighbors {
-			drawn += 1 / links.peers[v]
+			drawn += 1 / links.Peers[v]
 		}
 		g.leastDrawn = min(g.leastDrawn, drawn+1/peers)
 

@@ -9,12 +9,13 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 	"github.com/fairgossip/fairgossip/model"
 )
 
 // exactlyUnspread follows the set of holders, and returns for each round the chance that it is not everyone.
-func exactlyUnspread(l *links, winner int, delivered float64, rounds int) []float64 {
-	everyone := 1<<len(l.labels) - 1
+func exactlyUnspread(l *subgraph.Graph, winner int, delivered float64, rounds int) []float64 {
+	everyone := 1<<l.Size() - 1
 	mass := map[int]float64{1 << winner: 1}
 	unspread := make([]float64, rounds+1)
 	for round := range unspread {
@@ -31,15 +32,15 @@ func exactlyUnspread(l *links, winner int, delivered float64, rounds int) []floa
 }
 
 // addPulls lets each agent that is left pull once, and adds the chances of the sets that result.
-func addPulls(next map[int]float64, l *links, holders, left, after int, chance, delivered float64) {
+func addPulls(next map[int]float64, l *subgraph.Graph, holders, left, after int, chance, delivered float64) {
 	if left == 0 {
 		next[after] += chance
 		return
 	}
 	u := bits.TrailingZeros(uint(left))
 	hit := 0.0
-	for _, v := range l.neighbors[u] {
-		hit += float64(holders>>v&1) * delivered / l.peers[u]
+	for _, v := range l.Neighbors[u] {
+		hit += float64(holders>>v&1) * delivered / l.Peers[u]
 	}
 	addPulls(next, l, holders, left&^(1<<u), after, chance*(1-hit), delivered)
 	if hit > 0 {
@@ -93,10 +94,10 @@ func TestEveryBoundOnAGraphHoldsForEveryWinner(t *testing.T) {
 		// These two are otherwise used only on larger graphs.
 		l, err := activeLinks(t.Context(), cfg)
 		require.NoError(t, err)
-		s := l.newSearch()
-		throughHub, err := s.routeThrough(s.middle()).unfinished(t.Context(), bothArrive(loss), rounds)
+		s := l.NewSearch()
+		throughHub, err := routeThrough(s, s.Middle()).unfinished(t.Context(), bothArrive(loss), rounds)
 		require.NoError(t, err)
-		lambda, err := l.expansion(t.Context())
+		lambda, err := expansion(t.Context(), l)
 		require.NoError(t, err)
 
 		for winner := range cfg.Active() {

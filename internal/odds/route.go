@@ -3,6 +3,8 @@ package odds
 import (
 	"context"
 	"slices"
+
+	"github.com/fairgossip/fairgossip/internal/subgraph"
 )
 
 // This file bounds the time that a certificate takes to cross a graph.
@@ -26,31 +28,31 @@ type route struct {
 }
 
 // worstRoute returns a route that holds for every winner, in a connected graph.
-func (l *links) worstRoute(ctx context.Context, looksAlike bool) (route, error) {
-	s := l.newSearch()
-	worst := s.routeFrom(0)
-	if looksAlike {
+func worstRoute(ctx context.Context, g *subgraph.Graph) (route, error) {
+	s := g.NewSearch()
+	worst := routeFrom(s, 0)
+	if g.IsSymmetric() {
 		return worst, nil
 	}
-	if float64(len(l.labels))*float64(l.count) > everySourceWork {
-		return s.routeThrough(s.middle()), ctx.Err()
+	if float64(g.Size())*float64(g.Links) > everySourceWork {
+		return routeThrough(s, s.Middle()), ctx.Err()
 	}
-	for winner := 1; winner < len(l.labels) && ctx.Err() == nil; winner++ {
-		worst.cover(s.routeFrom(int32(winner)))
+	for winner := 1; winner < g.Size() && ctx.Err() == nil; winner++ {
+		worst.cover(routeFrom(s, int32(winner)))
 	}
 	return worst, ctx.Err()
 }
 
 // routeFrom returns the route for one winner. Each step has the lowest chance of any agent at its distance.
-func (s *search) routeFrom(winner int32) route {
-	distances := s.from(winner)
-	length := int(distances[s.farthest()])
+func routeFrom(s *subgraph.Search, winner int32) route {
+	distances := s.From(winner)
+	length := int(distances[s.Farthest()])
 	r := route{steps: slices.Repeat([]float64{1}, length), beyond: make([]float64, length), leastSteps: length}
-	for i := 1; i < len(s.order); i++ {
-		u := s.order[i]
+	for i := 1; i < len(s.Order); i++ {
+		u := s.Order[i]
 		step := distances[u] - 1
-		r.steps[step] = min(r.steps[step], float64(s.closer[u])/s.peers[u])
-		r.beyond[step] = max(r.beyond[step], float64(len(s.order)-i))
+		r.steps[step] = min(r.steps[step], float64(s.Closer[u])/s.Peers[u])
+		r.beyond[step] = max(r.beyond[step], float64(len(s.Order)-i))
 	}
 	slices.Sort(r.steps)
 	return r
@@ -58,18 +60,18 @@ func (s *search) routeFrom(winner int32) route {
 
 // routeThrough holds for every winner, from one search. The certificate first comes to the hub
 // along one shortest path, on which each agent must pull one given neighbour.
-func (s *search) routeThrough(hub int32) route {
-	outwards := s.routeFrom(hub)
+func routeThrough(s *subgraph.Search, hub int32) route {
+	outwards := routeFrom(s, hub)
 	length := len(outwards.steps)
 	inwards := slices.Repeat([]float64{1}, length)
-	for u, distance := range s.distances {
+	for u, distance := range s.Distances {
 		if int(distance) < length {
-			inwards[distance] = min(inwards[distance], 1/s.peers[u])
+			inwards[distance] = min(inwards[distance], 1/s.Peers[u])
 		}
 	}
 	steps := slices.Concat(inwards, outwards.steps)
 	slices.Sort(steps)
-	everyone := slices.Repeat([]float64{float64(len(s.labels) - 1)}, length)
+	everyone := slices.Repeat([]float64{float64(s.Size() - 1)}, length)
 	return route{steps: steps, beyond: slices.Concat(everyone, outwards.beyond), leastSteps: (length + 1) / 2}
 }
 

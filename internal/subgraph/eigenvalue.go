@@ -1,8 +1,7 @@
-package ceiling
+package subgraph
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,27 +11,36 @@ import (
 	"github.com/fairgossip/fairgossip/internal/words"
 )
 
-// This file bounds λ, the second eigenvalue of the Laplacian L of the honest agents, whose
-// weights are the strengths. It guesses λ quickly, and then proves a value just below the guess.
+// Laplacian is that of a subgraph of h agents, with weights on its edges. The larger its second
+// eigenvalue λ, the more weight crosses every cut: at least λ·s(h − s)/h, if s agents are on one side.
+type Laplacian struct {
+	Agents int
+	Edges  []Edge
+}
 
-// maxEigenAgents limits the proof, which takes h³/3 steps.
-const maxEigenAgents = 2048
+const (
+	// maxEigenAgents limits the proof, which takes h³/3 steps.
+	maxEigenAgents = 2048
+	// eigenDigits drops the last bits, which differ between processors.
+	eigenDigits = 7
+)
 
-// eigenvalueBound returns a lower bound on λ. It is 0 if λ is no more than worthwhile, or the graph is too large.
-func eigenvalueBound(ctx context.Context, g *honestGraph, worthwhile float64) (float64, error) {
-	if g.size() > maxEigenAgents {
+// SecondEigenvalue returns a lower bound on λ. It guesses λ quickly, and then proves a value just below
+// the guess. It is 0 if λ is no more than worthwhile, or the graph is too large.
+func (l Laplacian) SecondEigenvalue(ctx context.Context, worthwhile float64) (float64, error) {
+	if l.Agents > maxEigenAgents {
 		return 0, nil
 	}
-	guess, err := guessEigenvalue(ctx, g)
+	guess, err := l.guessEigenvalue(ctx)
 	if err != nil {
 		return 0, err
 	}
 	for _, part := range []float64{1 - 1e-6, 0.99, 0.5} {
-		lambda := words.Down(guess*part, digits+1)
+		lambda := words.Down(guess*part, eigenDigits)
 		if lambda <= worthwhile || ctx.Err() != nil {
 			break
 		}
-		if eigenvalueIsAbove(g, lambda) {
+		if l.eigenvalueIsAbove(lambda) {
 			return lambda, nil
 		}
 	}
@@ -40,19 +48,19 @@ func eigenvalueBound(ctx context.Context, g *honestGraph, worthwhile float64) (f
 }
 
 // guessEigenvalue is Lanczos's method, on the vectors that add up to 0. No bound relies on it.
-func guessEigenvalue(ctx context.Context, g *honestGraph) (float64, error) {
+func (l Laplacian) guessEigenvalue(ctx context.Context) (float64, error) {
 	const (
 		maxSteps  = 200
 		exhausted = 1e-9 // a step this much shorter than its diagonal entry is only rounding
 	)
 	random := rand.New(rand.NewPCG(1, 1))
-	next := make([]float64, g.size())
+	next := make([]float64, l.Agents)
 	for u := range next {
 		next[u] = random.Float64()
 	}
 	var basis [][]float64
 	var diagonal, beside []float64
-	for len(basis) < min(maxSteps, g.size()-1) {
+	for len(basis) < min(maxSteps, l.Agents-1) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
@@ -67,7 +75,7 @@ func guessEigenvalue(ctx context.Context, g *honestGraph) (float64, error) {
 		x := next
 		floats.Scale(1/length, x)
 		basis = append(basis, x)
-		next = g.laplacianTimes(x)
+		next = l.times(x)
 		diagonal = append(diagonal, floats.Dot(x, next))
 	}
 	gonum.Implementation{}.Dsterf(len(diagonal), diagonal, beside) // leaves the eigenvalues in diagonal
@@ -84,12 +92,12 @@ func makeOrthogonal(x []float64, basis [][]float64) {
 	}
 }
 
-func (g *honestGraph) laplacianTimes(x []float64) []float64 {
+func (l Laplacian) times(x []float64) []float64 {
 	product := make([]float64, len(x))
-	for _, e := range g.edges {
-		flow := e.strength * (x[e.u] - x[e.v])
-		product[e.u] += flow
-		product[e.v] -= flow
+	for _, e := range l.Edges {
+		flow := e.Weight * (x[e.U] - x[e.V])
+		product[e.U] += flow
+		product[e.V] -= flow
 	}
 	return product
 }
@@ -99,16 +107,16 @@ func (g *honestGraph) laplacianTimes(x []float64) []float64 {
 // With J all ones, A = L + 2x·J/h − x·I has the eigenvalue x in place of L's 0, and L's others less x.
 // So λ > x if A is positive definite. A Cholesky factorisation that succeeds in floating point is the exact
 // one of a matrix within about (h + 1)·2^−53·trace(A) of A. So several times that is first taken off the diagonal.
-func eigenvalueIsAbove(g *honestGraph, x float64) bool {
-	h := g.size()
+func (l Laplacian) eigenvalueIsAbove(x float64) bool {
+	h := l.Agents
 	entries := make([]float64, h*h)
 	floats.AddConst(2*x/float64(h), entries)
 	a := mat.NewSymDense(h, entries)
 	add := func(u, v int32, amount float64) { a.SetSym(int(u), int(v), a.At(int(u), int(v))+amount) }
-	for _, e := range g.edges {
-		add(e.u, e.v, -e.strength)
-		add(e.u, e.u, e.strength)
-		add(e.v, e.v, e.strength)
+	for _, e := range l.Edges {
+		add(e.U, e.V, -e.Weight)
+		add(e.U, e.U, e.Weight)
+		add(e.V, e.V, e.Weight)
 	}
 	rounding := 8 * float64(h+2) * 0x1p-53 * a.Trace()
 	for u := range int32(h) {
@@ -116,18 +124,4 @@ func eigenvalueIsAbove(g *honestGraph, x float64) bool {
 	}
 	var factors mat.Cholesky
 	return factors.Factorize(a)
-}
-
-// apartByCuts bounds the chance that q rounds of pushes leave some cut uncrossed.
-// A cut that parts s agents from the rest has a strength of at least λ·s(h − s)/h, which gives
-//
-//	Σ for s = 1 … ⌊h/2⌋ of C(h, s) · e^(−q·λ·s(h − s)/h)
-func apartByCuts(h, q, lambda float64) float64 {
-	sum := 0.0
-	logSets := 0.0 // ln C(h, s)
-	for s := 1.0; s <= h/2 && sum < 1; s++ {
-		logSets += math.Log((h - s + 1) / s)
-		sum += math.Exp(logSets - q*lambda*s*(h-s)/h)
-	}
-	return min(sum, 1)
 }
