@@ -24,7 +24,7 @@ func Check(r *properties.Result) *document.Document {
 		Lead:   lead(r, coverage(r)+unfinished(r)),
 		Sections: slices.Concat(
 			propertySections(r), bestCheatSections(r), programSections(r), attackSections(r),
-			localSections(r), honestRunSections(r), costSections(r),
+			honestRunSections(r), costSections(r),
 		),
 		Conclusion:   concludeCheck(r, plan),
 		Traces:       traces(r),
@@ -214,7 +214,8 @@ func honestRunSections(r *properties.Result) []document.Section {
 		Title:  "Charts",
 		Charts: func(ctx context.Context) []chart.Chart { return checkCharts(ctx, r) },
 	}
-	return slices.Concat([]document.Section{riskSection(r)}, tieBreakSections(r), []document.Section{charts})
+	risks := []document.Section{riskSection(r)}
+	return slices.Concat(risks, localSections(r), tieBreakSections(r), []document.Section{charts})
 }
 
 func costSections(r *properties.Result) []document.Section {
