@@ -62,7 +62,7 @@ func Choices(seed uint64, s model.Strategy, trial int64) *model.Random {
 // is marked incomplete, and can be resumed; the error is then nil. Until the trials
 // of all shards are in, every verdict that rests on statistics is unknown.
 //
-// With a coalition it also samples spoil, for the best cheat, unless the ceiling settles that.
+// With a coalition it also tries the rest of the catalogue, for the best cheat, unless the ceiling settles that.
 //
 // If a trace cannot be written, the check goes on, and returns that error together with its result.
 func Check(ctx context.Context, job properties.Job, o Options) (*properties.Result, error) {

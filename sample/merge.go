@@ -48,14 +48,11 @@ func Merge(ctx context.Context, job properties.Job, parts ...*properties.Result)
 	return s.Finish(whyIncomplete), s.TraceError()
 }
 
-const (
-	maxListedShards = 20
-	// A merge runs spoil itself, for up to this many times the default number of trials.
-	maxSpoilEffort = 4
-)
+const maxListedShards = 20
 
 // completeSpoilRun is for parts that were saved before there was a best cheat, and so
 // have no run of spoil. It makes up for that if all other trials are in, and it is quick.
+// Otherwise spoil gets as many trials as the rest of the catalogue.
 func (s *sampler) completeSpoilRun(ctx context.Context) error {
 	if s.cheat.Extra == nil {
 		return nil
@@ -65,7 +62,7 @@ func (s *sampler) completeSpoilRun(ctx context.Context) error {
 		return nil
 	}
 	lacking := s.Trials - s.spoilRun.Counts.Total
-	if lacking > maxSpoilEffort*trials.Default(s.Job.Config) {
+	if lacking > bestcheat.MaxEffort*trials.Default(s.Job.Config) {
 		return nil
 	}
 	s.wantsSpoil = true

@@ -156,8 +156,8 @@ func TestAMergeDoesNotRunAClustersWorthOfSpoil(t *testing.T) {
 	part.Sampling.Counts, _ = json.Marshal(runs)
 	merged := merge(t, job, part)
 	assert.True(t, merged.Complete)
-	assert.Equal(t, properties.Open, merged.BestCheat.Verdict)
-	assert.Contains(t, merged.BestCheat.Detail, "-strategy spoil")
+	assert.Equal(t, "spoil", merged.BestCheat.Strategy)
+	assert.Equal(t, int64(400_000), merged.BestCheat.Wins.Trials)
 }
 
 func TestAnInterruptedResultListsNoMillionZeros(t *testing.T) {

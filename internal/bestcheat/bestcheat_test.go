@@ -50,7 +50,7 @@ func TestWithoutAFractionSpoilIsSampled(t *testing.T) {
 	require.NoError(t, DecideExhaustive(t.Context(), r, nil))
 	wins := r.Result.BestCheat.Wins
 	assert.Nil(t, wins.Exact)
-	assert.Equal(t, int64(allTrials), wins.Trials)
+	assert.Equal(t, int64(exhaustiveTrials), wins.Trials)
 	assert.InDelta(t, 0.9754, wins.Value, 0.004)
 }
 

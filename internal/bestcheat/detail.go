@@ -37,6 +37,7 @@ func (f facts) whySafe() paragraph {
 	} else if f.mostFail {
 		p.add("But most elections fail even when nobody cheats.")
 	}
+	p = append(p, f.gainer.explain()...)
 	if f.best.Wins != nil && f.best.Wins.Low > *f.best.Ceiling {
 		p.add("The sample of %s is above the ceiling.", f.best.Strategy)
 		p.add("That should be chance: if another seed repeats it, please report a bug.")
@@ -45,19 +46,22 @@ func (f facts) whySafe() paragraph {
 }
 
 func (f facts) whyNotSafe() paragraph {
-	p := f.whatWasRun()
+	p := append(f.whatWasRun(), f.gainer.explain()...)
+	if len(f.favouredBy) > 0 {
+		p.add("Honest play already beats the share: %s.", strings.Join(f.favouredBy, ", and "))
+	}
 	if f.noCeiling != nil {
 		reason := f.noCeiling.Error()
 		p.add("%s%s.", strings.ToUpper(reason[:1]), reason[1:])
 	}
-	if f.onGraph && f.best.Verdict == properties.Exposed {
+	if f.onGraph && f.best.Verdict == properties.Exposed && len(f.favouredBy) == 0 {
 		p.add("On a graph a good position can beat the share by itself: " +
 			"equilibrium compares with following the protocol.")
 	}
 	if len(f.uncovered) > 0 && f.best.Wins != nil {
 		p.add("Members are spared %s, so following the protocol can beat the share by itself.", words.And(f.uncovered))
 	}
-	if f.lossy && f.best.Verdict == properties.Open {
+	if f.lossy && f.best.Verdict == properties.Open && f.gainer == nil {
 		p.add("Lost messages make elections fail, so a cheat can pay and still be below the share.")
 	}
 	if f.remedy != nil {
@@ -66,14 +70,25 @@ func (f facts) whyNotSafe() paragraph {
 	return p
 }
 
+// explain has nothing to say of nil.
+func (g *gainer) explain() paragraph {
+	switch {
+	case g == nil:
+		return nil
+	case g.fewerFailures:
+		return paragraph{"Yet " + g.name + " gains over honest play, by making fewer elections fail."}
+	}
+	return paragraph{"Yet " + g.name + " gains over honest play, by winning more of the elections that succeed."}
+}
+
 // whatWasRun says why the strategies that were run do not settle the matter, if they do not.
 func (f facts) whatWasRun() paragraph {
 	if f.partial {
 		return paragraph{"The strategies are judged once all trials are in."}
 	}
 	var p paragraph
-	if f.spoilNotRun {
-		p.add("The strongest known cheat was not run: check again with -strategy %s.", Spoil)
+	if f.unfinished {
+		p.add("Some known cheats were not tried, as the check was interrupted.")
 	}
 	if f.best.Verdict != properties.Open {
 		return p

@@ -19,7 +19,7 @@ type facts struct {
 
 	sampled      bool
 	partial      bool // some trials are still to come
-	spoilNotRun  bool
+	unfinished   bool // some of the catalogue is still to be tried
 	tooFewRounds bool // it is safe only because certificates do not spread
 	mostFail     bool // more than half of the elections without a cheat fail
 	onNetwork    bool
@@ -27,22 +27,31 @@ type facts struct {
 	lossy        bool
 	uncovered    []string // the flags that no ceiling covers. What they add befalls only honest agents
 
+	favouredBy []string // why honest play beats the share, if it does
+	gainer     *gainer  // nil if the instance is exposed, or no strategy pays
+
 	noCeiling error   // why there is no ceiling, unless it is that the check was interrupted
 	remedy    *remedy // nil if none was looked for
 }
 
 // gatherFacts is for a report whose best cheat has its verdict.
-func (a Analysis) gatherFacts(ctx context.Context, r *verdict.Report, extraWins *properties.Probability) facts {
+func (a Analysis) gatherFacts(ctx context.Context, c *contest) facts {
+	r := c.report
 	f := facts{
-		best:        *r.Result.BestCheat,
-		epsilon:     r.Result.Epsilon,
-		sampled:     r.Result.Mode == properties.Sampled,
-		partial:     r.Rates.Partial,
-		spoilNotRun: a.Extra != nil && extraWins == nil,
-		onNetwork:   ceiling.OnNetwork(r.Job.Config),
-		uncovered:   ceiling.Uncovered(r.Job.Config),
-		onGraph:     r.Job.Config.Graph != nil,
-		lossy:       r.Job.Config.Loss > 0,
+		best:       *r.Result.BestCheat,
+		epsilon:    r.Result.Epsilon,
+		sampled:    r.Result.Mode == properties.Sampled,
+		partial:    r.Rates.Partial,
+		unfinished: len(c.left) > 0,
+		onNetwork:  ceiling.OnNetwork(r.Job.Config),
+		uncovered:  ceiling.Uncovered(r.Job.Config),
+		onGraph:    r.Job.Config.Graph != nil,
+		lossy:      r.Job.Config.Loss > 0,
+	}
+	if f.best.Verdict != properties.Exposed {
+		f.gainer = findGainer(r)
+	} else if f.best.Strategy == Follow || c.favoured() {
+		f.favouredBy = advantages(r.Result)
 	}
 	if f.best.Verdict == properties.Safe {
 		f.tooFewRounds = a.bound.Unspread(f.epsilon)
@@ -56,6 +65,39 @@ func (a Analysis) gatherFacts(ctx context.Context, r *verdict.Report, extraWins 
 		f.remedy = new(findRemedy(ctx, r))
 	}
 	return f
+}
+
+// gainer is a strategy that violates equilibrium, although the instance is not exposed.
+type gainer struct {
+	name          string
+	fewerFailures bool // than with no cheat
+}
+
+func findGainer(r *verdict.Report) *gainer {
+	i := paysMost(r.Result.Attacks)
+	if i < 0 || r.Result.Outcomes == nil {
+		return nil
+	}
+	attack := r.Result.Attacks[i]
+	moreSucceed := measure.Exceeds(attack.Outcomes.Consensus, r.Result.Outcomes.Consensus, stats.Significance)
+	return &gainer{name: attack.Strategy, fewerFailures: moreSucceed}
+}
+
+// advantages lists what can make honest play beat the share by more than ε.
+func advantages(result *properties.Result) []string {
+	cfg := result.Config
+	var causes []string
+	tiesMatter := float64(cfg.Active())/float64(cfg.M) > result.Epsilon
+	if cfg.TieBreak && tiesMatter {
+		causes = append(causes, "the tie-break favours low labels, which the members have")
+	}
+	if cfg.Graph != nil {
+		causes = append(causes, "their place on the graph may favour the members")
+	}
+	if len(result.Rules) > 0 {
+		causes = append(causes, "the changed rules may favour the members")
+	}
+	return causes
 }
 
 // mostFail is true only beyond sampling error.

@@ -86,8 +86,10 @@ func (r Request) strategies(cfg model.Config) ([]model.Strategy, error) {
 
 func (r Request) strategyFlags(cfg model.Config) Flags {
 	listed := r.listed(cfg)
-	if len(r.Programs) > 0 {
-		listed = slices.DeleteFunc(listed, outsideCatalogue)
+	// A file's strategy need not be named, unless it runs alone: with no -strategy the forgers would join it.
+	known := slices.DeleteFunc(slices.Clone(listed), outsideCatalogue)
+	if len(r.Programs) > 0 && len(known) > 0 {
+		listed = known
 	}
 	var flags Flags
 	isDefault := slices.Equal(listed, namesOf(strategy.Forgers(cfg)))

@@ -28,6 +28,7 @@ type Report struct {
 	Rates    *measure.Rates
 
 	start    time.Time
+	isDraft  bool
 	traceErr error // why the first trace that could not be written was not
 }
 
@@ -123,11 +124,15 @@ func (r *Report) Draft() *Report {
 		result.BestCheat = new(*result.BestCheat)
 	}
 	draft := *r
+	draft.isDraft = true
 	draft.Job.Out = ""
 	draft.Result = &result
 	draft.Rates = measure.NewRates(r.Job, r.Protocol, result.Mode)
 	return &draft
 }
+
+// IsDraft reports whether r is for a checkpoint, which must be quick and so runs nothing more.
+func (r *Report) IsDraft() bool { return r.isDraft }
 
 // Runs returns nil for the cooperative run, then the strategies.
 func (r *Report) Runs() []model.Strategy {

@@ -91,6 +91,18 @@ func (r *Report) SaveStolenElection(ctx context.Context, s model.Strategy) (stri
 	return r.saveTrace(ctx, shows, s.Name(), r.Case(s, choices))
 }
 
+// SaveWonElection saves a trace in which a member's colour wins under a strategy, and returns its path, if any.
+func (r *Report) SaveWonElection(ctx context.Context, s model.Strategy) (string, error) {
+	if !r.wantsTraces() {
+		return "", nil
+	}
+	choices := witness.Win(ctx, r.Protocol, s)
+	if choices == nil {
+		return "", nil
+	}
+	return r.saveTrace(ctx, "", s.Name(), r.Case(s, choices))
+}
+
 // saveTrace returns no path, and no error, where the finding stands without a trace.
 func (r *Report) saveTrace(
 	ctx context.Context, shows properties.Name, strategy string, c counterexamples.Case,

@@ -51,3 +51,17 @@ func Gain(ctx context.Context, p *model.Protocol, s model.Strategy) (found model
 	_ = hunt.SearchAmong(ctx, x, s, tries, random, visit)
 	return found, shows
 }
+
+// Win looks for a plain random execution that a member's colour wins under s. It returns nil if it finds none.
+func Win(ctx context.Context, p *model.Protocol, s model.Strategy) (found model.Choices) {
+	tries := int(min(maxWork/trials.Work(p.Config()), maxTries))
+	random := func(try int) model.Choices { return trials.Choices(0, s, int64(try)) }
+	visit := func(played hunt.Summary, choices model.Choices) bool {
+		if played.CoalitionWon {
+			found = choices
+		}
+		return found == nil
+	}
+	_ = hunt.SearchAmong(ctx, model.NewExecution(p), s, tries, random, visit) // as in Gain
+	return found
+}
