@@ -45,7 +45,7 @@ const (
 	// staggeredMessages is its budget for a family that has a case for each stagger. The default q fits at maxLarge.
 	staggeredMessages = 120_000_000
 	// maxVotesInMemory bounds n·q over all workers, for about 500 MiB.
-	maxVotesInMemory = 1_200_000
+	maxVotesInMemory = 800_000
 )
 
 // plan returns the instance that [Examine] makes its tests on, and their budget.

@@ -44,8 +44,8 @@ func (e *examiner) pairings(stagger int) [][]couple {
 // staggered returns the round in which the i-th of some agents acts.
 func (e *examiner) staggered(i, stagger int) model.Round { return model.Round((i+stagger)%e.cfg.Q + 1) }
 
-// coupleCases has each couple pull each other, all through Commitment and in their
-// round of Find-Min. The follower then adopts, unless the sums are tied, and audits the leader.
+// coupleCases has each couple pull each other in its round of Find-Min, so that the follower
+// adopts unless the sums are tied. The follower also pulls the leader in that round of Commitment.
 func (e *examiner) coupleCases(stagger int, tied bool, coherence coupleStep) family {
 	return func(add func(*testCase)) {
 		rng := rand.New(rand.NewPCG(1, uint64(stagger)))
@@ -58,10 +58,13 @@ func (e *examiner) coupleCases(stagger int, tied bool, coherence coupleStep) fam
 				}
 				t.setVote(c.round, c.leader, low)
 				t.setVote(c.round, c.follower, high)
+				t.setPeer(model.FindMin, c.round, c.leader, c.follower)
+				t.setPeer(model.FindMin, c.round, c.follower, c.leader)
+				t.setPeer(model.Commitment, c.round, c.follower, c.leader)
+				// A list with no vote for the leader is quicker to audit than its own.
 				for round := model.Round(1); int(round) <= t.q; round++ {
-					t.pullEachOther(model.Commitment, round, c)
+					t.setPeer(model.Commitment, round, c.leader, c.follower)
 				}
-				t.pullEachOther(model.FindMin, c.round, c)
 				coherence(t, c)
 			}
 			add(t)
@@ -76,11 +79,6 @@ func drawTwoSums(rng *rand.Rand, m model.Residue) (low, high model.Residue) {
 	}
 	low = model.Residue(rng.Uint64N(uint64(m - 1)))
 	return low, low + 1 + model.Residue(rng.Uint64N(uint64(m-1-low)))
-}
-
-func (t *testCase) pullEachOther(phase model.Phase, round model.Round, c couple) {
-	t.setPeer(phase, round, c.leader, c.follower)
-	t.setPeer(phase, round, c.follower, c.leader)
 }
 
 // failLeader has the stranger fail the leader in the couple's round. The leader pushes
@@ -133,7 +131,7 @@ func (e *examiner) alarmAfterVerificationCase(stagger int) *testCase {
 	t := e.forgeryCase(forger, noRound, func(*plainCert) *plainCert {
 		return emptyForgery(forger).plusVotes(model.Vote{Voter: forger, Round: 1, Value: 1 % e.cfg.M})
 	})
-	t.setPhase(model.Commitment, allTo(forger))
+	t.setRound(model.Commitment, 1, allTo(forger))
 	t.setPhase(model.Coherence, allTo(forger))
 	for i, u := range honest {
 		t.setPeer(model.Coherence, e.staggered(i, stagger), u, honest[(i+1)%len(honest)])

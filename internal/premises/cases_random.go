@@ -36,7 +36,7 @@ func (e *examiner) randomCases(count int) family {
 			t := newTestCase(e.cfg)
 			t.freshBackends = i < e.budget.freshCases
 			if kind.skewed {
-				t.skewPeers(rng, !e.budget.allAgentsAtOnce)
+				t.skewPeers(rng, e.budget.allAgentsAtOnce)
 				t.skewVotes(rng)
 			} else {
 				t.copyChoices(&model.Random{Trial: uint64(i)})
@@ -69,15 +69,17 @@ func (t *testCase) copyChoices(random *model.Random) {
 
 // skewPeers draws some share of each phase's peers uniformly. The rest all go to one
 // agent, or else stay as they are, so that each agent contacts itself and gossip stalls.
-// Votes go to one agent only if they may, as a certificate with most of them is slow to verify.
-func (t *testCase) skewPeers(rng *rand.Rand, votesMayPileUp bool) {
+//
+// In a large instance only Find-Min and Coherence have such a target. A certificate with
+// most of the votes would take too long to verify, and a member's every answer too much memory.
+func (t *testCase) skewPeers(rng *rand.Rand, isLarge bool) {
 	contacts := t.q * t.n
 	uniformContacts := [...]int{contacts, contacts, contacts / 2, t.n, 1}
 	for phase := range model.Phase(phases) {
 		uniform := uniformContacts[rng.IntN(len(uniformContacts))]
 		target := model.Agent(rng.IntN(2*t.n) + 1)
 		hasTarget := int(target) <= t.n // half of the time
-		if phase == model.Voting && !votesMayPileUp {
+		if isLarge && phase < model.FindMin {
 			hasTarget = false
 		}
 		for round := model.Round(1); int(round) <= t.q; round++ {

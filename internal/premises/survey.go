@@ -160,7 +160,7 @@ func (o origin) pullsThatPass(x *model.Execution, c model.Certificate) schedule 
 			return nil
 		}
 	}
-	return findSchedule(cfg.N, cfg.Q, len(x.Honest()), passes)
+	return findSchedule(x.Protocol, passes)
 }
 
 // Counterexample turns a forgery that passes into an execution that violates the

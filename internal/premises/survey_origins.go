@@ -56,13 +56,19 @@ func honestK(m model.Residue) model.Residue {
 // withheldValue is that of the vote withheld. With it put back, an honest owner's k is 0.
 func withheldValue(m model.Residue) model.Residue { return (m - honestK(m)) % m }
 
-// testCase has every agent pull the forger: all through Commitment, and in the last round of Find-Min.
+// testCase has every agent pull the forger in the first round of Commitment, and in the
+// last of Find-Min. The members pull it all through Commitment, and so learn nothing.
 func (o origin) testCase(p *model.Protocol) *testCase {
 	cfg := p.Config()
 	t := newTestCase(cfg)
 	o.setBallots(t, p)
 	forger := p.Members()[0]
-	t.setPhase(model.Commitment, allTo(forger))
+	t.setRound(model.Commitment, 1, allTo(forger))
+	for _, member := range p.Members() {
+		for round := model.Round(1); int(round) <= cfg.Q; round++ {
+			t.setPeer(model.Commitment, round, member, forger)
+		}
+	}
 	t.setRound(model.FindMin, model.Round(cfg.Q), allTo(forger))
 	return t
 }

@@ -5,10 +5,13 @@ import "github.com/fairgossip/fairgossip/model"
 // schedule is the labels that the honest agents pull in each round of Commitment. Round 1 is at index 0.
 type schedule [][]model.Agent
 
-// findSchedule has each of n labels pulled in one of q rounds, in which it passes.
-// A round has room for one label for each puller, and needs at least one. It returns
+// findSchedule has each label pulled in one of the rounds, in which it passes.
+// A round has room for one label for each honest agent, and needs at least one. It returns
 // nil if that cannot be done. This is bipartite matching, by augmenting paths.
-func findSchedule(n, q, pullers int, passes func(voter model.Agent, round model.Round) bool) schedule {
+func findSchedule(p *model.Protocol, passes func(voter model.Agent, round model.Round) bool) schedule {
+	n := p.Config().N
+	q := p.Config().Q
+	pullers := len(p.Honest())
 	s := scheduler{pulls: make(schedule, q), visited: make([]bool, q), room: pullers, passes: passes}
 	for voter := model.Agent(1); int(voter) <= n; voter++ {
 		clear(s.visited)
@@ -17,8 +20,13 @@ func findSchedule(n, q, pullers int, passes func(voter model.Agent, round model.
 		}
 	}
 	// Every agent pulls in every round, so an empty round needs a label that passes in it.
+	skipped := 0
+	if len(p.Active()) > maxThorough {
+		skipped = int(p.Honest()[0]) - 1 // the definition keeps a copy of each answer that a member gives
+	}
 	for i := range s.pulls {
-		for voter := model.Agent(1); int(voter) <= n && len(s.pulls[i]) == 0; voter++ {
+		for j := 0; j < n && len(s.pulls[i]) == 0; j++ {
+			voter := model.Agent((skipped+j)%n + 1)
 			if passes(voter, model.Round(i+1)) {
 				s.pulls[i] = []model.Agent{voter}
 			}
