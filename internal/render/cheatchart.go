@@ -25,7 +25,7 @@ const (
 // cheatChart sets the check's own coalition among others of the same instance.
 func cheatChart(ctx context.Context, r *properties.Result) chart.Chart {
 	best := r.BestCheat
-	share := chart.Series{Name: fairShare, Style: chart.Line}
+	share := chart.Series{Name: fairShare, Style: chart.Guide}
 	limit := chart.Series{Name: "ceiling", Style: chart.Limit}
 	others := chart.Series{Name: "spoil, sampled for this chart", Style: chart.Joined}
 	here := chart.Series{Name: best.Strategy + ", the best cheat in this check"}
@@ -51,9 +51,6 @@ func cheatChart(ctx context.Context, r *properties.Result) chart.Chart {
 	c.Looks = []string{others.Name, here.Name}
 	c.Marks = []chart.Mark{{Name: "this check", X: float64(r.Config.Coalition)}}
 	c.Caption = "No strategy can win above the ceiling. Where that meets the share, the instance is safe."
-	if len(limit.Points) == 0 {
-		c.Caption = "No ceiling is known for this instance."
-	}
 	if len(others.Points) == 0 {
 		c.Caption += " To measure the best cheat at other sizes, sweep over -coalition."
 	}

@@ -64,7 +64,7 @@ func claimChart(r *claims.Result, all []claims.Series) chart.Chart {
 		}
 		c.Series = append(c.Series, series)
 	}
-	c.Series = append(c.Series, chart.Series{Name: first.Bound, Style: chart.Line, Points: inOrder(bound)})
+	c.Series = append(c.Series, chart.Series{Name: first.Bound, Style: chart.Guide, Points: inOrder(bound)})
 	if c.LogX && spansDecades(c) {
 		c.LogY = true
 		c.Y += " (log scale)"

@@ -25,6 +25,10 @@ func sweepCharts(rows []sweep.Row) []chart.Chart {
 	}
 	charts := slices.Concat(failures[:min(len(failures), mostCharts)], shares[:min(len(shares), mostCharts)])
 	if left := len(failures) + len(shares) - len(charts); left > 0 {
+		charts = slices.DeleteFunc(charts, chart.Chart.IsEmpty) // the note must stand on one that is drawn
+		if len(charts) == 0 {
+			return nil
+		}
 		last := &charts[len(charts)-1]
 		last.Caption += fmt.Sprintf(" Charts left out for want of room: %d. Sweep a smaller grid to see them.", left)
 	}
@@ -201,7 +205,7 @@ func shareSeries(groups []group[sweep.Row]) []chart.Series {
 		}
 		series = append(series, chart.Series{Name: g.name, Style: chart.Joined, Points: inOrder(won)})
 	}
-	return append(series, chart.Series{Name: fairShare, Style: chart.Line, Points: inOrder(due)})
+	return append(series, chart.Series{Name: fairShare, Style: chart.Guide, Points: inOrder(due)})
 }
 
 // rowsChart sets each row's wins against its fair share.

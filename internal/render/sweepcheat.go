@@ -127,7 +127,7 @@ func sweepCheatCharts(rows []sweep.Row) []chart.Chart {
 }
 
 func sweepCheatChart(instance string, rows []sweep.Row) chart.Chart {
-	share := chart.Series{Name: fairShare, Style: chart.Line}
+	share := chart.Series{Name: fairShare, Style: chart.Guide}
 	limit := chart.Series{Name: "ceiling", Style: chart.Limit}
 	wins := chart.Series{Name: "best cheat known", Style: chart.Joined}
 	for _, row := range rows {

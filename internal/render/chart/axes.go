@@ -3,6 +3,8 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -28,7 +30,7 @@ func (c Chart) setAxes(p *plot.Plot) {
 		p.X.Max = max(p.X.Max, mark.X)
 	}
 	if c.LogY {
-		scaleByDecades(&p.Y)
+		scaleByLogarithms(&p.Y)
 	} else {
 		scaleFromZero(&p.Y)
 	}
@@ -51,6 +53,8 @@ func (c Chart) drawTitles(canvas draw.Canvas, style draw.TextStyle) draw.Canvas 
 	style.YAlign = draw.YCenter
 	style.Rotation = 0
 	canvas.FillText(style, vg.Point{X: inside.Center().X + margin, Y: margin / 2}, c.X)
+	room := inside.Size().Y - margin
+	style.Font.Size *= min(1, room/max(style.Width(c.Y), 1))
 	style.Rotation = math.Pi / 2
 	canvas.FillText(style, vg.Point{X: margin / 3, Y: inside.Center().Y + margin/2}, c.Y)
 	return inside
@@ -59,27 +63,81 @@ func (c Chart) drawTitles(canvas draw.Canvas, style draw.TextStyle) draw.Canvas 
 // maxGaps is the most gaps between the ticks of an axis.
 const maxGaps = 7
 
-// scaleByDecades makes an axis logarithmic, with its ends rounded outwards to powers of ten.
-func scaleByDecades(axis *plot.Axis) {
-	high := int(math.Ceil(math.Log10(axis.Max)))
-	low := min(int(math.Floor(math.Log10(axis.Min))), high-1)
+// scaleByLogarithms makes an axis logarithmic. It ends on round values near the data.
+func scaleByLogarithms(axis *plot.Axis) {
+	const (
+		evenRatio  = 4   // up to this ratio of the ends, evenly spaced values still look so
+		thirdRatio = 100 // and up to this one, there is room for three ticks in a decade
+	)
 	var ticks plot.ConstantTicks
-	for power := high; power >= low; power -= divideUp(high-low, maxGaps) {
-		ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: powerOfTen(power)})
+	switch ratio := axis.Max / axis.Min; {
+	case ratio <= evenRatio:
+		ticks = evenTicks(axis.Min, axis.Max)
+	case ratio <= thirdRatio:
+		ticks = oneTwoFiveTicks(axis.Min, axis.Max)
+	default:
+		ticks = decadeTicks(axis.Min, axis.Max)
 	}
+	low := min(ticks[0].Value, axis.Min)
+	high := max(ticks[len(ticks)-1].Value, axis.Max)
+	// The margins keep the ends clear of rounding, which would drop their ticks.
+	margin := math.Pow(high/low, 0.01)
 	axis.Scale = plot.LogScale{}
 	axis.Tick.Marker = ticks
-	// The margins keep the ends clear of rounding, which would drop their ticks.
-	axis.Min = math.Pow10(low) * 0.99
-	axis.Max = math.Pow10(high) * 1.01
+	axis.Min = low / margin
+	axis.Max = high * margin
 }
 
-// powerOfTen is written out from 0.001 to 10000.
-func powerOfTen(power int) string {
-	if power >= -3 && power <= 4 {
-		return fmt.Sprint(math.Pow10(power))
+// evenTicks are multiples of a round step. They reach from low to high, or just beyond.
+func evenTicks(low, high float64) []plot.Tick {
+	const leastSpan = 0.02 // of high, so that a flat series has a scale too
+	low = min(low, high*(1-leastSpan))
+	step := roundStep((high - low) / (maxGaps - 1))
+	var ticks []plot.Tick
+	for i := math.Floor(low / step); i <= math.Ceil(high/step); i++ {
+		ticks = append(ticks, logTick(i*step))
 	}
-	return fmt.Sprint("1e", power)
+	return ticks
+}
+
+// oneTwoFiveTicks are 1, 2 and 5 times the powers of ten. They reach from low to high, or just beyond.
+func oneTwoFiveTicks(low, high float64) []plot.Tick {
+	var ticks []plot.Tick
+	for power := int(math.Floor(math.Log10(low))); ; power++ {
+		for _, multiple := range []float64{1, 2, 5} {
+			value := multiple * math.Pow10(power)
+			if value <= low {
+				ticks = nil
+			}
+			ticks = append(ticks, logTick(value))
+			if value >= high {
+				return ticks
+			}
+		}
+	}
+}
+
+// decadeTicks are powers of ten, in rising order. The highest is at or above high.
+func decadeTicks(low, high float64) []plot.Tick {
+	top := int(math.Ceil(math.Log10(high)))
+	bottom := int(math.Floor(math.Log10(low)))
+	var ticks []plot.Tick
+	for power := top; power >= bottom; power -= divideUp(top-bottom, maxGaps) {
+		ticks = append(ticks, logTick(math.Pow10(power)))
+	}
+	slices.Reverse(ticks)
+	return ticks
+}
+
+// logTick is written out from 0.001 to below 100000, and otherwise as in 2e-5.
+func logTick(value float64) plot.Tick {
+	mantissa, exponent, _ := strings.Cut(fmt.Sprintf("%.4e", value), "e")
+	power, _ := strconv.Atoi(exponent)
+	if power >= -3 && power <= 4 {
+		return numberTick(value)
+	}
+	mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
+	return plot.Tick{Value: value, Label: fmt.Sprint(mantissa, "e", power)}
 }
 
 // scaleFromZero makes an axis linear, and include 0.

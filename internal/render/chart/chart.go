@@ -41,13 +41,14 @@ const (
 	Dots       Style = iota // measured, with intervals
 	Joined                  // the same, with a line through them
 	Line                    // a reference curve
+	Guide                   // a reference curve that says nothing on its own, such as the fair share
 	Limit                   // a curve that nothing can pass
 	Level                   // a reference for each x on its own
 	FaintLevel              // a second one
 )
 
 func (s Style) isMeasured() bool { return s == Dots || s == Joined }
-func (s Style) isCurve() bool    { return s == Line || s == Limit }
+func (s Style) isCurve() bool    { return s == Line || s == Guide || s == Limit }
 
 // Mark is a vertical line.
 type Mark struct {
@@ -83,14 +84,28 @@ type LegendEntry struct {
 	SVG  template.HTML
 }
 
-// IsEmpty is true without a point in the first series.
-func (c Chart) IsEmpty() bool { return len(c.Series) == 0 || len(c.Series[0].Points) == 0 }
+// IsEmpty is true of a chart that would show nothing that one figure does not. To show
+// something it needs two measured points, or a curve that is more than a guide.
+func (c Chart) IsEmpty() bool {
+	measured := 0
+	for _, s := range c.Series {
+		drawn := len(slices.DeleteFunc(slices.Clone(s.Points), c.offScale))
+		switch {
+		case s.Style.isMeasured():
+			measured += drawn
+		case drawn > 1 && (s.Style == Line || s.Style == Limit):
+			return false
+		}
+	}
+	return measured < 2
+}
 
 // Figure draws c.
 func (c Chart) Figure() (Figure, error) {
 	f := Figure{Title: c.Title, Rows: c.rows()}
 	notes := []string{c.Caption}
-	if c.hasPoint(Point.hasInterval) {
+	hasBar := func(p Point) bool { return p.hasInterval() || p.Bound && !c.LogY }
+	if c.hasPoint(hasBar) {
 		notes = append(notes, cmp.Or(c.Bars, "Bars are 95% intervals."))
 	}
 	if c.hasPoint(c.offScale) {

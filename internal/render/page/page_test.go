@@ -2,6 +2,7 @@ package page
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -41,4 +42,18 @@ func TestALostTraceLeavesTheVerdicts(t *testing.T) {
 	html := string(pageOfCheck(t, r))
 	assert.Contains(t, html, "Violated: forgery")
 	assert.Contains(t, html, "is not shown: cannot read")
+}
+
+func TestAChartThatShowsNothingIsLeftOut(t *testing.T) {
+	lossy := model.Default(6)
+	lossy.Loss = 0.03
+	ring := model.Default(6)
+	ring.Graph = &model.Graph{Name: "ring"}
+	for _, cfg := range []model.Config{lossy, ring} {
+		html := string(pageOfCheck(t, sampled(t, cfg, 50)))
+		assert.NotContains(t, html, "Share, best cheat and ceiling")
+		assert.Contains(t, html, "Wins against fair share")
+		hasCurve := strings.Contains(html, "no consensus, computed")
+		assert.Equal(t, hasCurve, strings.Contains(html, "Failure rate against q"), "one point is no chart")
+	}
 }
