@@ -40,6 +40,7 @@ func graphs(browser context.Context, t *testing.T) {
 			assert.Contains(t, p.text("#setting"), "on a "+c.graph+", with 20% of messages lost")
 			if c.n < 20 {
 				p.neverShowsJunk()
+				p.edgesAreClear()
 			}
 			p.fitsScreen()
 			p.keep(c.graph)
@@ -72,10 +73,16 @@ func onAPhone(browser context.Context, t *testing.T) {
 			p.keep(name)
 			assert.Empty(t, evaluate[[]string](p, `(document.querySelectorAll("details").forEach((node) => { node.open = true; }),
 				[...document.querySelectorAll(".scroll")].filter((node) => node.scrollWidth > node.clientWidth).map((node) => node.textContent))`), "clipped")
+			assert.Empty(t, evaluate[[]string](p, raggedTables), "a cell is not below the first of its column")
 			p.fitsScreen()
 		})
 	}
 }
+
+const raggedTables = `[...document.querySelectorAll("table")].filter((table) =>
+	[...table.rows].some((row) => [...row.cells].some((cell, i) =>
+		cell.getBoundingClientRect().left !== table.rows[0].cells[i].getBoundingClientRect().left))
+	).map((table) => table.textContent)`
 
 // keep saves a picture for a person to look at, if the flag asks for it.
 func (p tab) keep(name string) {

@@ -39,12 +39,6 @@ type part struct {
 	Figures []chart.Figure
 }
 
-// table is a table with what its links need.
-type table struct {
-	document.Table
-	Shelf *shelf
-}
-
 // Of returns the page of a document, with a viewer that runs its traces under the given rules.
 func Of(ctx context.Context, d *document.Document, rules model.Rules) ([]byte, error) {
 	p := page{Document: d, Shelf: loadShelf(ctx, d.Traces, rules)}
@@ -84,7 +78,7 @@ func drawCharts(ctx context.Context, s document.Section) ([]chart.Figure, error)
 }
 
 // Table gives a table the page's traces.
-func (p page) Table(t document.Table) table { return table{Table: t, Shelf: p.Shelf} }
+func (p page) Table(t document.Table) table { return tableOf(t, p.Shelf) }
 
 // Figures returns the table behind a chart.
 func (p page) Figures(f chart.Figure) table {
@@ -95,31 +89,11 @@ func (p page) Figures(f chart.Figure) table {
 	return p.Table(t)
 }
 
-// IsWide is true of a table that a phone shows as a card for each row.
-func (t table) IsWide() bool {
-	const mostOnAPhone = 3
-	return len(t.Head) > mostOnAPhone
-}
-
-// IsLong is true of a table that scrolls within the page.
-func (t table) IsLong() bool {
-	const mostRows = 15
-	return len(t.Rows) > mostRows
-}
-
-// Badge returns the tone of a cell that is a verdict.
-func (t table) Badge(column int, cell string) document.Tone {
-	if !t.Badges || column < t.Keys {
-		return document.Neutral
-	}
-	return document.ToneOf(cell)
-}
-
 //go:embed assets
 var assets embed.FS
 
-// layout is parsed on first use, so that a check without a page does not pay for it.
-var layout = sync.OnceValue(func() *template.Template {
+// pageTemplate is parsed on first use, so that a check without a page does not pay for it.
+var pageTemplate = sync.OnceValue(func() *template.Template {
 	script := concatenate("assets/*.js")
 	funcs := template.FuncMap{
 		"policy": func() string { return securityPolicy(script) },
@@ -150,6 +124,6 @@ func concatenate(pattern string) string {
 
 func (p page) html() ([]byte, error) {
 	var out bytes.Buffer
-	err := layout().Execute(&out, p)
+	err := pageTemplate().Execute(&out, p)
 	return out.Bytes(), err
 }

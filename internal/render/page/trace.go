@@ -68,10 +68,24 @@ func traceOf(s *story.Story, name, path string) *trace {
 	for _, u := range s.Labels() {
 		t.Agents = append(t.Agents, agentOf(s, u, declared[u]))
 	}
+	if t.Graph {
+		t.Drawings = drawingsOf(t.Agents)
+	}
 	for _, st := range s.Steps() {
 		t.Steps = append(t.Steps, stepOf(s, st, declared))
 	}
+	t.Start = openingStep(s, t.Moments)
 	return t
+}
+
+// openingStep is that of the key moment, unless the election just goes well. That is best watched from the start.
+func openingStep(s *story.Story, moments []story.Moment) int {
+	key := moments[slices.IndexFunc(moments, func(m story.Moment) bool { return m.Key })]
+	isOnlyTheEnding := key == moments[len(moments)-1] && key.Step == len(s.Steps())-1
+	if isOnlyTheEnding && s.Facts.Consensus() && s.Facts.Accepted == 0 && s.Verdict() != properties.Violated {
+		return 0
+	}
+	return key.Step
 }
 
 // replayCommand is "" if no command can tell the same story.

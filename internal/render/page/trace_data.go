@@ -25,8 +25,10 @@ type trace struct {
 	MayStop      bool                   `json:"crashing"`
 	Graph        bool                   `json:"graph"`
 	Moments      []story.Moment         `json:"moments"`
-	Agents       []agent                `json:"agents"` // from label 1
-	Steps        []step                 `json:"steps"`  // none if the story cannot be told
+	Start        int                    `json:"start"`              // the index of the step to open on
+	Drawings     []drawing              `json:"drawings,omitempty"` // of a graph
+	Agents       []agent                `json:"agents"`             // from label 1
+	Steps        []step                 `json:"steps"`              // none if the story cannot be told
 	Certificates map[string]certificate `json:"certificates"`
 }
 

@@ -45,6 +45,7 @@ func TestInChromium(t *testing.T) {
 		{"200 agents", manyAgents}, {"names stay text", namesStayText}, {"1000 colours", manyColors}, {"traces of a check", tracesOfCheck},
 		{"lost vote", lostVote}, {"graphs", graphs}, {"sealed", sealed}, {"a phone", onAPhone},
 		{"cannot be told", cannotBeTold}, {"alarm", alarm}, {"crash", crash},
+		{"play", play}, {"first screen", firstScreen}, {"graphs from files", graphsFromFiles},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.test(browser, t) })
 	}
@@ -161,7 +162,7 @@ func manyColors(browser context.Context, t *testing.T) {
 	cfg := model.Default(1000)
 	cfg.Coalition = 0
 	p := open(browser, t, pageOfCheck(t, sampled(t, cfg, 50)), 375)
-	assert.Len(t, p.texts("figure:first-child tbody tr"), 40)
+	assert.Len(t, p.texts("figure:first-child .unfolded tbody tr"), 40)
 	assert.Contains(t, p.texts("figure:first-child td"), "976 to 1000")
 	assert.Less(t, len(p.texts("figure:first-child .chart text")), 20)
 	p.fitsScreen()

@@ -33,6 +33,9 @@ function button(attributes, onClick, ...children) {
   return node;
 }
 
+// isolated keeps a right-to-left name from reordering the plain text around it, as <bdi> does in markup.
+const isolated = (name) => `\u2068${name}\u2069`;
+
 // classes turns { a: true, b: false, c: true } into "a c".
 function classes(flags) {
   return Object.keys(flags).filter((name) => flags[name]).join(" ");

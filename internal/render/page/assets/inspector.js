@@ -9,7 +9,7 @@ function drawInspector() {
   const label = view.chosen;
   const agent = agentOf(label);
   const parts = [agentTitle(label)];
-  if (view.trace.graph) parts.push(remark(`Neighbours: ${agent.neighbors?.join(", ") ?? "none"}.`));
+  if (view.trace.graph) parts.push(neighboursRemark(agent));
   if (isLastStep() && agent.ending) parts.push(el("p", { class: "ending" }, agent.ending));
   if (agent.role === "faulty") {
     parts.push(remark("It never sends or answers, so it has no list, ledger or certificate."));
@@ -26,9 +26,18 @@ function agentTitle(label) {
   const agent = agentOf(label);
   return el("h3", {},
     el("i", { class: `shape ${agent.role}` }),
-    `Agent ${label}`,
-    agent.name && ` (${agent.name})`,
+    el("span", {}, "Agent ", labelAndName(label)),
     el("span", { class: "muted" }, agent.role, agent.color && `, backs colour ${agent.color}`));
+}
+
+function labelAndName(label) {
+  const name = agentOf(label).name;
+  return name ? [label, "\u00a0(", el("bdi", {}, name), ")"] : [label];
+}
+
+function neighboursRemark({ neighbors = [] }) {
+  const list = neighbors.flatMap((label, i) => [i > 0 && ", ", ...labelAndName(label)]);
+  return el("p", { class: "muted neighbours" }, "Neighbours: ", list.length > 0 ? list : "none", ".");
 }
 
 const remark = (text) => el("p", { class: "muted" }, text);

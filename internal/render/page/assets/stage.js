@@ -1,35 +1,31 @@
 
 // The stage draws the agents of the current step. A few agents stand in rows,
-// with their certificates in full, or on a circle if there is a graph to draw.
-// More fill a grid. Lengths are in pixels.
+// with their certificates in full, and more fill a grid. Those of a graph are
+// cards, which stand where drawing.go has put them. Lengths are in pixels.
 
 const stage = {
-  layout: "rows", // or "circle" or "grid"
+  layout: "rows", // or "graph" or "grid"
   labelled: true, // there is room to label every arrow
   width: 0,
   buttons: [], // by label, from 1
-  centres: [], // likewise: x, y, radius, and the side on which arcs go
+  centres: [], // likewise: x, y, radius, the side on which arcs go, and half the size of a card
 };
 
 const WIDTH_IN_ROW = 100; // of one agent
-const WIDTH_ON_CIRCLE = 44;
 const MAX_AGENTS_IN_ONE_ROW = 3;
-const MAX_LABELLED_ON_CIRCLE = 8;
+const MAX_LABELLED_IN_GRAPH = 8;
+const ONE_LINE_CARD = 50; // a taller one has two lines for a name
 const ABOVE = -1;
 const BELOW = 1;
 
 const inRows = () => stage.layout === "rows";
 
+const inGraph = () => stage.layout === "graph";
+
 const centreOf = (label) => stage.centres[label - 1];
 
-// circleBox is the side of the square that holds the circle.
-const circleBox = (n) => Math.min(stage.width, 300 + 12 * n);
-
 function pickLayout(n) {
-  if (view.trace.graph) {
-    const circumference = Math.PI * (circleBox(n) - 80);
-    return WIDTH_ON_CIRCLE * n <= circumference ? "circle" : "grid";
-  }
+  if (view.trace.graph) return "graph";
   const fitInRow = Math.floor(stage.width / WIDTH_IN_ROW);
   return n <= 2 * fitInRow ? "rows" : "grid";
 }
@@ -46,17 +42,21 @@ const upperRowLength = (n) => (n <= MAX_AGENTS_IN_ONE_ROW ? 0 : Math.ceil(n / 2)
 
 function layOutStage() {
   const n = view.trace.agents.length;
-  stage.width = byId("stage").clientWidth;
+  stage.width = byId("window").offsetWidth;
   stage.layout = pickLayout(n);
-  stage.labelled = inRows() || (stage.layout === "circle" && n <= MAX_LABELLED_ON_CIRCLE);
+  stage.labelled = inRows() || (inGraph() && n <= MAX_LABELLED_IN_GRAPH);
   stage.buttons = view.trace.agents.map((agent, i) => agentButton(agent, i + 1));
 
   byId("stage").className = stage.layout;
+  byId("stage").removeAttribute("style");
   byId("stage").style.setProperty("--cell", `${gridCell(n)}px`);
   byId("filter").hidden = stage.labelled;
   byId("agents").replaceChildren(...(inRows() ? rowsOfButtons() : stage.buttons));
-  if (stage.layout === "circle") placeOnCircle();
-  measureCentres();
+  byId("window").className = "";
+  if (inGraph()) placeCards();
+  else measureCentres();
+  byId("pan-note").hidden = !byId("window").className;
+  byId("edges-note").hidden = edgeCount() <= MAX_EDGES;
 }
 
 function agentButton(agent, label) {
@@ -64,14 +64,17 @@ function agentButton(agent, label) {
     el("i", { class: `shape ${agent.role}` }, label),
     inRows() && el("span", { class: "who" }, agent.role),
     el("span", { class: "chip" }),
+    agent.name && el("bdi", { class: "name" }, agent.name),
     el("span", { class: "fate" }));
 }
 
 function choose(label) {
-  show(view.at, label);
+  drawStep(view.at, label);
   // On a narrow screen the inspector is below the stage, perhaps out of sight.
+  // A graph stays in sight, as the click has also picked out edges to follow.
   const inspector = byId("inspector");
-  if (inspector.offsetLeft < stage.width) inspector.firstChild.scrollIntoView({ block: "nearest" });
+  const isBelow = inspector.offsetLeft < byId("window").offsetLeft;
+  if (isBelow && !inGraph()) inspector.firstChild.scrollIntoView({ block: "nearest" });
 }
 
 function rowsOfButtons() {
@@ -80,25 +83,30 @@ function rowsOfButtons() {
   return rows.filter((row) => row.length > 0).map((row) => el("div", { class: "row" }, row));
 }
 
-// hubOfStar returns the one agent that is next to all others, if there is one and enough others to ring it.
-function hubOfStar() {
-  const agents = view.trace.agents;
-  const hubs = agents.filter((agent) => agent.neighbors?.length === agents.length - 1);
-  return hubs.length === 1 && agents.length >= 4 ? hubs[0] : undefined;
+// placeCards takes the widest drawing that fits. If none does, the stage scrolls within its window.
+function placeCards() {
+  const drawings = view.trace.drawings;
+  const { card, size, centres } = drawings.find((drawing) => drawing.size.X <= stage.width) ?? drawings.at(-1);
+  const style = byId("stage").style;
+  style.width = `${size.X}px`;
+  style.height = `${size.Y}px`;
+  style.setProperty("--card-width", `${card.X}px`);
+  style.setProperty("--card-height", `${card.Y}px`);
+  style.setProperty("--name-lines", card.Y > ONE_LINE_CARD ? 2 : 1);
+  byId("window").className = classes({ scroll: size.X > stage.width });
+  stage.centres = centres.map(({ X, Y }) => ({ x: X, y: Y, halfWidth: card.X / 2, halfHeight: card.Y / 2 }));
+  stage.centres.forEach(({ x, y, halfWidth, halfHeight }, i) => {
+    stage.buttons[i].style.left = `${x - halfWidth}px`;
+    stage.buttons[i].style.top = `${y - halfHeight}px`;
+  });
+  resetRoutes();
 }
 
-function placeOnCircle() {
-  const agents = view.trace.agents;
-  const box = circleBox(agents.length);
-  const hub = hubOfStar();
-  const rim = agents.filter((agent) => agent !== hub);
-  byId("stage").style.setProperty("--side", `${box}px`);
-  agents.forEach((agent, i) => {
-    const radius = agent === hub ? 0 : box / 2 - WIDTH_ON_CIRCLE;
-    const angle = (2 * Math.PI * rim.indexOf(agent)) / rim.length;
-    stage.buttons[i].style.left = `${stage.width / 2 + radius * Math.sin(angle)}px`;
-    stage.buttons[i].style.top = `${box / 2 + 6 - radius * Math.cos(angle)}px`;
-  });
+// scrollToChosen moves a stage that is larger than its window, and not the page.
+function scrollToChosen() {
+  const frame = byId("window");
+  const { x, y } = centreOf(view.chosen);
+  frame.scrollTo(x - frame.clientWidth / 2, y - frame.clientHeight / 2);
 }
 
 // measureCentres notes where the browser has put each agent, for the arrows.
@@ -139,7 +147,7 @@ function drawAgent(node, label, hasFailed) {
   fate.textContent = inRows() ? outcome : outcome.slice(0, 1);
 
   const holds = held && `holds ${name} (k = ${held.k}, colour ${held.color})`;
-  node.title = [`Agent ${label}`, agent.role, holds, outcome].filter(Boolean).join(", ");
+  node.title = [`Agent ${label}`, agent.name && isolated(agent.name), agent.role, holds, outcome].filter(Boolean).join(", ");
   node.setAttribute("aria-pressed", label === view.chosen);
 }
 
@@ -153,7 +161,7 @@ function outcomeOf(agent, hasFailed) {
 function chipLines(agent, name) {
   if (!inRows()) return [name];
   const held = certificateOf(name);
-  if (!held) return agent.color ? [`backs colour ${agent.color}`] : [];
+  if (!held) return agent.color ? ["backs", `colour ${agent.color}`] : [];
   const title = isForged(name) ? `${name}: forged` : `holds ${name}`;
   return [title, `k = ${held.k}`, `colour ${held.color}`];
 }

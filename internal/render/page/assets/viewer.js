@@ -11,23 +11,36 @@ const isTold = () => Boolean(view.trace.steps);
 
 const stageNames = () => [...new Set(view.trace.steps.map((step) => step.stage))];
 
-const showMoment = (moment) => show(moment.step, moment.agent);
+function showMoment(moment) {
+  show(moment.step, moment.agent);
+  scrollToChosen();
+}
 
-const showKeyMoment = () => showMoment(view.trace.moments.find((moment) => moment.key));
+const keyMoment = () => view.trace.moments.find((moment) => moment.key);
+
+const showKeyMoment = () => showMoment(keyMoment());
 
 const showStage = (name) => show(view.trace.steps.findIndex((step) => step.stage === name));
 
 const currentMoments = () => view.trace.moments.filter((moment) => moment.step === view.at);
 
 function openTrace(index) {
+  pause();
   view.trace = traces[index];
-  if (byId("choices")) markCurrent(byId("choices"), (i) => i === index);
+  if (byId("choices")) markChoice(index);
   drawSummary();
   showAll(".if-told", isTold());
   if (!isTold()) return;
   setUpControls();
   layOutStage();
-  showKeyMoment();
+  showMoment({ step: view.trace.start, agent: keyMoment().agent });
+}
+
+// markChoice also brings it into sight, as the choices scroll sideways on a phone.
+function markChoice(index) {
+  const choices = byId("choices");
+  markCurrent(choices, (i) => i === index);
+  choices.scrollLeft = choices.children[index].offsetLeft - choices.firstChild.offsetLeft;
 }
 
 function drawSummary() {
@@ -55,12 +68,22 @@ function setUpControls() {
 
 function momentItem(moment) {
   const text = el("span", {}, moment.text);
-  return el("li", {}, button({ class: classes({ key: moment.key }) }, () => showMoment(moment), text));
+  const onClick = () => {
+    showMoment(moment);
+    // On a narrow screen the stage is above the moments, perhaps out of sight.
+    if (byId("caption").getBoundingClientRect().top < 0) byId("caption").scrollIntoView();
+  };
+  return el("li", {}, button({ class: classes({ key: moment.key }) }, onClick, text));
 }
 
-// show moves to the step with index at, or to the nearest that there is.
+// show moves to the step with index at, or to the nearest that there is, and stays there.
 function show(at, chosen = view.chosen) {
   if (!isTold()) return;
+  pause();
+  drawStep(at, chosen);
+}
+
+function drawStep(at, chosen) {
   view.at = Math.max(0, Math.min(view.trace.steps.length - 1, at));
   view.chosen = chosen;
   drawCaption();
@@ -119,14 +142,16 @@ function onKeyDown(event) {
 }
 
 function onResize() {
-  if (!isTold() || byId("stage").clientWidth === stage.width) return;
+  if (!isTold() || byId("window").offsetWidth === stage.width) return;
   layOutStage();
-  show(view.at);
+  drawStep(view.at, view.chosen);
+  scrollToChosen();
 }
 
 function start() {
   byId("back").addEventListener("click", () => show(view.at - 1));
   byId("next").addEventListener("click", () => show(view.at + 1));
+  byId("play").addEventListener("click", togglePlay);
   byId("key").addEventListener("click", showKeyMoment);
   byId("slider").addEventListener("input", (event) => show(Number(event.target.value)));
   byId("all-arrows").addEventListener("change", drawArrows);
@@ -139,7 +164,7 @@ function start() {
   }
 
   openTrace(0);
-  new ResizeObserver(() => requestAnimationFrame(onResize)).observe(byId("stage"));
+  new ResizeObserver(() => requestAnimationFrame(onResize)).observe(byId("window"));
 }
 
 start();
