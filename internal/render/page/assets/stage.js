@@ -147,7 +147,8 @@ function drawAgent(node, label, hasFailed) {
   fate.textContent = inRows() ? outcome : outcome.slice(0, 1);
 
   const holds = held && `holds ${name} (k = ${held.k}, colour ${held.color})`;
-  node.title = [`Agent ${label}`, agent.name && isolated(agent.name), agent.role, holds, outcome].filter(Boolean).join(", ");
+  const known = agent.name && isolated(agent.name);
+  node.title = [`Agent ${label}`, known, agent.role, holds, outcome].filter(Boolean).join(", ");
   node.setAttribute("aria-pressed", label === view.chosen);
 }
 
