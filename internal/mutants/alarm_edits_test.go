@@ -34,7 +34,7 @@ var alarmEdits = []switchedEdit{
 		"definition: Coherence comes before Verification",
 		edit{algorithm, "\tif n.cfg.Alarm {", "defer func() { if FAULT { n.locally((*agent).verification) } }()\n" +
 			"if n.cfg.Alarm && !FAULT {"},
-		smallAlarm, "in Verification",
+		smallAlarm, "in Coherence",
 	},
 	{
 		"fast: agent 4 raises no alarm in round 7",

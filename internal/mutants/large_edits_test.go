@@ -39,7 +39,7 @@ var largeEdits = []switchedEdit{
 	{
 		"fast: agent 900 does not pull in round 27",
 		insert(fastPhases, pullsHeld, "if FAULT && x.active[i] == 900 && round == 27 { answers[i] = 0 }"),
-		thousand, "agent 900 pulls",
+		thousand, "round 27 of Find-Min, agent 900 pulls",
 	},
 	{
 		"fast: agent 900 ignores a push in round 27",

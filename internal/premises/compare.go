@@ -60,6 +60,14 @@ func (c *comparison) run(ctx context.Context, observed bool) error {
 	return nil
 }
 
+// pinpoint runs a case again under an observer, as a mismatch that was seen only at the end does not name its round.
+func (c *comparison) pinpoint(ctx context.Context) {
+	again := comparison{want: c.want, wantFacts: c.wantFacts, x: c.x, judge: c.judge}
+	if err := again.run(ctx, true); err == nil && again.mismatch != "" {
+		c.mismatch = again.mismatch
+	}
+}
+
 func (c *comparison) compareRound(phase model.Phase, round model.Round) {
 	q := c.want.cfg.Q
 	duePhase := model.Phase(c.roundsSeen / q)

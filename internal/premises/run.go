@@ -168,6 +168,9 @@ func (r *runner) runOnEachBackend(ctx context.Context, want *prediction) (Differ
 			if err := c.run(ctx, observed); err != nil {
 				return r.failedToRun(ctx, err)
 			}
+			if c.mismatch != "" && !observed && r.budget.allAgentsAtOnce {
+				c.pinpoint(ctx)
+			}
 			if c.mismatch != "" {
 				return Difference{
 					Mismatch:     c.mismatch + which.where(),
