@@ -72,3 +72,11 @@ func TestACheatGetsNoCreditForWhatHonestPlayWins(t *testing.T) {
 		assert.Equal(t, model.Color(1), facts.Winner)
 	}
 }
+
+func TestAGainBelowTheShareIsExplained(t *testing.T) {
+	fewRounds := reference.Instance{N: 8, Q: 2, Coalition: 3, Colors: []int{3, 5}}
+	r := check(t, jobOf(t, fewRounds, "alter"), Options{Trials: 1000})
+	assert.Equal(t, properties.Violated, r.Property(properties.Equilibrium).Verdict)
+	assert.Equal(t, properties.Safe, r.BestCheat.Verdict)
+	assert.Contains(t, r.BestCheat.Detail, "alter gains over honest play, by making fewer elections fail")
+}

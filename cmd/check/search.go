@@ -16,7 +16,6 @@ import (
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/internal/witness"
-	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -95,9 +94,10 @@ func (s *searcher) run(ctx context.Context, c console, _ []string) (int, error) 
 	if err != nil {
 		return 0, err
 	}
+	interrupted := ctx.Err() != nil
 	found := render.Found{
 		Steps:  strings.Split(fmt.Sprint(best), "\n"),
-		Effort: s.describeEffort(ctx.Err() != nil),
+		Effort: s.describeEffort(interrupted),
 		Notes:  []string{searchLimits},
 	}
 	// The strategy is saved first, and a failure to do so does not stop it from being told.
@@ -106,12 +106,13 @@ func (s *searcher) run(ctx context.Context, c console, _ []string) (int, error) 
 	if result == nil {
 		return 0, traceErr
 	}
-	if found.Saved != "" {
-		found.Command = strings.Replace(request.Command(result),
-			"-strategy-file FILE", "-strategy-file "+words.Shell(s.save), 1)
+	found.CutShort = s.describeCut(ctx, result)
+	s.addCommands(result, &found, interrupted)
+	doc := render.Search(result, found)
+	if found.CutShort != "" {
+		result.BestCheat.Detail = found.CutShort + " " + result.BestCheat.Detail // for JSON, which has no other place
 	}
-	request.Annotate(result)
-	showErr := show(c, s.printer, result, result.Complete, render.Search(result, found))
+	showErr := show(c, s.printer, result, result.Complete, doc)
 	return s.exitCode(result), cmp.Or(saveErr, showErr, traceErr)
 }
 
@@ -160,15 +161,6 @@ func (s *searcher) search(ctx context.Context, c console, job properties.Job) (m
 	return search.Best(ctx, job, search.Options{Seed: s.Seed, Budget: s.budget, Progress: progress})
 }
 
-func (s *searcher) describeEffort(interrupted bool) string {
-	spent := words.Count(s.status.Executions, "execution") + " of a budget of " + words.Commas(s.status.Budget)
-	if interrupted {
-		return "The search was interrupted after " + spent +
-			". This is the best so far, and it may have steps that it does not need."
-	}
-	return "The search took " + spent + "."
-}
-
 // saveStrategy notes in found where the strategy was saved or, if it could not be, the lines of its file.
 func (s *searcher) saveStrategy(best model.Strategy, found *render.Found) error {
 	if s.save == "" {
@@ -192,6 +184,10 @@ func (s *searcher) saveStrategy(best model.Strategy, found *render.Found) error 
 	return err
 }
 
+func (s *searcher) wantedTrials() int64 {
+	return cmp.Or(s.Trials, max(s.status.Budget/budgetPerTrial, fewestTrials))
+}
+
 // measure runs the strategy found, and then the catalogue, on fresh trials.
 // Like an engine, it returns a failure to save a trace beside its result.
 func (s *searcher) measure(
@@ -202,8 +198,7 @@ func (s *searcher) measure(
 		return nil, err
 	}
 	job.Strategies = append([]model.Strategy{best}, catalogue...)
-	defaultTrials := max(s.status.Budget/budgetPerTrial, fewestTrials)
-	o := sample.Options{Trials: cmp.Or(s.Trials, defaultTrials), Seed: s.Seed}
+	o := sample.Options{Trials: s.wantedTrials(), Seed: s.Seed}
 	if ctx.Err() != nil {
 		return measureBriefly(ctx, job, o)
 	}

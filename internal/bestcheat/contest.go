@@ -98,7 +98,7 @@ func (c *contest) favoured() bool {
 		sum.Count += wins.Count
 		sum.Trials = wins.Trials
 	}
-	if sum.Sampled() {
+	if r.Result.Mode == properties.Sampled {
 		return measure.Above(sum, c.tolerated, stats.Significance)
 	}
 	return new(big.Rat).SetFloat64(sum.Value).Cmp(c.tolerated) > 0

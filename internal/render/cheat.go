@@ -61,11 +61,15 @@ func cheatFinding(r *properties.Result) document.Finding {
 		f.Meaning = "No, whatever it does, beyond a tolerated gain ε."
 	default:
 		f.Meaning = "Not known. Neither safety nor a cheat is shown."
+		if gainNote(&c) != "" {
+			f.Meaning = "Not known. A cheat pays, but none is shown to " + beatTheShare(c) + "."
+		}
 	}
 	if c.Wins != nil && c.Verdict != properties.Exposed {
 		f.Details = append(f.Details, "The best known: "+wins)
 	}
-	if c.Strategy == bestcheat.Spoil && c.Verdict == properties.Exposed {
+	readsVotes := c.Strategy == bestcheat.Spoil && !r.Config.Sealed
+	if readsVotes && c.Verdict == properties.Exposed {
 		f.Details = append(f.Details, "It reads the honest votes, and votes to lift each rival's k.")
 	}
 	f.Details = append(f.Details, ceilingDetails(r)...)

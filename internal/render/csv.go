@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -51,10 +52,10 @@ func recordOf(r *sweep.Result, row sweep.Row) *record {
 	c.addAttack(orZero(row.Attack))
 	c.addProperties(row)
 	c.text("command", row.Command)
-	c.text("note", row.Note)
+	c.text("note", inASCII(row.Note, r.Grid))
 	c.addOptions(cfg, options.All()[:firstOptions])
 	c.addIf(isAttacked(row), "beats_share", fmt.Sprint(orZero(row.Attack).BeatsShare))
-	c.addBestCheat(row.BestCheat)
+	c.addBestCheat(row.BestCheat, r.Grid)
 	c.addOptions(cfg, options.All()[firstOptions:optionsBeforeLocal])
 	c.addLocal(row)
 	c.addOptions(cfg, options.All()[optionsBeforeLocal:])
@@ -122,7 +123,7 @@ func (c *record) addOptions(cfg model.Config, some []options.Option) {
 	}
 }
 
-func (c *record) addBestCheat(found *properties.BestCheat) {
+func (c *record) addBestCheat(found *properties.BestCheat, g sweep.Grid) {
 	best := orZero(found)
 	c.text("best_cheat", string(best.Verdict))
 	c.text("best_cheat_strategy", best.Strategy)
@@ -130,7 +131,7 @@ func (c *record) addBestCheat(found *properties.BestCheat) {
 	c.addIf(found != nil, "best_cheat_share", fmt.Sprint(best.Share))
 	c.optional("ceiling", best.Ceiling)
 	c.text("best_cheat_trace", best.Trace)
-	c.text("best_cheat_detail", best.Detail)
+	c.text("best_cheat_detail", inASCII(best.Detail, g))
 }
 
 // addLocal is for what single agents do.
@@ -149,6 +150,32 @@ func (c *record) addLocal(row sweep.Row) {
 	c.addIf(attacked.Convinced != nil, "convinced_high", fmt.Sprint(convinced.High))
 	c.addIf(convinced.Trials > 0, "convinced_trials", fmt.Sprint(convinced.Trials))
 	c.optional("each_agent", orZero(row.BestCheat).EachAgent)
+}
+
+// asciiSpellings are pairs of a symbol in our own sentences and what stands for it.
+var asciiSpellings = []string{
+	"α", "alpha", "γ", "gamma", "ε", "epsilon", "χ²", "chi-squared", "χ", "chi", "²", "^2", "³", "^3",
+	"≤", "<=", "≥", ">=", "·", "*", "×", "x", "−", "-", "…", "...", "“", `"`, "”", `"`,
+}
+
+// inASCII respells a sentence, as a spreadsheet that opens a CSV file guesses its encoding.
+// The names of the grid's colours and graphs are the user's words, and stay as they are.
+func inASCII(sentence string, g sweep.Grid) string {
+	var names []string
+	for _, color := range g.Colors {
+		names = append(names, color.Name)
+	}
+	for _, graph := range g.Options[options.Graph] {
+		names = append(names, graph.String())
+	}
+	var unchanged []string
+	for _, name := range names {
+		isOurSymbol := slices.Contains(asciiSpellings, name)
+		if name != "" && !isOurSymbol {
+			unchanged = append(unchanged, name, name)
+		}
+	}
+	return strings.NewReplacer(append(unchanged, asciiSpellings...)...).Replace(sentence)
 }
 
 // add is for numbers. Words go through text.

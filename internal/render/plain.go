@@ -3,6 +3,8 @@ package render
 import (
 	"regexp"
 	"strings"
+
+	"github.com/fairgossip/fairgossip/properties"
 )
 
 // The sentences in a result are part of its JSON, so they do not change. They were written
@@ -44,6 +46,8 @@ var rewrites = []rewrite{
 	replace(`But most elections fail even when nobody cheats\.`, ""), // the headline says so
 	replace(`Members are spared (.*?), so following the protocol`, "Cheaters are spared $1, so honest play"),
 	replace(`: equilibrium compares with following the protocol`, ""),
+	replace(`which the members have`, "which the cheaters have"),
+	replace(`favour the members`, "favour the cheaters"),
 	replace(`within ε of the share`, "close enough to be safe"),
 	replace(`by more than ε = `, "by more than "),
 	replace(`a certificate`, "a claim"),
@@ -77,18 +81,29 @@ func rewritten(text string, all []rewrite) string {
 	return text
 }
 
-var aboutNoCeiling = regexp.MustCompile(`ceiling (needs|does not|assumes)|no ceiling`)
+// These match sentences in the detail of a best cheat that a screen gives a place of their own.
+var (
+	aboutNoCeiling  = regexp.MustCompile(`ceiling (needs|does not|assumes)|no ceiling`)
+	aboutHonestPlay = regexp.MustCompile(`^Honest play already|^Cheaters are spared`)
+	aboutGain       = regexp.MustCompile(`^Yet (.*) gains over honest play, (by [^.]*)\.`)
+)
 
-// splitNoCeiling takes the sentence that says why there is no ceiling out of some reasons.
-func splitNoCeiling(reasons string) (noCeiling, others string) {
+// splitOff takes the sentences that match out of some reasons.
+func splitOff(about *regexp.Regexp, reasons string) (taken, others string) {
 	for s := range strings.SplitAfterSeq(reasons, ". ") {
-		if aboutNoCeiling.MatchString(s) {
-			noCeiling += s
+		if about.MatchString(s) {
+			taken += s
 		} else {
 			others += s
 		}
 	}
-	return strings.TrimSpace(noCeiling), strings.TrimSpace(others)
+	return strings.TrimSpace(taken), strings.TrimSpace(others)
+}
+
+// gainNote says how a cheat pays although the instance is not exposed. It is "" if none does.
+func gainNote(best *properties.BestCheat) string {
+	note, _ := splitOff(aboutGain, orZero(best).Detail)
+	return note
 }
 
 var remedyStart = regexp.MustCompile(

@@ -26,6 +26,7 @@ func checkCheatAnswer(r *properties.Result) document.Answer {
 func cheatAnswer(r *properties.Result, equilibrium properties.Property) document.Answer {
 	best := *r.BestCheat
 	reasons, remedy := splitRemedy(best.Detail)
+	gain, reasons := splitOff(aboutGain, reasons)
 	a := cheatVerdict(r, reasons)
 	a.Headline = joinSentences(a.Headline, requireSafeNote(r))
 	if clause := beatsShareClause(r); clause != "" {
@@ -37,8 +38,11 @@ func cheatAnswer(r *properties.Result, equilibrium properties.Property) document
 	}
 	if equilibrium.Verdict == properties.Violated {
 		a.Tone = document.Bad
-		a.Say(document.Essential, "Every cheater gains by "+payingCheats(r)+", which violates equilibrium.")
+		violation := "Every cheater gains by " + payingCheats(r) + ", which violates equilibrium."
+		a.Say(document.Essential, joinSentences(violation, aboutGain.ReplaceAllString(gain, "Under $1 they do so $2.")))
 		addEvidence(&a, equilibrium)
+	} else {
+		a.Say(document.Essential, gain)
 	}
 	if best.Verdict == properties.Open {
 		remedy = rewritten(remedy, whileOpen)
@@ -52,12 +56,14 @@ func cheatAnswer(r *properties.Result, equilibrium properties.Property) document
 func cheatVerdict(r *properties.Result, reasons string) document.Answer {
 	best := *r.BestCheat
 	a := document.Answer{Tone: cheatTone(&best, r.Outcomes)}
-	noCeiling, others := splitNoCeiling(plain(reasons))
+	noCeiling, others := splitOff(aboutNoCeiling, plain(reasons))
 	switch {
 	case best.Verdict == properties.Exposed:
 		isSampled := orZero(best.Wins).Trials > 0
 		a.Headline = sentence(exposedClause(best, isSampled))
-		if r.Config.Graph != nil {
+		if advantage, _ := splitOff(aboutHonestPlay, others); advantage != "" {
+			a.Say(document.Essential, advantage)
+		} else if r.Config.Graph != nil {
 			a.Say(document.Useful, "On a graph, a good position can beat the share by itself.")
 		}
 		a.Say(document.Useful, noCeiling)
@@ -72,11 +78,22 @@ func cheatVerdict(r *properties.Result, reasons string) document.Answer {
 		a.Say(document.Essential, plain(reasons))
 	default:
 		a.Headline = "Open: it is not known whether anyone can cheat."
+		if gainNote(&best) != "" {
+			a.Headline = "Open: a cheat pays, but none is shown to " + beatTheShare(best) + "."
+		}
 		a.Say(document.Essential, noCeiling)
 		a.Say(document.Useful, others)
 		a.Say(document.Useful, eachAgentNote(best))
 	}
 	return a
+}
+
+// beatTheShare is what no cheat is shown to do, where the verdict is open.
+func beatTheShare(best properties.BestCheat) string {
+	if best.Wins != nil {
+		return "beat the share by more than is tolerated"
+	}
+	return "beat the share"
 }
 
 // triedNote lists the cheats that were run, from the one that wins most.

@@ -13,6 +13,9 @@ func searchScreen(r *properties.Result, found Found) document.Screen {
 		Title:   screenTitle(r.Config),
 		Setting: joinSentences(screenParameters(r.Config), found.Effort, briefCoverage(r)),
 	}
+	if found.CutShort != "" {
+		s.Answers = append(s.Answers, document.Answer{Headline: found.CutShort, Tone: document.Doubt})
+	}
 	if r.BestCheat != nil {
 		s.Answers = append(s.Answers, cheatAnswer(r, properties.Property{}))
 	}

@@ -173,11 +173,13 @@ func sweepCheatAnswer(r *sweep.Result) document.Answer {
 	}
 	if i := slices.IndexFunc(r.Rows, isExposed); i >= 0 {
 		first := r.Rows[i]
-		_, remedy := splitRemedy(first.BestCheat.Detail)
-		a.Say(document.Essential, plain(firstExposed(r.Grid, first)))
+		reasons, remedy := splitRemedy(first.BestCheat.Detail)
+		advantage, _ := splitOff(aboutHonestPlay, plain(reasons))
+		a.Say(document.Essential, joinSentences(plain(firstExposed(r.Grid, first)), advantage))
 		a.Watch(document.Useful, first.BestCheat.Trace)
 		a.Say(document.Essential, plain(forThatCell(remedy)))
 	}
+	a.Say(document.Essential, plain(firstGain(r)))
 	a.Say(document.Essential, sweepAssumes(r))
 	return a
 }

@@ -16,12 +16,13 @@ import (
 
 // Found is what a search says beside its result.
 type Found struct {
-	Steps   []string // the strategy, in plain sentences
-	Effort  string   // what the search spent
-	Notes   []string // for the full text only
-	Saved   string   // the strategy's file, if any
-	Command string   // runs that file
-	Unsaved []string // the lines of that file, if it could not be written
+	Steps    []string // the strategy, in plain sentences
+	Effort   string   // what the search spent
+	CutShort string   // says so, if fewer trials were run than were asked for
+	Notes    []string // for the full text only
+	Saved    string   // the strategy's file, if any
+	Command  string   // runs that file
+	Unsaved  []string // the lines of that file, if it could not be written
 }
 
 const (
@@ -36,10 +37,13 @@ func Search(r *properties.Result, found Found) *document.Document {
 		Kind:       "Search",
 		Title:      terms.Instance(r.Config),
 		Screen:     searchScreen(named, found),
-		Lead:       lead(r, found.Effort),
+		Lead:       lead(r, joinSentences(found.Effort, found.CutShort)),
 		Sections:   []document.Section{foundSection(r, found), freshTrialsSection(r, found)},
 		Conclusion: concludeSearch(named),
 		Traces:     traces(r),
+	}
+	if found.CutShort != "" {
+		d.AddCaveat(document.Doubt, found.CutShort)
 	}
 	if r.BestCheat != nil {
 		d.Sections = append(d.Sections, cheatSection(named, cheatFinding(named)))
@@ -56,9 +60,11 @@ func withFoundNamed(r *properties.Result) *properties.Result {
 	named := *r
 	named.Attacks = slices.Clone(r.Attacks)
 	named.Attacks[0].Strategy = foundName
-	if orZero(r.BestCheat).Strategy == r.Attacks[0].Strategy {
+	if r.BestCheat != nil {
+		rename := strings.NewReplacer(r.Attacks[0].Strategy, foundName)
 		best := *r.BestCheat
-		best.Strategy = foundName
+		best.Strategy = rename.Replace(best.Strategy)
+		best.Detail = rename.Replace(best.Detail)
 		named.BestCheat = &best
 	}
 	return &named
@@ -74,8 +80,11 @@ func concludeSearch(r *properties.Result) document.Conclusion {
 		c.Summary = "The ceiling shows that the instance is safe: no cheat wins over " +
 			percentUp(*best.Ceiling, winDigits) + "."
 	default:
-		c.Summary = "The best cheat is open: none was shown to pay, but one may exist."
+		c.Summary = "The best cheat is open: none was shown to " + beatTheShare(best) + ", but one may exist."
 		c.Tone = document.Doubt
+	}
+	if gain := gainNote(&best); gain != "" {
+		c.Append(document.Doubt, gain)
 	}
 	for _, p := range violationsMet(r) {
 		c.AddCaveat(document.Bad, fmt.Sprintf("These trials violate %s: %s.", p.Name, p.Detail))

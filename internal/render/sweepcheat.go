@@ -73,6 +73,9 @@ func sweepCheatSections(r *sweep.Result) []document.Section {
 		Charts: func(context.Context) []chart.Chart { return sweepCheatCharts(rows) },
 		Notes:  []string{joinSentences(legend, sweepAssumes(r))},
 	}
+	if gain := firstGain(r); gain != "" {
+		section.Notes = append(section.Notes, gain)
+	}
 	if i := slices.IndexFunc(rows, isExposed); i >= 0 {
 		first := rows[i]
 		section.Notes = append(section.Notes, firstExposed(r.Grid, first)+" "+first.BestCheat.Detail)

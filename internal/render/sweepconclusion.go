@@ -144,6 +144,7 @@ func cheatedCells(r *sweep.Result) warning {
 }
 
 // failingCells names the cell that fails most often and, if splits matter too, the one that splits most often.
+// It ends with the cell that does best.
 func failingCells(r *sweep.Result) warning {
 	failing := filter(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) })
 	if len(failing) == 0 {
@@ -165,11 +166,40 @@ func failingCells(r *sweep.Result) warning {
 	if len(clauses) == 0 || splits.Outcomes.Split.Value >= often {
 		clauses = append(clauses, atWorst(splits, splits.Outcomes.Split, "split"))
 	}
+	if best := bestCellClause(r, fails); best != "" {
+		clauses = append(clauses, best)
+	}
 	clause := strings.Join(clauses, "; ")
 	if planModels(r.Grid.OptionsOf(fails.Cell)) {
 		clause += ": see check plan"
 	}
 	return warning{clause: clause, tone: document.Doubt}
+}
+
+// bestCellClause names the cell in which most elections end in consensus, unless it is no better than the worst.
+func bestCellClause(r *sweep.Result, worst sweep.Row) string {
+	measured := filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
+	best := slices.MinFunc(append(measured, worst), func(a, b sweep.Row) int {
+		return cmp.Compare(noConsensus(*a.Outcomes), noConsensus(*b.Outcomes))
+	})
+	if noConsensus(*best.Outcomes) == noConsensus(*worst.Outcomes) {
+		return ""
+	}
+	clause := fmt.Sprintf("at best (%s), %s fail", cellName(r.Grid, best), percent(best.Outcomes.Failure, riskDigits))
+	if best.Outcomes.Split.Value >= splitsOften {
+		clause += " and " + percent(best.Outcomes.Split, riskDigits) + " split"
+	}
+	return clause
+}
+
+// firstGain explains the first cell in which a cheat pays although it is not exposed, if there is one.
+func firstGain(r *sweep.Result) string {
+	for _, row := range r.Rows {
+		if gain := gainNote(row.BestCheat); gain != "" {
+			return fmt.Sprintf("With %s, %s", cellName(r.Grid, row), strings.TrimPrefix(gain, "Yet "))
+		}
+	}
+	return ""
 }
 
 // safeCells is green only if every safe cell would be.

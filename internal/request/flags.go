@@ -154,11 +154,14 @@ func (f Flags) String() string {
 func Command(result *properties.Result) string { return "check " + FlagsOf(result).String() }
 
 // Annotate gives each violation that no one trace proves the command that repeats it.
-func Annotate(result *properties.Result) {
+func Annotate(result *properties.Result) { AnnotateWith(result, Command(result)) }
+
+// AnnotateWith is [Annotate] for a result that another command repeats.
+func AnnotateWith(result *properties.Result, command string) {
 	for i, p := range result.Properties {
 		showsInCounts := p.Name == properties.Fairness || p.Name == properties.Equilibrium
 		if p.Verdict == properties.Violated && (p.Trace == "" || showsInCounts) {
-			result.Properties[i].Command = Command(result)
+			result.Properties[i].Command = command
 		}
 	}
 }

@@ -3,11 +3,13 @@ package sweep
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
 // Status is how far a cell has got.
@@ -129,6 +131,25 @@ func (row *Row) dropLocal() {
 	if row.Attack != nil {
 		row.Attack = new(*row.Attack)
 		row.Attack.Local = nil
+	}
+}
+
+// mendCommands is for a row of a file's strategy. Earlier releases did not name that
+// in its commands, which therefore ran the default strategies too.
+func (row *Row) mendCommands() {
+	const fileFlag = " -strategy-file "
+	before, after, hasFile := strings.Cut(row.Command, fileFlag)
+	named := " -strategy " + row.Strategy
+	isFromFile := row.Strategy != "" && !slices.Contains(strategy.Names(), row.Strategy)
+	if !isFromFile || !hasFile || strings.HasSuffix(before, named) {
+		return
+	}
+	row.Command = before + named + fileFlag + after
+	row.Properties = slices.Clone(row.Properties)
+	for i, p := range row.Properties {
+		if p.Command != "" {
+			row.Properties[i].Command = row.Command
+		}
 	}
 }
 

@@ -229,9 +229,11 @@ func (s *runner) checkpoint() error {
 }
 
 func (s *runner) finish() *Result {
-	if s.withoutLocal {
-		for i := range s.result.Rows {
-			s.result.Rows[i].dropLocal()
+	for i := range s.result.Rows {
+		row := &s.result.Rows[i]
+		row.mendCommands()
+		if s.withoutLocal {
+			row.dropLocal()
 		}
 	}
 	s.result.Complete = s.result.Count(Unfinished) == 0
