@@ -51,6 +51,9 @@ func (f *flagSet) optionFlags(r *request.Request) {
 		} else {
 			f.declare(option.Flag(), option.Help(), set)
 		}
+		if option == options.Graph {
+			f.graphFormatFlag(&r.GraphFormat)
+		}
 	}
 }
 

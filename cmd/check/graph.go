@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -12,9 +13,25 @@ import (
 	"github.com/fairgossip/fairgossip/model"
 )
 
+func (f *flagSet) graphFormatFlag(format *string) {
+	value(f, format, "graph-format", graphfile.ParseFormat,
+		"read the file of -graph as `F`, if it has more than one reading: "+graphfile.Formats()+
+			" (default: by its content)")
+}
+
+var errFormatWithoutFile = errors.New("-graph-format says how to read a file: name one with -graph, or leave it out")
+
 // loadGraph reads the graph that -graph names, and takes n from it unless that is
 // given. If it was a file, the note says how that was read.
 func loadGraph(r *request.Request) (note string, err error) {
+	note, err = openGraph(r)
+	if err == nil && note == "" && r.GraphFormat != "" {
+		return "", errFormatWithoutFile
+	}
+	return note, err
+}
+
+func openGraph(r *request.Request) (note string, err error) {
 	named, given := r.Options[options.Graph]
 	if !given {
 		return "", nil
@@ -23,7 +40,7 @@ func loadGraph(r *request.Request) (note string, err error) {
 	if r.N != nil {
 		n = *r.N
 	}
-	network, err := graphfile.Open(named.String(), n)
+	network, err := graphfile.Open(named.String(), r.GraphFormat, n)
 	if err != nil {
 		return "", err
 	}
@@ -45,15 +62,15 @@ func (c console) describeGraph(ctx context.Context, note string, cfg model.Confi
 }
 
 // loadGraphs is loadGraph for the axis of a sweep.
-func loadGraphs(g *sweep.Grid) (notes []string, err error) {
+func loadGraphs(g *sweep.Grid, format string) (notes []string, err error) {
 	var graphs []options.Value
 	var fileSizes []int
 	for _, named := range g.Options[options.Graph] {
-		r := request.Request{Options: options.Values{options.Graph: named}}
+		r := request.Request{Options: options.Values{options.Graph: named}, GraphFormat: format}
 		if len(g.N) == 1 {
 			r.N = &g.N[0]
 		}
-		note, err := loadGraph(&r)
+		note, err := openGraph(&r)
 		if err != nil {
 			return nil, err
 		}
@@ -66,6 +83,9 @@ func loadGraphs(g *sweep.Grid) (notes []string, err error) {
 		if !slices.ContainsFunc(graphs, sameName) {
 			graphs = append(graphs, loaded)
 		}
+	}
+	if format != "" && len(notes) == 0 {
+		return nil, errFormatWithoutFile
 	}
 	g.SetOption(options.Graph, graphs)
 	if len(g.N) > 0 {

@@ -58,6 +58,7 @@ func (m *merger) run(ctx context.Context, c console, patterns []string) (int, er
 	if err := m.mayReplace(merged); err != nil {
 		return 0, err
 	}
+	c.warnOfStaleFiles(merged)
 	if merged.Sweep != nil {
 		return m.emitSweep(c, merged.Sweep, err)
 	}

@@ -36,7 +36,11 @@ func (r *resumable) begin(c console, asked results.Identity, resumed results.Run
 				"the flags differ from those of %s in %s: leave them out, as the file supplies them",
 				r.resume, strings.Join(differ, ", "))
 		}
-		return resumed, r.probe(resumed.Identity(), r.resume)
+		if err := r.probe(resumed.Identity(), r.resume); err != nil {
+			return resumed, err
+		}
+		c.warnOfStaleFiles(resumed)
+		return resumed, nil
 	}
 	if err := r.probe(asked); err != nil {
 		return results.Run{}, err
@@ -52,6 +56,7 @@ func (r *resumable) begin(c console, asked results.Identity, resumed results.Run
 	if !startsAgain {
 		c.note("going on from " + r.results + ", which holds this run. Remove it to start afresh.")
 	}
+	c.warnOfStaleFiles(earlier)
 	return earlier, nil
 }
 

@@ -87,6 +87,9 @@ func (s *sweeper) optionFlags(f *flagSet) {
 		}
 		placeholder, help := flag.UnquoteUsage(&flag.Flag{Usage: option.Help()})
 		f.declare(option.Flag(), "a `LIST` of "+placeholder+": "+help, set)
+		if option == options.Graph {
+			f.graphFormatFlag(&s.shared.GraphFormat)
+		}
 	}
 }
 
@@ -140,7 +143,7 @@ func (s *sweeper) completeGrid() {
 
 func (s *sweeper) run(ctx context.Context, c console, _ []string) (int, error) {
 	s.completeGrid()
-	graphNotes, err := loadGraphs(&s.grid)
+	graphNotes, err := loadGraphs(&s.grid, s.shared.GraphFormat)
 	if err != nil {
 		return 0, err
 	}

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -13,7 +14,11 @@ type separator string
 const spaces separator = " "
 
 // The likelier to be part of a name, the later.
-var separators = []separator{"\t", ";", "|", ",", "<->", "->", "--", " - ", " : ", spaces, ":", "-"}
+var separators = []separator{
+	"\t", ";", "|", ",", "<-->", "-->", "---", "<->", "->", "--", " - ", " : ", ": ", spaces, ":", "-",
+}
+
+var endsInDecimalComma = regexp.MustCompile(`^\s*[^\s,]+\s+[^\s,]+\s+-?\d+,\d+$`)
 
 // detectSeparator returns the one that gives the most lines two whole numbers or,
 // if those are not most of them, two cells of any kind.
@@ -23,7 +28,7 @@ func detectSeparator(sample []line) separator {
 	for i, sep := range separators {
 		for _, l := range sample {
 			row := filled(sep.split(l.text, nil))
-			if len(row) < 2 {
+			if len(row) < 2 || sep == "," && endsInDecimalComma.MatchString(l.text) {
 				continue
 			}
 			withCells[i]++

@@ -1,12 +1,13 @@
-// Package graphfile turns the value of -graph, a name or an edge-list file, into a
+// Package graphfile turns the value of -graph, a name or a file, into a
 // [model.Graph], and warns of a graph on which no election can succeed.
 //
-// Start at [Open]. An edge list is read in four steps:
+// Start at [Open], and then at format.go, which has a reader for each format.
 //
-//  1. cells.go finds the separator, and splits lines into cells.
-//  2. layout.go finds the header, and the two columns that hold the agents.
-//  3. table.go reads the edges, and refuses a file that could be read in two ways.
-//  4. labels.go turns the file's names into the labels 1 to n.
+//  1. A file that says what it is, as GraphML, GML and DOT do, goes to that reader.
+//     foreign.go refuses those that have none.
+//  2. Any other file is only lines of names. Every reader of such files tries it, and
+//     says how well it fits. If two fit as well and give different graphs, the user must choose.
+//  3. Each reader gives a listing, whose names labels.go turns into the labels 1 to n.
 //
 // [Warning], in survey.go, looks at the graph itself, with the searches of diameter.go.
 package graphfile
@@ -17,20 +18,28 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
 
-// Limits on an edge list.
+// Limits on a file.
 const (
 	maxBytes  = 256 << 20
 	maxLines  = 5_000_000
 	maxAgents = 2_000_000
+	maxEdges  = 5_000_000
+	maxPairs  = 2 * maxEdges // as an edge may be listed at both ends
+	maxDepth  = 100
 )
 
 var builtIn = []string{"complete", "ring", "star", "torus", "hypercube"}
@@ -38,13 +47,13 @@ var builtIn = []string{"complete", "ring", "star", "torus", "hypercube"}
 // Network is a graph, with what was learnt in reading it.
 type Network struct {
 	Graph model.Graph
-	N     int    // the agents of an edge list; 0 for a named graph, which has any number
-	Note  string // how an edge list was read, and how its names became labels
+	N     int    // the agents of a file; 0 for a named graph, which has any number
+	Note  string // how a file was read, and how its names became labels
 }
 
-// Open returns a named graph, or reads an edge list. n is the number of agents
-// that the user gave, or 0.
-func Open(name string, n int) (Network, error) {
+// Open returns a named graph, or reads a file. n is the number of agents
+// that the user gave, or 0. format is from [ParseFormat], or "" to go by the content.
+func Open(name, format string, n int) (Network, error) {
 	lower := strings.ToLower(strings.TrimSpace(name))
 	if slices.Contains(builtIn, lower) {
 		return Network{Graph: model.Graph{Name: lower}}, nil
@@ -61,74 +70,76 @@ func Open(name string, n int) (Network, error) {
 	looksLikePath := strings.ContainsAny(name, `./\`)
 	if _, err := os.Stat(name); err != nil && !looksLikePath {
 		known := strings.Join(builtIn, ", ")
-		return Network{}, fmt.Errorf("unknown graph %q: use %s, regular:D or the path of an edge list", name, known)
+		return Network{}, fmt.Errorf("unknown graph %q: use %s, regular:D or the path of a file", name, known)
 	}
 	data, err := files.Read(name, maxBytes)
 	if err != nil {
 		return Network{}, err
 	}
-	net, err := Parse(data, n)
+	net, err := Parse(data, format, n)
 	if err != nil {
 		return Network{}, fmt.Errorf("%s: %w", name, err)
 	}
-	net.Graph.Name = filepath.ToSlash(name)
+	net.Graph.Name = options.GraphName(filepath.ToSlash(name), format)
 	net.Note = name + " " + net.Note
 	return net, nil
 }
 
-// Parse reads the content of an edge list, for n agents or, if n is 0, for those that it names.
-func Parse(data []byte, n int) (Network, error) {
+// Parse reads the content of a file, for n agents or, if n is 0, for those that it names.
+func Parse(data []byte, format string, n int) (Network, error) {
 	const gzipMagic, zipMagic = "\x1f\x8b", "PK\x03\x04"
 	if bytes.HasPrefix(data, []byte(gzipMagic)) || bytes.HasPrefix(data, []byte(zipMagic)) {
 		return Network{}, errors.New("this is an archive or a workbook, not text: unpack it, or save the sheet as CSV")
 	}
-	text, err := files.Text(data)
+	text, err := files.Text(fromDeclaredEncoding(data))
 	if err != nil {
 		return Network{}, err
 	}
-	list, err := read(string(text))
+	r, err := read(string(text), format)
 	if err != nil {
 		return Network{}, err
 	}
-	labels, err := label(list.names, n)
-	if err != nil {
-		return Network{}, err
+	if r.format == readers[0].format {
+		return r.network("", n) // which needs no mention
 	}
-	edges, loops := distinctEdges(list.pairs, labels.of)
-	if len(edges) == 0 {
-		return Network{}, errNoEdge
-	}
-	size := fmt.Sprintf("has %s among %s.", words.Count(len(edges), "edge"), words.Count(labels.n, "agent"))
-	notes := append([]string{size, labels.note}, list.notes...)
-	if repeats := len(list.pairs) - loops - len(edges); repeats > 0 {
-		notes = append(notes, fmt.Sprintf("Left out: %s.", words.Count(repeats, "repeated edge")))
-	}
-	if loops > 0 {
-		notes = append(notes, fmt.Sprintf("Left out: %s from an agent to itself.", words.Count(loops, "edge")))
-	}
-	graph := model.Graph{Edges: edges, Names: labels.names}
-	return Network{Graph: graph, N: labels.n, Note: strings.Join(notes, " ")}, nil
+	return r.network(r.title, n)
 }
 
-// distinctEdges returns each edge once, and counts those that join an agent to itself.
-// The edges are in one order, so that a graph is the same however its lines were sorted.
-func distinctEdges(pairs [][2]int32, labelOf []model.Agent) (edges model.Edges, loops int) {
-	edges = make(model.Edges, 0, len(pairs))
-	for _, pair := range pairs {
-		u, v := labelOf[pair[0]], labelOf[pair[1]]
-		if u == v {
-			loops++
-			continue
-		}
-		edges = append(edges, [2]model.Agent{min(u, v), max(u, v)})
+var (
+	xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)`)
+	dotLatin1   = regexp.MustCompile(`(?i)charset\s*=\s*"?(latin-?1|l1|iso[-_]?8859-1)\b`)
+)
+
+// fromDeclaredEncoding decodes a file whose format says which code page it is in. One
+// that is valid UTF-8 is left alone, as editors convert a file and keep its declaration.
+func fromDeclaredEncoding(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
 	}
-	slices.SortFunc(edges, func(a, b [2]model.Agent) int {
-		if a[0] != b[0] {
-			return int(a[0] - b[0])
-		}
-		return int(a[1] - b[1])
-	})
-	return slices.Compact(edges), loops
+	text := string(data)
+	name := ""
+	if declaration := xmlEncoding.FindStringSubmatch(opening(text)); declaration != nil {
+		name = declaration[1]
+	} else if isGML(text) || isDOT(text) && dotLatin1.MatchString(text) {
+		name = "latin1"
+	}
+	encoding, err := htmlindex.Get(name)
+	if err != nil || strings.HasPrefix(strings.ToLower(name), "utf") {
+		return data
+	}
+	decoded, err := encoding.NewDecoder().Bytes(data)
+	if err != nil {
+		return data
+	}
+	return decoded
 }
 
-var errNoEdge = errors.New("no line links two agents: write one edge to a line, as in 1 2")
+var (
+	errNoEdge        = errors.New("no line links two agents: write one edge to a line, as in 1 2")
+	errTooManyAgents = fmt.Errorf("it is above the limit of %s agents: use a smaller graph", words.Commas(maxAgents))
+	errTooManyEdges  = fmt.Errorf("it is above the limit of %s edges: use a smaller graph", words.Commas(maxEdges))
+	errTooDeep       = fmt.Errorf("it is nested above the limit of %d levels: save it without groups", maxDepth)
+
+	// errOtherFormat is how a reader that was not chosen gives up.
+	errOtherFormat = errors.New("it is in another format")
+)

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -22,36 +23,92 @@ type labels struct {
 
 // label numbers the agents from 1. Whole numbers keep their order, and other
 // names take that in which they first appear.
-func label(names []string, n int) (labels, error) {
-	if err := checkNumbers(names); err != nil {
-		return labels{}, err
+func label(list *listing, n int) (labels, error) {
+	room := 0
+	if !list.declared {
+		if err := checkNumbers(list.names); err != nil {
+			return labels{}, err
+		}
+		room = n
 	}
-	l := labelAll(names, n)
+	l := labelAll(list, room)
 	if n != 0 && n != l.n {
 		return labels{}, fmt.Errorf("it has %s, but -n is %d: leave out -n", words.Count(l.n, "agent"), n)
 	}
+	if len(list.captions) == 0 {
+		return l, nil
+	}
+	// NetworkX and igraph number the agents as they write them, and keep the user's own numbers as captions.
+	captions := list.captionsOrNames()
+	if numbers, ok := parseAll(captions); ok && areDistinct(numbers) {
+		return labelByValue(numbers, 0), nil
+	}
+	l.names = make([]string, l.n)
+	for i, caption := range captions {
+		l.names[l.of[i]-1] = caption
+	}
+	l.note = "Its nodes became labels from 1: " + l.examples()
 	return l, nil
 }
 
-func labelAll(names []string, n int) labels {
-	numbers := make([]int64, len(names))
-	for i, name := range names {
-		number, ok := parseWhole(name)
-		if !ok {
-			return labelByAppearance(names, name)
+// captionsOrNames tells apart those with one caption, such as two routers in one city, by their names.
+func (l *listing) captionsOrNames() []string {
+	uses := map[string]int{}
+	for _, caption := range l.captions {
+		uses[caption]++
+	}
+	all := slices.Clone(l.names)
+	for i, caption := range l.captions {
+		all[i] = caption
+		if uses[caption] > 1 {
+			all[i] += " (" + l.names[i] + ")"
 		}
-		numbers[i] = number
+	}
+	return all
+}
+
+func labelAll(list *listing, n int) labels {
+	numbers, ok := parseAll(list.names)
+	if !ok || list.declared && !areDistinct(numbers) {
+		return labelByAppearance(list.names)
 	}
 	return labelByValue(numbers, n)
 }
 
-func labelByAppearance(names []string, firstNonNumber string) labels {
+func parseAll(names []string) ([]int64, bool) {
+	numbers := make([]int64, len(names))
+	for i, name := range names {
+		number, ok := parseWhole(name)
+		if !ok {
+			return nil, false
+		}
+		numbers[i] = number
+	}
+	return numbers, true
+}
+
+func areDistinct[T cmp.Ordered](values []T) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)
+}
+
+func labelByAppearance(names []string) labels {
 	l := labels{n: len(names), of: allAgents(len(names)), names: names}
 	l.note = "Its names became labels in the order in which they first appear: " + l.examples()
-	if slices.ContainsFunc(names, isWhole) {
-		l.note += fmt.Sprintf(" Its numbers count as names too, since %.40q is not a whole number.", firstNonNumber)
+	i := slices.IndexFunc(names, isNotWhole)
+	switch {
+	case i < 0:
+	case isTooLarge(names[i]):
+		l.note += fmt.Sprintf(" Its numbers count as names, since %.40q is too large.", names[i])
+	case slices.ContainsFunc(names, isWhole):
+		l.note += fmt.Sprintf(" Its numbers count as names too, since %.40q is not a whole number.", names[i])
 	}
 	return l
+}
+
+// isTooLarge is true of a whole number that parseWhole cannot hold.
+func isTooLarge(name string) bool {
+	x, _ := strconv.ParseFloat(parse.Ungroup(name), 64) // infinite if it is out of range
+	return isNumber(name) && math.Abs(x) >= 1<<53
 }
 
 func labelByValue(numbers []int64, n int) labels {
@@ -134,6 +191,8 @@ func isWhole(name string) bool {
 	_, ok := parseWhole(name)
 	return ok
 }
+
+func isNotWhole(name string) bool { return !isWhole(name) }
 
 // isNumber is true of a weight in any spelling, such as 0.5, 0,5 or 1e-3.
 func isNumber(text string) bool {

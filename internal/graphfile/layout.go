@@ -43,9 +43,9 @@ func layout(sample []line) *table {
 	t.first = sample[start].number
 	switch {
 	case t.header != nil && hasRowNames(t.header, sample[start:], rows[start:]):
-		t.from, t.to = columns(append([]string{""}, t.header...))
+		t.from, t.to = columns(append([]string{""}, t.header...), rows[start:])
 	case t.header != nil && (t.sep != spaces || len(t.header) == len(rows[start])):
-		t.from, t.to = columns(t.header)
+		t.from, t.to = columns(t.header, rows[start:])
 	default:
 		t.from, t.to = firstTwo(rows[start:]...)
 	}
@@ -75,7 +75,7 @@ var (
 )
 
 // columns returns those that a header calls source and target, or else its first two that may hold agents.
-func columns(header []string) (from, to int) {
+func columns(header []string, below [][]string) (from, to int) {
 	called := func(name *regexp.Regexp) int {
 		return slices.IndexFunc(header, func(cell string) bool { return name.MatchString(letters(cell)) })
 	}
@@ -90,7 +90,41 @@ func columns(header []string) (from, to int) {
 			return 1, 2
 		}
 	}
-	return firstTwo(header) // pandas and R put the number of a row first, under no name
+	from, to = firstTwo(header) // pandas and R put the number of a row first, under no name
+	if to >= len(header) || nameEnds(header[from], header[to]) {
+		return from, to
+	}
+	// In hours,name1,name2 a later pair is the ends. In router,switch,port1,port2 it is not.
+	i, j, found := laterEnds(header)
+	if !found {
+		return from, to
+	}
+	first, second := column(below, from), column(below, to)
+	takesOne := i <= to && (isPair(header[i], header[j]) || kindOf(first) != kindOf(second))
+	namesAgents := isHeading(header[i]) && !isHeading(header[from]) && shared(first, second) == 0
+	if takesOne || namesAgents {
+		return i, j
+	}
+	return from, to
+}
+
+// nameEnds reports whether two headings are those of the two ends of an edge.
+func nameEnds(a, b string) bool {
+	isEnd := func(cell string) bool { return isHeading(cell) && !notAnEnd.MatchString(letters(cell)) }
+	return isPair(a, b) || isEnd(a) && isEnd(b)
+}
+
+// laterEnds returns the first two columns whose headings could be those of the ends.
+func laterEnds(header []string) (i, j int, found bool) {
+	header = header[:min(len(header), mostColumns)]
+	for j := range header {
+		for i := range j {
+			if nameEnds(header[i], header[j]) {
+				return i, j, true
+			}
+		}
+	}
+	return 0, 0, false
 }
 
 // firstTwo returns the first two columns that are not empty in all of some rows.
@@ -127,13 +161,17 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 	if namesRecur(above, row, below) {
 		return false
 	}
-	from, to := columns(row)
+	from, to := columns(row, below)
 	numbered, weighted := countNumeric(below, from, to)
 	isFirst := len(above) == 0
 
 	overNumbers := numbered == len(below) || 2*numbered > len(below) && isWhole(next[0])
 	overWeights := isFirst && len(cells) > 2 && !isNumber(cells[2]) && weighted == len(below)
-	if overNumbers || overWeights {
+	hasLaterPair := isPair(cell(row, 2), cell(row, 3)) && stem(row[2]) != letters(cell(below[0], 2))
+	overPorts := isFirst && hasLaterPair && !resembles(row[0], column(below, 0))
+	startsOverNumbers := isFirst && len(cells) > 2 && !slices.ContainsFunc(cells, isNumber) &&
+		kindOf(column(below, 0)) != names && kindOf(column(below, 1)) == names
+	if overNumbers || overWeights || overPorts || startsOverNumbers {
 		return true
 	}
 	if isHeading(row[from]) && isHeading(row[to]) && letters(next[0]) != letters(row[from]) {

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -54,6 +55,26 @@ func graphsNamed(text string) ([]*model.Graph, error) {
 		graphs = append(graphs, g)
 	}
 	return graphs, nil
+}
+
+// readAs follows the path in the name of a graph whose format was chosen. The name is
+// all that results keep of a file, and the command that repeats a run needs the format.
+var readAs = regexp.MustCompile(`(?s)^(.+) \(read as ([a-z]+)\)$`)
+
+// GraphName returns the name of the graph in a file. format is "" unless the user chose one.
+func GraphName(path, format string) string {
+	if format == "" {
+		return path
+	}
+	return path + " (read as " + format + ")"
+}
+
+// GraphSource undoes [GraphName].
+func GraphSource(name string) (path, format string) {
+	if parts := readAs.FindStringSubmatch(name); parts != nil {
+		return parts[1], parts[2]
+	}
+	return name, ""
 }
 
 func graphName(g *model.Graph) string {

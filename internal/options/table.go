@@ -44,7 +44,7 @@ var (
 		field:  func(c *model.Config) **model.Graph { return &c.Graph },
 		syntax: graph,
 		help: "who can contact whom: `G` is complete (the default), ring, star, torus, hypercube, " +
-			"regular:D for D neighbours each, or a file with one edge to a line",
+			"regular:D for D neighbours each, or a file: an edge list, an adjacency list, GraphML, GML or DOT",
 		isOff:   isComplete,
 		phrase:  graphPhrase,
 		isPlace: true,

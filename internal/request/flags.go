@@ -24,6 +24,8 @@ type Flag struct {
 	Means string
 }
 
+const graphFormatFlag = "-graph-format"
+
 // Flags are those of a run that are not at their defaults, each in one spelling.
 type Flags []Flag
 
@@ -43,7 +45,13 @@ func (r Request) Flags() Flags {
 	flags := instanceFlags(cfg)
 	flags = append(flags, r.strategyFlags(cfg)...)
 	for _, value := range options.On(cfg) {
-		flags = append(flags, OptionFlag(value))
+		flag := OptionFlag(value)
+		format := ""
+		if value.Option() == options.Graph {
+			flag.Value, format = options.GraphSource(flag.Value)
+		}
+		flags = append(flags, flag)
+		flags.AddIf(format != "", graphFormatFlag, format)
 	}
 
 	chi := valueOr(r.Chi, 0)
@@ -114,6 +122,8 @@ func agree(name string, asked, saved []string) bool {
 	switch {
 	case slices.Equal(asked, saved):
 		return true
+	case name == graphFormatFlag:
+		return true // -graph is compared by the edges that were read
 	case name == "-unreduced":
 		return asked == nil // the saved run keeps its engine
 	case name == "-strategy" && len(asked) == 1 && len(saved) == 1:

@@ -55,11 +55,18 @@ func parsePrograms(texts []string) ([]model.Strategy, error) {
 	return programs, nil
 }
 
+// ProgramPath returns the file from which [ReadProgram] read a text, if it did.
+func ProgramPath(text string) (path string, known bool) {
+	rest, known := strings.CutPrefix(text, pathComment)
+	path, _, _ = strings.Cut(rest, "\n")
+	return path, known
+}
+
 // ProgramFlag returns the flag that gives the text of a strategy. It means the strategy's name.
 func ProgramFlag(text string) Flag {
 	flag := Flag{Name: "-strategy-file", Value: "FILE", Means: text}
-	if rest, ok := strings.CutPrefix(text, pathComment); ok {
-		flag.Value, _, _ = strings.Cut(rest, "\n")
+	if path, known := ProgramPath(text); known {
+		flag.Value = path
 	}
 	if s, err := search.Parse([]byte(text)); err == nil {
 		flag.Means = s.Name()

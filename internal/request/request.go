@@ -29,6 +29,9 @@ type Request struct {
 	Verify                  *model.Checks
 	Options                 options.Values
 
+	// GraphFormat is how to read the file that -graph names. Once that is read, the graph's name has it.
+	GraphFormat string
+
 	// Strategies are names, or "all". Programs are run after them, unless they are named.
 	Strategies []string
 	Programs   []string // each from [ReadProgram]
