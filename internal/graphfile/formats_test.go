@@ -32,6 +32,7 @@ func TestFilesThatLookLikeEdgeLists(t *testing.T) {
 		"node,region,peer1,peer2\na,east,b,c\nb,west,c,\n":                               "3 edges among 3 agents",
 		"peer2,peer1,node\nb,c,a\nc,d,b\n":                                               "4 edges among 4 agents",
 		",city,peer1,peer2\n0,a,b,c\n1,b,a,\n2,c,a,\n":                                   "2 edges among 3 agents",
+		"router,switch,port1,port2\n1,2,e0,e1\n1,3,e1,e0\n":                              "2 edges among 3 agents",
 		"hours,name2,name1\n1,Ada,Bo\n3,Cy,Bo\n":                                         "2 edges among 3 agents",
 		"router,switch,port1,port2\nr1,s1,eth0,eth1\nr2,s1,eth0,eth2\n":                  `"r1" is 1, "s1" is 2, "r2" is 3.`,
 		"((0, 0), (1, 0))\n((0, 0), (0, 1))\n":                                           "2 edges among 3 agents",

@@ -92,7 +92,8 @@ func (t *table) rivalColumns(rows [][]string) (i, j int, found bool) {
 			if len(a) < len(rows) || len(b) < len(rows) || kindOf(a) != kindOf(b) || kindOf(a) == fractions {
 				continue
 			}
-			sharesNames := kindOf(a) == names && shared(a, b) > 0
+			wasPassedOver := isPair(cell(t.header, i), cell(t.header, j)) // by columns, as with port1 and port2
+			sharesNames := kindOf(a) == names && shared(a, b) > 0 && !wasPassedOver
 			if sharesNames || kindOf(from) != kindOf(to) {
 				return i, j, true
 			}
