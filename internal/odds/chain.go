@@ -41,13 +41,25 @@ func (s Spread) statesByCount(direction rounding) []int32 {
 }
 
 // unfinished returns, round by round, the sum of the masses of all states but the
-// last. Nothing is subtracted, so a tiny sum keeps its digits. It is computed to the
-// nearest, less what falls below the cutoff.
+// last. Nothing is subtracted, so a tiny sum keeps its digits.
+func (s Spread) unfinished(ctx context.Context, rounds int, direction rounding) ([]float64, error) {
+	total := make([]float64, rounds+1)
+	err := s.follow(ctx, rounds, direction, func(state int, mass []float64) {
+		if state < len(s.grid)-1 {
+			floats.Add(total, mass)
+		}
+	})
+	return total, err
+}
+
+// follow shows visit the mass in each round of every state that is reached. It is
+// computed to the nearest, less what falls below the cutoff.
 //
 // The count never falls, so the states can be settled one by one, each for all
 // rounds at once. Each row of the matrix is then used once and never stored.
-func (s Spread) unfinished(ctx context.Context, rounds int, direction rounding) ([]float64, error) {
-	total := make([]float64, rounds+1)
+func (s Spread) follow(
+	ctx context.Context, rounds int, direction rounding, visit func(state int, mass []float64),
+) error {
 	last := len(s.grid) - 1
 	row := s.newRow(direction)
 
@@ -58,7 +70,7 @@ func (s Spread) unfinished(ctx context.Context, rounds int, direction rounding) 
 
 	for state := range last {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 		mass := arrivals[state]
 		if mass == nil {
@@ -67,13 +79,13 @@ func (s Spread) unfinished(ctx context.Context, rounds int, direction rounding) 
 		arrivals[state] = nil // so that it can be freed
 		row.fill(state)
 		from, to := accumulate(mass, row.chances[state])
-		floats.Add(total, mass)
+		visit(state, mass)
 
 		to = min(to, rounds) // what leaves in the last round arrives too late
 		if from >= to {
 			continue
 		}
-		for next := max(row.first, state+1); next < min(row.end, last); next++ {
+		for next := max(row.first, state+1); next < row.end; next++ {
 			if arrivals[next] == nil {
 				arrivals[next] = make([]float64, rounds+1)
 			}
@@ -81,7 +93,11 @@ func (s Spread) unfinished(ctx context.Context, rounds int, direction rounding) 
 			floats.AddScaled(arrivals[next][from+1:to+1], row.chances[next], mass[from:to])
 		}
 	}
-	return total, nil
+	if finished := arrivals[last]; finished != nil {
+		accumulate(finished, 1)
+		visit(last, finished)
+	}
+	return nil
 }
 
 // accumulate turns a state's arrivals in each round into its mass, in place:

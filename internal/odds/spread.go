@@ -124,39 +124,43 @@ func (c Curve) At(q int) Bounds {
 }
 
 // Curve follows the chain for so many rounds, or until the rest is negligible.
-// It rounds outwards. With r one more than the number of rounds,
+// It rounds outwards:
 //
-//	low  = (what the hastened chain has unfinished) · (1 − r·drift)
-//	high = (what the delayed chain has unfinished) · (1 + r·drift) + r·dropped
-//
-// where drift is the relative error of one round, and dropped is the mass that it can lose.
+//	low  = (what the hastened chain has unfinished) · (1 − drift)
+//	high = (what the delayed chain has unfinished) · (1 + drift) + dropped
 func (s Spread) Curve(ctx context.Context, rounds int) (Curve, error) {
 	rounds = min(rounds, s.Enough(negligible))
 	delayed, hastened, err := s.bothChains(ctx, rounds)
 	if err != nil {
 		return nil, err
 	}
-	// All terms are positive, so a round adds a bounded relative error: ten
-	// roundings for each entry of the widest row, and two for each state.
-	const oneRounding = 0x1p-53
-	drift := (10*s.widestRow() + 2*float64(len(s.grid))) * oneRounding
-	if s.loss > 0 {
-		drift *= 3 // for the roundings in the chance that a pull brings an answer
-	}
-	// A round drops at most one cutoff for each state, and one for each entry of a row.
-	dropped := 2 * float64(s.active-1) * cutoff
-
 	curve := make(Curve, rounds+1)
 	for round := range curve {
-		steps := float64(round + 1)
-		low := hastened[round] * (1 - steps*drift)
+		low := hastened[round] * (1 - s.drift(round))
 		if low < negligible {
 			low = 0 // mostly dropped by now, so its digits mean little
 		}
-		high := delayed[round]*(1+steps*drift) + steps*dropped
+		high := delayed[round]*(1+s.drift(round)) + s.dropped(round)
 		curve[round] = Bounds{Low: low, High: min(high, 1)}
 	}
 	return curve, nil
+}
+
+// drift bounds the relative error of a mass after some rounds. All terms are positive, so a round
+// adds a bounded one: ten roundings for each entry of the widest row, and two for each state.
+func (s Spread) drift(rounds int) float64 {
+	const oneRounding = 0x1p-53
+	perRound := (10*s.widestRow() + 2*float64(len(s.grid))) * oneRounding
+	if s.loss > 0 {
+		perRound *= 3 // for the roundings in the chance that a pull brings an answer
+	}
+	return float64(rounds+1) * perRound
+}
+
+// dropped bounds the mass that is lost in some rounds. One loses at most a
+// cutoff for each state, and one for each entry of a row.
+func (s Spread) dropped(rounds int) float64 {
+	return float64(rounds+1) * 2 * float64(s.active-1) * cutoff
 }
 
 // bothChains returns the unfinished mass in each round, with counts rounded down and rounded up.
