@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/enumerate/internal/bounded"
 	"github.com/fairgossip/fairgossip/enumerate/internal/reduced"
 	"github.com/fairgossip/fairgossip/enumerate/internal/unreduced"
 	"github.com/fairgossip/fairgossip/internal/panics"
@@ -19,6 +20,10 @@ import (
 // obstacle and the instance is too large for that, it reports the violations
 // that it can find and leaves the rest unknown. It does the same if the running
 // model is not as the reduction assumes.
+//
+// Past the reach of the reduced engine, up to 10,000 agents, every probability is
+// [properties.Probability.Bounded] and has no fraction. That needs the standard
+// rules, and no strategies but single forgers.
 //
 // A job that is too large is refused at once. If ctx ends, the result is incomplete
 // and the error is nil. If a trace cannot be written, the check goes on, and
@@ -44,6 +49,7 @@ func Validate(job properties.Job) error {
 const (
 	noEngine        = "none"
 	reducedEngine   = "reduced"
+	boundedEngine   = "bounded"
 	unreducedEngine = "unreduced"
 )
 
@@ -52,8 +58,11 @@ type engineChooser func(*verdict.Report) (engine string, err error)
 
 func chooseEngine(r *verdict.Report) (string, error) {
 	declined := reduced.Declines(r.Job)
-	if declined == "" {
-		return reducedEngine, reduced.Fits(r.Job.Config, r.Job.Config.TieBreak)
+	switch {
+	case declined == "" && reduced.Fits(r.Job.Config, r.Job.Config.TieBreak):
+		return reducedEngine, nil
+	case declined == "":
+		return boundedEngine, bounded.Accepts(r.Job)
 	}
 	if err := unreduced.Fits(r.Protocol, r.Job.Strategies); err != nil {
 		return "", fmt.Errorf("%s, so this needs the unreduced engine, and %w", declined, err)

@@ -6,17 +6,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/enumerate/internal/bounded"
 	"github.com/fairgossip/fairgossip/enumerate/internal/reduced"
 	"github.com/fairgossip/fairgossip/enumerate/internal/unreduced"
 	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 // coverExecutions gives the figures and their verdicts, by the engine that the examination allows.
 func (c *checker) coverExecutions(ctx context.Context) error {
 	switch {
-	case c.planned == reducedEngine && c.mayUseReduced():
+	case c.planned == reducedEngine && c.mayUseFormulas():
 		return c.coverByReduced(ctx)
+	case c.planned == boundedEngine && c.mayUseFormulas():
+		return c.coverByBounded(ctx)
 	case c.mayUseUnreduced():
 		err := c.coverByUnreduced(ctx)
 		if errors.Is(err, unreduced.ErrNoShortcut) {
@@ -51,7 +55,23 @@ func (c *checker) coverByReduced(ctx context.Context) error {
 		return err
 	}
 	c.boundLocal()
-	c.setVerdictsByConstruction(figures.Runs[0])
+	c.setVerdictsByConstruction(figures.Runs[0].Good.Sign() > 0)
+	return nil
+}
+
+func (c *checker) coverByBounded(ctx context.Context) error {
+	if err := c.huntViolations(ctx); err != nil {
+		return err
+	}
+	runs, err := bounded.Enclose(ctx, c.Protocol, c.Job.Strategies)
+	if err != nil {
+		return err
+	}
+	c.Result.Coverage.Engine = boundedEngine
+	c.SetBounds(runs)
+	// A lower bound may have underflowed. But the votes and the pulls can always go well, so it is up to the k.
+	allKCanDiffer := model.Residue(c.Job.Config.Active()) <= c.Job.Config.M
+	c.setVerdictsByConstruction(allKCanDiffer)
 	return nil
 }
 

@@ -228,8 +228,8 @@ func TestWorkersChangeNothing(t *testing.T) {
 }
 
 func TestWhatIsTooLargeIsRefused(t *testing.T) {
-	long := model.Default(14)
-	long.Q = 500
+	long := model.Default(10_000)
+	long.Q = 5000
 	six := model.Default(6)
 	lossy := six
 	lossy.Loss = 0.1
@@ -239,26 +239,24 @@ func TestWhatIsTooLargeIsRefused(t *testing.T) {
 	sealed.Sealed = true
 	pair := six
 	pair.Coalition = 2
-	tied := model.Default(9)
-	tied.TieBreak = true
-	tied.Colors = colors(4, 5)
+	neverAdopts := model.Rules{Adopt: func(_, _ *model.Certificate) bool { return false }}
 	for cause, job := range map[string]properties.Job{
 		"does not model -loss":              {Config: lossy},
 		"does not model -graph":             {Config: ring},
 		"does not model spoil with -sealed": {Config: sealed, Strategies: parse(t, "spoil", sealed)},
 		"spoil unless a lone member":        {Config: pair, Strategies: parse(t, "spoil", pair)},
 		"spoil is not a single forger":      {Config: pair, Strategies: []model.Strategy{strategy.New("spoil", nil)}},
-		"a tie-break and shared colours":    {Config: tied},
-		"above the limit of 16":             {Config: model.Default(17)},
-		"2000000 active agents":             {Config: model.Default(2_000_000)},
-		"q = 500 is above the limit":        {Config: long},
+		"do not cover a changed Adopt":      {Config: model.Default(17), Rules: neverAdopts},
+		"check plan -n 10001":               {Config: model.Default(10_001)},
+		"2,000,000 agents":                  {Config: model.Default(2_000_000)},
+		"q = 5000 is above the limit":       {Config: long},
 		"abort is not a single forger":      {Config: six, Strategies: parse(t, "abort", six)},
 	} {
 		_, err := enumerate.Check(t.Context(), job)
 		assert.ErrorContains(t, err, cause)
 		assert.ErrorContains(t, err, "sample instead")
 	}
-	assert.NoError(t, enumerate.Validate(properties.Job{Config: model.Default(16)}))
+	assert.NoError(t, enumerate.Validate(properties.Job{Config: model.Default(10_000)}))
 }
 
 func TestAnInterruptedCheckProvesNothing(t *testing.T) {
@@ -288,7 +286,7 @@ func TestARandomisedStrategy(t *testing.T) {
 }
 
 func BenchmarkExhaustive(b *testing.B) {
-	for _, n := range []int{3, 6, 9, 12} {
+	for _, n := range []int{3, 6, 9, 12, 1000, 10_000} {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

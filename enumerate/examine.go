@@ -20,8 +20,11 @@ import (
 
 // examine tests the premises of the planned engine, and fills in c.found.
 func (c *checker) examine(ctx context.Context) error {
-	if c.planned == unreducedEngine {
+	switch c.planned {
+	case unreducedEngine:
 		return c.examineForUnreduced(ctx)
+	case boundedEngine:
+		return c.examineForBounded(ctx)
 	}
 	return c.examineForReduced(ctx)
 }
@@ -41,15 +44,31 @@ func (c *checker) examineForUnreduced(ctx context.Context) error {
 func (c *checker) examineForReduced(ctx context.Context) error {
 	var err error
 	c.found, err = premises.Examine(ctx, c.Job)
-	if err != nil || !c.mayUseReduced() {
+	if err != nil || !c.mayUseFormulas() {
 		return err
 	}
 	c.found.Mismatch, err = c.examineFormulas(ctx)
 
 	// The size was accepted before it was known that a changed Adopt breaks ties.
-	if reduced.Fits(c.Job.Config, c.found.ByLabel) != nil {
+	if !reduced.Fits(c.Job.Config, c.found.ByLabel) {
 		c.tooLarge = fmt.Sprintf("Adopt breaks ties, and more than %d agents share colours", reduced.MaxToldApart)
 	}
+	return err
+}
+
+// examinationShare is about how much of a bounded check's time the examination takes.
+const examinationShare = 0.9
+
+func (c *checker) examineForBounded(ctx context.Context) error {
+	job := c.Job
+	job.Progress = func(done float64) { c.Job.Progress(examinationShare * done) }
+	var err error
+	c.found, err = premises.Examine(ctx, job)
+	if err != nil || !c.mayUseFormulas() {
+		return err
+	}
+	// The two engines with formulas assume the same of the forgers, so this tests that for both.
+	c.found.Mismatch, err = compareEngines(ctx, job.Config, job.Config.TieBreak)
 	return err
 }
 
@@ -72,10 +91,10 @@ func (c *checker) hasMismatch() bool { return c.found.Mismatch != "" }
 // brokenPremise says which rule breaks its premise, or is "".
 func (c *checker) brokenPremise() string { return cmp.Or(c.found.Tally, c.found.Rule) }
 
-// obstacle says what about the rules keeps the reduced engine out, or is "".
+// obstacle says what about the rules keeps the engines with formulas out, or is "".
 func (c *checker) obstacle() string { return cmp.Or(c.brokenPremise(), c.tooLarge) }
 
-func (c *checker) mayUseReduced() bool { return !c.hasMismatch() && c.obstacle() == "" }
+func (c *checker) mayUseFormulas() bool { return !c.hasMismatch() && c.obstacle() == "" }
 
 func (c *checker) hasChangedRules() bool { return len(c.Result.Rules) > 0 }
 

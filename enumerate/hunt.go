@@ -18,6 +18,10 @@ const (
 // definitionCost is about how many times slower the definition is than the fast path.
 const definitionCost = 8
 
+// mostSkewedVotes bounds the votes of an execution that a hunt runs on the definition. They may
+// all be for one label, and then every agent compares each of its q lists with all of them.
+const mostSkewedVotes = 16_000
+
 // huntViolations looks for executions that violate a property. It can show that
 // one exists, and never that none does.
 func (c *checker) huntViolations(ctx context.Context) error {
@@ -76,7 +80,7 @@ func (c *checker) huntUnder(ctx context.Context, s model.Strategy, votes int) er
 	x := model.NewExecution(c.Protocol)
 	if c.hasMismatch() {
 		// Only what the definition does is a violation of the protocol.
-		if cfg.N*cfg.Q > votes {
+		if cfg.N*cfg.Q > votes || cfg.Active()*cfg.Q > mostSkewedVotes {
 			return nil
 		}
 		x = model.NewDefinition(c.Protocol)

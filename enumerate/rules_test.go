@@ -187,7 +187,7 @@ func TestChangedConflictsAreReducedExactly(t *testing.T) {
 		counted, err := enumerate.Unreduced(t.Context(), job)
 		require.NoError(t, err)
 		assert.Equal(t, "reduced", r.Coverage.Engine)
-		assert.Equal(t, fractions(counted), fractions(r), bug.Name)
+		assert.Equal(t, outcomeFractions(counted), outcomeFractions(r), bug.Name)
 	}
 }
 

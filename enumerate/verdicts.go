@@ -48,25 +48,25 @@ func (c *checker) setFigures(runs []*measure.Weights, following *measure.Weights
 // setVerdictsByCounting is for an engine that has judged every execution.
 func (c *checker) setVerdictsByCounting(cooperative *measure.Weights, how string) {
 	c.proveTerminationAndValidity(how)
-	c.decideAgreement(cooperative.Good, how)
+	c.decideAgreement(cooperative.Good.Sign() > 0, how)
 	c.decideFairness(cooperative.GoodWins, cooperative.Good, how)
 }
 
 // setVerdictsByConstruction is for an engine that judges no execution. The
 // properties follow from the premises, which the examination has tested.
-func (c *checker) setVerdictsByConstruction(cooperative *measure.Weights) {
+func (c *checker) setVerdictsByConstruction(someAreGood bool) {
 	how := "by construction" + c.givenPremises()
 	c.proveTerminationAndValidity(how)
 
 	conflictRejectsAllOthers := c.found.RejectsTied && c.found.RejectsUntied
 	if conflictRejectsAllOthers || c.Protocol.Colors() == 1 {
-		c.decideAgreement(cooperative.Good, how)
+		c.decideAgreement(someAreGood, how)
 	} else {
 		c.SetVerdict(properties.Agreement, properties.Unknown,
 			"Conflict lets different certificates pass, though no disagreement was found")
 	}
 
-	if cooperative.Good.Sign() == 0 {
+	if !someAreGood {
 		c.SetVerdict(properties.Fairness, properties.Unknown, noneGood)
 		return
 	}
@@ -84,8 +84,8 @@ func (c *checker) proveTerminationAndValidity(how string) {
 }
 
 // decideAgreement does not call it proved if no execution is good, as part of it is about those.
-func (c *checker) decideAgreement(good *big.Int, how string) {
-	if good.Sign() == 0 {
+func (c *checker) decideAgreement(someAreGood bool, how string) {
+	if !someAreGood {
 		c.SetVerdict(properties.Agreement, properties.Unknown, noneGood)
 		return
 	}

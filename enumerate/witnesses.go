@@ -34,4 +34,9 @@ func (c *checker) saveWitnesses(ctx context.Context) error {
 }
 
 // canHappen reports whether p may be above 0.
-func canHappen(p properties.Probability) bool { return p.Exact == nil || p.Exact.Sign() > 0 }
+func canHappen(p properties.Probability) bool {
+	if p.Exact != nil {
+		return p.Exact.Sign() > 0 // its Value may have underflowed
+	}
+	return p.High > 0
+}

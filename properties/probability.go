@@ -54,6 +54,8 @@ func (p Probability) bounds() string {
 	switch {
 	case low == fourDigits(p.High, p.High < 1):
 		return low
+	case p.Low == 0 && p.High == 1:
+		return "0 to 1"
 	case p.Low == 0:
 		return "at most " + words.AtMost(p.High, 2)
 	case p.High == 1:

@@ -163,10 +163,10 @@ type Witness struct {
 
 // Coverage is how much an exhaustive check covered.
 type Coverage struct {
-	Engine string `json:"engine"` // "reduced", "unreduced", or "none" if neither applied
+	Engine string `json:"engine"` // "reduced", "bounded", "unreduced", or "none" if none applied
 	// ExecutionsLog10 is the logarithm of the number of cooperative executions.
 	ExecutionsLog10 float64 `json:"executions_log10"`
-	States          int64   `json:"states"`       // Find-Min states, or runs of the model if unreduced
+	States          int64   `json:"states"`       // Find-Min states, runs of the model if unreduced, or 0 if bounded
 	Certificates    int     `json:"certificates"` // forgeries put to the verifier
 }
 

@@ -23,6 +23,7 @@ var checkCommand = command{
 		"check -n 6 -exhaustive # every election among six agents: can one of them cheat?",
 		"check -n 6 -exhaustive -sealed # the same, with the repair",
 		"check -n 6 -exhaustive -verify paper # a forgery that the paper's checks let through",
+		"check -n 1000 -exhaustive # does it work at my size?",
 		"check -n 128 -coalition 24 -one-color -strategy all # sample a larger election, with every known cheat",
 		"check -n 64 -graph hypercube -loss 0.1% # another network, which loses messages",
 	},

@@ -112,7 +112,7 @@ func (f *flagSet) effortFlags(e *request.Effort, workers *int, resume *string) {
 	value(f, resume, "resume", parse.NonEmpty,
 		"go on with the run that -results saved in `FILE`, which supplies the other flags")
 	f.toggle(&e.Exhaustive, "exhaustive",
-		"account for every execution, in exact fractions, in place of sampling; for small n")
+		"account for every execution in place of sampling: in fractions, or up to n = 10,000 in certain bounds")
 }
 
 func (f *flagSet) seedFlag(seed *uint64) {

@@ -30,6 +30,8 @@ var screens = [][]string{
 	{"-n 4 -exhaustive -faulty 1", "5 chosen cheats", "with -sealed -q 9 it is safe"},
 	{"-n 3 -q 1 -m 3 -exhaustive", "forgery unknown there are too few rounds", "numbers below 3"},
 	{"-n 2 -q 1 -m 2 -unreduced -loss 0.5"},
+	{"-n 40 -exhaustive -sealed -alarm -tie-break", "forgery proved", "not with every peer", "at most", "Safe:"},
+	{"-n 40 -q 2 -exhaustive -coalition 3 -one-color -verify paper", "between 0% and 100% have two winners"},
 	{"-n 15 -exhaustive -timeout 1ns", "were not all covered", "Interrupted"},
 	{
 		"-n 4 -exhaustive -verify none -max-risk 0.01 -require-safe -chi 0.5 -out PATH",

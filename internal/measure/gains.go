@@ -13,7 +13,17 @@ import (
 // comparison sets a strategy against following the protocol. Both are judged by
 // the agents outside the coalition. A member's utility is the chance that its
 // colour wins, less χ times the chance of failure. Its gain is the difference.
-type comparison struct {
+type comparison interface {
+	// colorGain returns the gain of the members with one colour, and whether it is shown to be above ε.
+	colorGain(color model.Color, chi float64) (gain stats.Interval, pays bool)
+	// extraFailure returns how much more often elections are shown to fail under the strategy.
+	extraFailure() float64
+	// neverWon reports whether a colour is known to have won in neither run.
+	neverWon(color model.Color) bool
+}
+
+// weighedComparison is a comparison of runs that were counted or sampled.
+type weighedComparison struct {
 	*Rates
 	deviating   *Weights
 	cooperative *Weights
@@ -21,18 +31,18 @@ type comparison struct {
 }
 
 // gain returns that of the member who gains least, at the job's χ.
-func (c comparison) gain() properties.Gain {
-	withoutPenalty := c.leastGain(0)
+func (r *Rates) gain(c comparison) properties.Gain {
+	withoutPenalty := r.leastGain(c, 0)
 	gain := withoutPenalty
-	if c.chi > 0 {
-		gain = c.leastGain(c.chi)
+	if r.chi > 0 {
+		gain = r.leastGain(c, r.chi)
 	}
-	gain.BreakEvenChi = c.breakEvenChi(withoutPenalty)
+	gain.BreakEvenChi = r.breakEvenChi(c, withoutPenalty)
 	return gain
 }
 
 // breakEvenChi returns the χ that brings the gain down to ε, or nil if none is shown to.
-func (c comparison) breakEvenChi(withoutPenalty properties.Gain) *float64 {
+func (r *Rates) breakEvenChi(c comparison, withoutPenalty properties.Gain) *float64 {
 	if !withoutPenalty.Pays {
 		return new(0.0)
 	}
@@ -40,16 +50,15 @@ func (c comparison) breakEvenChi(withoutPenalty properties.Gain) *float64 {
 	if extraFailure <= 0 {
 		return nil
 	}
-	chi := (withoutPenalty.Value - toFloat(c.epsilon)) / extraFailure
+	chi := (withoutPenalty.Value - toFloat(r.epsilon)) / extraFailure
 	if math.IsInf(chi, 0) {
 		return nil
 	}
 	return &chi
 }
 
-// extraFailure returns how much more often elections fail under the strategy.
-// In a sample that is 0, unless it is above sampling error.
-func (c comparison) extraFailure() float64 {
+// extraFailure is 0 in a sample, unless it is above sampling error.
+func (c weighedComparison) extraFailure() float64 {
 	if !c.sampled {
 		deviating := fraction(c.deviating, c.deviating.Failure)
 		following := fraction(c.cooperative, c.cooperative.FollowFailure)
@@ -64,10 +73,10 @@ func (c comparison) extraFailure() float64 {
 }
 
 // leastGain returns the gain of the member who gains least. It pays only if every member's does.
-func (c comparison) leastGain(chi float64) properties.Gain {
-	least := properties.Gain{Value: math.Inf(1), Low: math.Inf(1), High: math.Inf(1), Pays: !c.Partial}
-	for _, member := range c.distinctMembers() {
-		gain, pays := c.colorGain(c.protocol.Color(member), chi)
+func (r *Rates) leastGain(c comparison, chi float64) properties.Gain {
+	least := properties.Gain{Value: math.Inf(1), Low: math.Inf(1), High: math.Inf(1), Pays: !r.Partial}
+	for _, member := range r.distinctMembers(c) {
+		gain, pays := c.colorGain(r.protocol.Color(member), chi)
 		if gain.Value < least.Value {
 			least.Member = member
 			least.Value = gain.Value
@@ -81,13 +90,13 @@ func (c comparison) leastGain(chi float64) properties.Gain {
 
 // distinctMembers returns the first member of each colour. Of the colours that
 // never won it takes only one, since they gain alike and can be a million.
-func (c comparison) distinctMembers() []model.Agent {
+func (r *Rates) distinctMembers(c comparison) []model.Agent {
 	var distinct []model.Agent
 	var previous model.Color
 	haveLoser := false
-	for _, member := range c.protocol.Members() {
-		color := c.protocol.Color(member)
-		neverWon := c.deviating.Wins[color] == nil && c.cooperative.FollowWins[color] == nil
+	for _, member := range r.protocol.Members() {
+		color := r.protocol.Color(member)
+		neverWon := c.neverWon(color)
 		if color == previous || (neverWon && haveLoser) {
 			continue
 		}
@@ -98,8 +107,11 @@ func (c comparison) distinctMembers() []model.Agent {
 	return distinct
 }
 
-// colorGain returns the gain of the members with one colour, and whether it is shown to be above ε.
-func (c comparison) colorGain(color model.Color, chi float64) (gain stats.Interval, pays bool) {
+func (c weighedComparison) neverWon(color model.Color) bool {
+	return c.deviating.Wins[color] == nil && c.cooperative.FollowWins[color] == nil
+}
+
+func (c weighedComparison) colorGain(color model.Color, chi float64) (gain stats.Interval, pays bool) {
 	if !c.sampled {
 		low, high := c.exactGain(color, chi)
 		gain = stats.Interval{Value: (toFloat(low) + toFloat(high)) / 2, Low: toFloat(low), High: toFloat(high)}
@@ -113,7 +125,7 @@ func (c comparison) colorGain(color model.Color, chi float64) (gain stats.Interv
 	return gain, gain.Low > toFloat(c.epsilon)
 }
 
-func (c comparison) sampledGain(color model.Color, chi, tail float64) stats.Interval {
+func (c weighedComparison) sampledGain(color model.Color, chi, tail float64) stats.Interval {
 	if chi > 0 {
 		tail /= 2 // a utility then rests on two rates
 	}
@@ -126,7 +138,7 @@ func (c comparison) sampledGain(color model.Color, chi, tail float64) stats.Inte
 }
 
 // exactGain returns bounds that differ by the slack.
-func (c comparison) exactGain(color model.Color, chi float64) (low, high *big.Rat) {
+func (c weighedComparison) exactGain(color model.Color, chi float64) (low, high *big.Rat) {
 	utility := func(w *Weights, wins, failures *big.Int) *big.Rat {
 		penalty := new(big.Rat).Mul(fraction(w, failures), words.Decimal(chi))
 		return new(big.Rat).Sub(fraction(w, wins), penalty)

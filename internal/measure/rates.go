@@ -81,7 +81,7 @@ func (r *Rates) Attack(strategy string, w, cooperative *Weights, slack *big.Int)
 		CoalitionWins:   wins,
 		FairShare:       toFloat(share),
 		BeatsShare:      !r.Partial && Above(wins, share, r.tail),
-		Gain:            comparison{Rates: r, deviating: w, cooperative: cooperative, slack: slack}.gain(),
+		Gain:            r.gain(weighedComparison{Rates: r, deviating: w, cooperative: cooperative, slack: slack}),
 	}
 	if slack != nil {
 		return a
@@ -99,11 +99,14 @@ func (r *Rates) Attack(strategy string, w, cooperative *Weights, slack *big.Int)
 	return a
 }
 
-// Above reports whether p is shown to be above a limit: exactly or, if it is
+// Above reports whether p is shown to be above a limit: for certain or, if it is
 // sampled, with a chance of at most tail that it is not.
 func Above(p properties.Probability, limit *big.Rat, tail float64) bool {
 	if p.Exact != nil {
 		return p.Exact.Cmp(limit) > 0
+	}
+	if p.Bounded {
+		return new(big.Rat).SetFloat64(p.Low).Cmp(limit) > 0
 	}
 	return stats.ClopperPearson(p.Count, p.Trials, tail).Low > toFloat(limit)
 }
@@ -119,10 +122,7 @@ func (r *Rates) Outcomes(w *Weights) properties.Outcomes {
 
 // Wins returns how often each colour wins, by its name.
 func (r *Rates) Wins(w *Weights) map[string]properties.Probability {
-	listed := model.Color(r.protocol.Colors())
-	if listed > maxListedColors {
-		listed = MemberColors(r.protocol)
-	}
+	listed := r.listedColors()
 	wins := map[string]properties.Probability{}
 	if listed > maxListedColors && r.Partial {
 		// To list a million zeros would keep an interrupted run from ending.
@@ -137,6 +137,14 @@ func (r *Rates) Wins(w *Weights) map[string]properties.Probability {
 		wins[r.protocol.ColorName(c)] = r.Probability(w, w.Wins[c])
 	}
 	return wins
+}
+
+// listedColors returns the last colour whose wins a result lists.
+func (r *Rates) listedColors() model.Color {
+	if r.protocol.Colors() > maxListedColors {
+		return MemberColors(r.protocol)
+	}
+	return model.Color(r.protocol.Colors())
 }
 
 // CoalitionWins returns how often some member's colour wins.

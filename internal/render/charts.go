@@ -25,9 +25,11 @@ const mostNames = 24
 func measured(x float64, at string, p properties.Probability) chart.Point {
 	hasOnlyUpperBound := p.Bounded && p.Low == 0 && p.High > 0
 	if isUnseen(p) || hasOnlyUpperBound {
-		return chart.Point{X: x, Y: p.High, Low: p.High, High: p.High, Bound: true, At: at, Text: p.String()}
+		return chart.Point{
+			X: x, Y: p.High, Low: p.High, High: p.High, Bound: true, Certain: p.Bounded, At: at, Text: p.String(),
+		}
 	}
-	return chart.Point{X: x, Y: p.Value, Low: p.Low, High: p.High, At: at, Text: rate(p)}
+	return chart.Point{X: x, Y: p.Value, Low: p.Low, High: p.High, Certain: p.Bounded, At: at, Text: rate(p)}
 }
 
 func measuredAt(x int, p properties.Probability) chart.Point {

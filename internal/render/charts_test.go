@@ -34,7 +34,7 @@ func TestWhatWasNeverSeenIsABound(t *testing.T) {
 	assert.Equal(t, never, claimPoint(claims.Point{X: 1, Trials: 100, High: 0.036}, false))
 }
 
-// No consensus is failure or a split, as the agents of an election all differ in colour.
+// The curve is an upper bound that leaves no room for a split.
 func TestTheComputedCurvePassesThroughTheExactPoint(t *testing.T) {
 	r := new(*six())
 	c := failureChart(t.Context(), r)
@@ -46,6 +46,17 @@ func TestTheComputedCurvePassesThroughTheExactPoint(t *testing.T) {
 
 	r.Rules = []string{"Adopt"}
 	assert.Len(t, failureChart(t.Context(), r).Series, 1, "the curve holds for the standard rules only")
+}
+
+func TestASweepsCurvePassesThroughItsBounds(t *testing.T) {
+	m := model.Residue(1000)
+	grid := sweep.Grid{N: []int{20}, Faulty: []int{2}, Q: []int{6, 9}, M: &m, Coalition: []int{0}, Exhaustive: true}
+	c := sweepCharts(t.Context(), must(sweep.Run(t.Context(), grid, sweep.Options{})))[0]
+	cells, curve := c.Series[0].Points, c.Series[1].Points
+	assert.Len(t, curve, 4)
+	assert.InEpsilon(t, cells[0].Y, curve[0].Y, 1e-6)
+	assert.InEpsilon(t, cells[1].Y, curve[3].Y, 1e-6)
+	assert.Contains(t, must(c.Figure()).Caption, "Bars are bounds that are certain.")
 }
 
 func TestWinsAreSetAgainstEachColoursShare(t *testing.T) {
@@ -63,7 +74,7 @@ func TestSweepsGetTheChartsThatSuitTheirAxes(t *testing.T) {
 		grid sweep.Grid
 		want []string // title, series and values of x
 	}{
-		{sweep.Grid{N: []int{8, 16}, Gamma: []float64{1, 2}, Coalition: []int{0}}, []string{"Failure rate against q 2 [3 5 6]"}},
+		{sweep.Grid{N: []int{8, 16}, Gamma: []float64{1, 2}, Coalition: []int{0}}, []string{"Failure rate against q 4 [3 4 5 6]"}},
 		{sweep.Grid{N: []int{8, 16}, Coalition: []int{0}}, []string{"Failure rate against n 1 [8 16]"}},
 		{sweep.Grid{N: []int{8}, Faulty: []int{0, 2, 9}, Coalition: []int{0}}, []string{"Failure rate against faults 1 [0 2]"}},
 		{sweep.Grid{N: []int{8}, Coalition: []int{0, 2, 1}, Strategy: []string{"follow", "abort"}}, []string{"A coalition's share against its size: n = 8, q = 9 3 [1 2]"}},
@@ -71,7 +82,7 @@ func TestSweepsGetTheChartsThatSuitTheirAxes(t *testing.T) {
 	} {
 		c.grid.Trials = 50
 		r := must(sweep.Run(t.Context(), c.grid, sweep.Options{}))
-		charts := sweepCharts(r.Rows)
+		charts := sweepCharts(t.Context(), r)
 		var got []string
 		for _, drawn := range charts {
 			if drawn.Xs() != nil {

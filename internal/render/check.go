@@ -21,7 +21,7 @@ func Check(r *properties.Result) *document.Document {
 		Kind:   "Check",
 		Title:  terms.Instance(r.Config),
 		Screen: checkScreen(r, plan),
-		Lead:   lead(r, coverage(r)+unfinished(r)),
+		Lead:   lead(r, joinSentences(coverage(r)+unfinished(r), exhaustiveNote(r))),
 		Sections: slices.Concat(
 			propertySections(r), bestCheatSections(r), programSections(r), attackSections(r),
 			honestRunSections(r), costSections(r),
@@ -50,8 +50,11 @@ func coverage(r *properties.Result) string {
 		return briefCoverage(r)
 	}
 	how := "merged into " + words.Count(r.Coverage.States, "state")
-	if r.Coverage.Engine == "unreduced" {
+	switch r.Coverage.Engine {
+	case "unreduced":
 		how = "in " + words.Count(r.Coverage.States, "run") + " of the model"
+	case "bounded":
+		how = "by bounds that are certain: one figure stands for two that round alike"
 	}
 	sampled := "None sampled."
 	if isSampledAmongExact(r.Mode, orZero(r.BestCheat)) || hasSampledLocal(r) {
@@ -106,10 +109,11 @@ func resumeNote(r *properties.Result) string {
 	return howToResume
 }
 
-// isEnumerated is true if an exact engine accounted for every execution.
+// isEnumerated is true if an engine accounted for every execution.
 func isEnumerated(r *properties.Result) bool {
 	engine := orZero(r.Coverage).Engine
-	return r.Sampling == nil && r.Outcomes != nil && (engine == "reduced" || engine == "unreduced")
+	hasEngine := slices.Contains([]string{"reduced", "bounded", "unreduced"}, engine)
+	return r.Sampling == nil && r.Outcomes != nil && hasEngine
 }
 
 // isPartial is true of a result that was interrupted, or is one shard.

@@ -4,19 +4,15 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fairgossip/fairgossip/internal/plan"
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
 const (
-	mostPools   = 40      // of colours; more would be a blur of rates near 0
-	curveVotes  = 200_000 // n·q; with more, the computed curve would take seconds
-	curvePoints = 16
-
-	usualGamma = 4 // the computed curve always goes beyond these rounds,
-	curveGamma = 6 // and at least as far as these
+	mostPools  = 40 // of colours; more would be a blur of rates near 0
+	curveGamma = 6  // the computed curve goes to twice the instance's q, and at least as far as this
 )
 
 func checkCharts(ctx context.Context, r *properties.Result) []chart.Chart {
@@ -93,7 +89,7 @@ func poolColours(p *model.Protocol, r *properties.Result, first, last model.Colo
 	return pool
 }
 
-// failureChart has the check's one point and, where a plan can compute it quickly, the curve through it.
+// failureChart has the check's one point and, where it can be computed, the curve through it.
 func failureChart(ctx context.Context, r *properties.Result) chart.Chart {
 	cfg := r.Config
 	c := failureByRoundsFrame()
@@ -101,34 +97,14 @@ func failureChart(ctx context.Context, r *properties.Result) chart.Chart {
 		Name:   "failure, in this check",
 		Points: []chart.Point{measuredAt(cfg.Q, r.Outcomes.Failure)},
 	}}
-	isQuick := cfg.N*max(cfg.Q, model.Rounds(cfg.N, usualGamma)) <= curveVotes
-	if !isIdeal(r) || !isQuick {
+	if !isIdeal(r) {
 		c.Caption += " Sweep over q to measure more points."
 		return c
 	}
-	c.Series = append(c.Series, noConsensusCurve(ctx, cfg))
-	c.Caption += " The line is computed as by check plan, not measured by this check. " +
-		"It is the chance that the agents do not all end on one certificate, " +
-		"which bounds failure from above, and it levels off at the rate of ties."
+	last := min(max(2*cfg.Q, model.Rounds(cfg.N, curveGamma)), odds.MaxRounds)
+	c.Series = append(c.Series, failureCurve(ctx, "failure, computed", cfg, 1, last))
+	c.Caption += curveCaption
 	return c
-}
-
-// noConsensusCurve runs up to twice the instance's q, and through it.
-func noConsensusCurve(ctx context.Context, cfg model.Config) chart.Series {
-	curve := chart.Series{Name: "no consensus, computed upper bound", Style: chart.Line}
-	last := max(2*cfg.Q, model.Rounds(cfg.N, curveGamma))
-	stride := (last + curvePoints - 1) / curvePoints
-	first := (cfg.Q-1)%stride + 1
-	cfg.Coalition = 0
-	for q := first; q <= last; q += stride {
-		cfg.Q = q
-		answer, err := plan.Solve(ctx, plan.Request{Config: cfg})
-		if err != nil {
-			break // past the limit on q
-		}
-		curve.Points = append(curve.Points, computedAt(q, answer.NoConsensus.High))
-	}
-	return curve
 }
 
 func cheatsTriedChart(r *properties.Result) chart.Chart {

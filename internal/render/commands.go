@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/plan"
@@ -14,6 +15,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/strategy"
 )
 
 func repeatCommand(p properties.Property) document.Command {
@@ -69,7 +71,34 @@ func planModels(cfg model.Config) bool {
 
 // isIdeal is true of the standard rules on the paper's network, where only ties and too few rounds cause failures.
 func isIdeal(r *properties.Result) bool {
-	return len(r.Rules) == 0 && len(options.Declined(r.Config, options.Sealed, options.TieBreak, options.Alarm)) == 0
+	return len(r.Rules) == 0 && hasIdealNetwork(r.Config)
+}
+
+func hasIdealNetwork(cfg model.Config) bool {
+	return len(options.Declined(cfg, options.Sealed, options.TieBreak, options.Alarm)) == 0
+}
+
+// mostExhaustive is the n above which it would take time to ask whether a check could be exhaustive.
+const mostExhaustive = 10_000
+
+// exhaustiveNote tells a sampled check that -exhaustive would have taken its job.
+func exhaustiveNote(r *properties.Result) string {
+	isOwnJob := len(r.Rules) > 0 || len(r.Programs) > 0
+	if r.Sampling == nil || r.Sampling.Shard != "" || isOwnJob || r.Config.N > mostExhaustive {
+		return ""
+	}
+	job := properties.Job{Config: r.Config, Strategies: []model.Strategy{}}
+	for _, name := range r.Strategies {
+		named, err := strategy.Parse(name, r.Config)
+		if err != nil {
+			return ""
+		}
+		job.Strategies = append(job.Strategies, named...)
+	}
+	if enumerate.Validate(job) != nil {
+		return ""
+	}
+	return "-exhaustive can cover every execution."
 }
 
 // runFlags say how an instance was checked, and not what it is.

@@ -76,12 +76,22 @@ func boundedPercent(p properties.Probability, digits int) string {
 		const leastInvertible = 1e-300
 		inverse := words.Down(1/max(p.High, leastInvertible), riskDigits)
 		return "at most " + oneIn(new(big.Rat).Inv(words.Decimal(inverse)))
+	case p.Low < leastPercent && words.Up(p.High, digits) >= 1:
+		return "between 0% and 100%"
 	case p.Low < leastPercent:
 		return "at most " + percentUp(p.High, digits)
 	case words.Up(p.High, digits) >= 1:
 		return "at least " + low
 	}
 	return "between " + low + " and " + percentUp(p.High, digits)
+}
+
+// elections writes a part of them, such as "3% of elections" or "1 in 1.4 × 10^6 elections".
+func elections(part string) string {
+	if strings.Contains(part, "1 in ") {
+		return part + " elections"
+	}
+	return part + " of elections"
 }
 
 // sampledMark follows a figure that rests on trials, in a check that is otherwise exhaustive.

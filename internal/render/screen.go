@@ -15,9 +15,10 @@ import (
 // checkScreen answers three questions: does the election work, how often does it fail, and
 // can anyone cheat? Each answer ends with what to do next.
 func checkScreen(r *properties.Result, plan document.Command) document.Screen {
+	work := briefCoverage(r) + unfinished(r)
 	s := document.Screen{
 		Title:   screenTitle(r.Config),
-		Setting: joinSentences(screenParameters(r.Config), changedRules(r), briefCoverage(r)+unfinished(r)),
+		Setting: joinSentences(screenParameters(r.Config), changedRules(r), work, exhaustiveNote(r)),
 		Answers: []document.Answer{propertiesAnswer(r)},
 	}
 	if isMeasured(orZero(r.Outcomes).Failure) {
@@ -245,6 +246,9 @@ func scopeNote(r *properties.Result) string {
 	}
 	if someDetailHas("premises") {
 		note += ", given assumptions that were tested on the model"
+	}
+	if someDetailHas("not with every peer") {
+		note += ", for every agent and round, though not with every peer"
 	}
 	if r.Property(properties.Forgery).Verdict == properties.Passed {
 		note += ". Forgery was only tested, as the checks are changed"

@@ -32,14 +32,14 @@ func failureRates(r *properties.Result) document.Answer {
 	if failsOften(r.Outcomes) {
 		a.Tone = document.Doubt
 	}
-	fail := percentOrRange(r.Outcomes.Failure)
+	fail := elections(percentOrRange(r.Outcomes.Failure))
 	split := percentOrRange(r.Outcomes.Split)
 	two := orZero(r.Local).Disagreement
 	if !isMeasured(two) {
-		a.Headline = fmt.Sprintf("With no cheat, %s of elections fail, and %s split.", fail, split)
+		a.Headline = fmt.Sprintf("With no cheat, %s fail, and %s split.", fail, split)
 		return a
 	}
-	a.Headline = fmt.Sprintf("With no cheat, %s of elections fail, and %s%s have %s.",
+	a.Headline = fmt.Sprintf("With no cheat, %s fail, and %s%s have %s.",
 		fail, percentOrRange(two), sampledMark(r.Mode, two.Trials), twoLeaders(r.Config))
 	if r.Outcomes.Split.Value >= splitsOften {
 		a.Say(document.Essential, fmt.Sprintf("%s split: they have %s, and no agent fails.",

@@ -27,7 +27,7 @@ const (
 func Sweep(r *sweep.Result) *document.Document {
 	charts := document.Section{
 		Title:  "Charts",
-		Charts: func(context.Context) []chart.Chart { return sweepCharts(r.Rows) },
+		Charts: func(ctx context.Context) []chart.Chart { return sweepCharts(ctx, r) },
 	}
 	return &document.Document{
 		Kind:   "Sweep",

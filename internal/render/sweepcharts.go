@@ -2,6 +2,7 @@ package render
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,8 +15,9 @@ import (
 )
 
 // sweepCharts returns the charts that suit the axes of a grid.
-func sweepCharts(rows []sweep.Row) []chart.Chart {
-	failures := failureCharts(rows)
+func sweepCharts(ctx context.Context, r *sweep.Result) []chart.Chart {
+	rows := r.Rows
+	failures := failureCharts(ctx, r)
 	shares := shareCharts(rows)
 	switch {
 	case len(shares) == 0:
@@ -90,8 +92,8 @@ type failureAxis struct {
 }
 
 // failureCharts have a series for each instance, and a few series to a chart.
-func failureCharts(rows []sweep.Row) []chart.Chart {
-	rows = filter(rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
+func failureCharts(ctx context.Context, r *sweep.Result) []chart.Chart {
+	rows := filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
 	axis := chooseFailureAxis(rows)
 	var charts []chart.Chart
 	for groups := range slices.Chunk(groupBy(rows, axis.series), mostSeries) {
@@ -102,6 +104,9 @@ func failureCharts(rows []sweep.Row) []chart.Chart {
 				points = append(points, axis.point(row))
 			}
 			c.Series = append(c.Series, chart.Series{Name: g.name, Style: chart.Joined, Points: inOrder(points)})
+		}
+		if len(charts) < mostCharts {
+			addFailureCurves(ctx, &c, r.Grid, groups)
 		}
 		charts = append(charts, c)
 	}

@@ -157,7 +157,7 @@ func failingCells(r *sweep.Result) warning {
 		return cmp.Compare(a.Outcomes.Split.Value, b.Outcomes.Split.Value)
 	})
 	atWorst := func(row sweep.Row, p properties.Probability, verb string) string {
-		return fmt.Sprintf("at worst (%s), %s of elections %s", cellName(r.Grid, row), percent(p, riskDigits), verb)
+		return fmt.Sprintf("at worst (%s), %s %s", cellName(r.Grid, row), elections(percent(p, riskDigits)), verb)
 	}
 	var clauses []string
 	if happens(fails.Outcomes.Failure) {

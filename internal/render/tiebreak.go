@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -36,7 +37,7 @@ func tieBreakSections(r *properties.Result) []document.Section {
 	if r.Sampling != nil && isIdeal(r) {
 		section.Notes = []string{fmt.Sprintf(
 			"Where all get a vote, the first label gains about 1/2m = %.2g, and the last loses as much. "+
-				"Samples seldom show so little. On a small instance, -exhaustive gives it exactly.",
+				"Samples seldom show so little. -exhaustive computes it.",
 			0.5/float64(r.Config.M))}
 	}
 	return []document.Section{section}
@@ -54,9 +55,9 @@ func tieBreakTable(r *properties.Result, p *model.Protocol) document.Table {
 	if len(r.Config.Colors) == 0 {
 		t.Head[0] = "label"
 	}
-	isExact := r.Outcomes.Consensus.Exact != nil
+	isComputed := !r.Outcomes.Consensus.Sampled()
 	atEachEnd := model.Color(1)
-	if isExact {
+	if isComputed {
 		t.Head = append(t.Head, "difference")
 		atEachEnd = 3
 	}
@@ -68,12 +69,22 @@ func tieBreakTable(r *properties.Result, p *model.Protocol) document.Table {
 		wins := r.Wins[p.ColorName(c)]
 		ifEqual := r.Outcomes.Consensus.Value * float64(p.Supporters(c)) / float64(r.Config.Active())
 		cells := []string{p.ColorName(c), rate(wins), fmt.Sprintf("%.4g", ifEqual)}
-		if isExact {
-			cells = append(cells, fmt.Sprintf("%+.2g", wins.Value-ifEqual))
+		if isComputed {
+			cells = append(cells, excess(wins, ifEqual))
 		}
 		t.Add(cells...)
 	}
 	return t
+}
+
+// excess writes by how much some wins are above a rate, or "-" if their bounds do not settle that.
+func excess(wins properties.Probability, over float64) string {
+	const mostUnsettled = 0.01
+	difference := wins.Value - over
+	if wins.High-wins.Low > mostUnsettled*math.Abs(difference) {
+		return "-"
+	}
+	return fmt.Sprintf("%+.2g", difference)
 }
 
 // favoursLabels is true if an Adopt of the user's, such as a tie-break, gives labels different chances.

@@ -120,13 +120,10 @@ func (s *runner) run(ctx context.Context, o Options) (*Result, error) {
 	return s.finish(), s.traceErr
 }
 
-// Past this many active agents no exact cell is possible, and asking takes time.
-const neverExact = 32
-
 // workLeft is a rough measure, for the progress bar alone.
 func (s *runner) workLeft(row Row) float64 {
 	g := s.result.Grid
-	if row.Status != Unfinished || g.Exhaustive && row.N-row.Faulty > neverExact {
+	if row.Status != Unfinished {
 		return 0
 	}
 	job, err := s.job(row.Cell)
@@ -136,12 +133,25 @@ func (s *runner) workLeft(row Row) float64 {
 	runs := float64(1 + len(job.Strategies))
 	switch {
 	case g.Exhaustive:
-		const growthPerAgent = 3
-		return math.Pow(growthPerAgent, float64(job.Config.Active())) * float64(row.Q)
+		return exhaustiveWork(job.Config)
 	case g.Trials == 0:
 		return runs // the default number of trials evens the cells out
 	}
 	return runs * float64(trials.Work(job.Config))
+}
+
+// exhaustiveWork grows exponentially as far as there are fractions, and from there with the examination.
+func exhaustiveWork(cfg model.Config) float64 {
+	const (
+		mostForFractions = 16
+		growthPerAgent   = 3
+		examinedPerAgent = 200 // so that 1,000 agents take as long as 12
+	)
+	work := float64(examinedPerAgent * cfg.N)
+	if cfg.Active() <= mostForFractions {
+		work = math.Pow(growthPerAgent, float64(cfg.Active()))
+	}
+	return work * float64(cfg.Q)
 }
 
 // job returns that of a cell, or why a single check would refuse it.

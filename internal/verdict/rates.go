@@ -37,12 +37,32 @@ func (r *Report) SetRatesAgainst(runs []*measure.Weights, following *measure.Wei
 	result.Good = new(r.Rates.Probability(cooperative, cooperative.Good))
 	result.Wins = r.Rates.Wins(cooperative)
 	result.Local = r.Rates.Local(cooperative)
+	for i, run := range runs[1:] {
+		result.Attacks = append(result.Attacks, r.Rates.Attack(result.Strategies[i], run, following, slack))
+	}
+	r.judgeRates(runs)
+}
+
+// SetBounds is [Report.SetRates] for an engine that gives bounds in place of weights.
+func (r *Report) SetBounds(runs []*measure.Bounded) {
+	result := r.Result
+	cooperative := runs[0]
+	result.Outcomes = new(cooperative.Outcomes())
+	result.Good = new(measure.Enclosed(cooperative.Good))
+	result.Wins = r.Rates.BoundedWins(cooperative)
+	result.Local = cooperative.Local()
+	for i, run := range runs[1:] {
+		result.Attacks = append(result.Attacks, r.Rates.BoundedAttack(result.Strategies[i], run, cooperative))
+	}
+	r.judgeRates(nil)
+}
+
+// judgeRates lists the risks and decides equilibrium. Only a sampled check needs the weights of its runs.
+func (r *Report) judgeRates(runs []*measure.Weights) {
+	result := r.Result
 	r.addRisk(properties.Failure, "", result.Outcomes.Failure)
 	r.addRisk(properties.Split, "", result.Outcomes.Split)
-
-	for i, run := range runs[1:] {
-		attack := r.Rates.Attack(result.Strategies[i], run, following, slack)
-		result.Attacks = append(result.Attacks, attack)
+	for _, attack := range result.Attacks {
 		r.addRisk(properties.ForgeryAccepted, attack.Strategy, attack.ForgeryAccepted)
 	}
 	if len(result.Attacks) > 0 {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/arith"
 	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
+	"github.com/fairgossip/fairgossip/enumerate/internal/inbox"
 	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -38,16 +39,16 @@ func newFates(owners int) fates {
 
 // weighForger weighs the run against a single forger.
 func (e *Engine) weighForger(ctx context.Context, s model.Strategy) (*measure.Weights, error) {
-	forger, err := e.newForger(ctx, s)
+	forger, err := inbox.NewForger(ctx, e.protocol, s)
 	if err != nil {
 		return nil, err
 	}
-	fates, err := e.fatesOfForgery(ctx, forger.label)
+	fates, err := e.fatesOfForgery(ctx, forger.Label)
 	if err != nil {
 		return nil, err
 	}
 	v := newVoting(e.cfg, len(e.protocol.Honest()))
-	verified, err := forger.verify(ctx, v)
+	verified, err := verify(ctx, forger, v)
 	if err != nil {
 		return nil, err
 	}

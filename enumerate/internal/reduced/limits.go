@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/findmin"
@@ -66,29 +65,17 @@ func DeclinesSpoil(job properties.Job) string {
 	return ""
 }
 
-// Fits returns an error if an instance is too large. That depends on whether labels break ties.
-func Fits(cfg model.Config, byLabel bool) error {
-	const remedy = "sample instead (leave out -exhaustive), or see check plan"
+// Fits reports whether an instance is small enough. That depends on whether labels break ties.
+func Fits(cfg model.Config, byLabel bool) bool {
 	active := cfg.Active()
-	if active > maxActive {
-		return fmt.Errorf("%d active agents are above the limit of %d for an exhaustive check: %s",
-			active, maxActive, remedy)
-	}
-	if byLabel && sharesColors(cfg) && active > MaxToldApart {
-		return fmt.Errorf("%d active agents are above the limit of %d for an exhaustive check "+
-			"with a tie-break and shared colours: %s", active, MaxToldApart, remedy)
-	}
-	cells := findmin.NewSpace(active, 0).Cells()
-	if !roundsFit(cfg, cells, cfg.Q) {
-		most := sort.Search(cfg.Q, func(q int) bool { return !roundsFit(cfg, cells, q+1) })
-		return fmt.Errorf("q = %d is above the limit of %d for an exhaustive check of this size: %s",
-			cfg.Q, most, remedy)
-	}
-	return nil
+	tooManyToTellApart := byLabel && sharesColors(cfg) && active > MaxToldApart
+	return active <= maxActive && !tooManyToTellApart && roundsFit(cfg)
 }
 
-// roundsFit reports whether the instance would be within the limits at some q.
-func roundsFit(cfg model.Config, cells, q int) bool {
+// roundsFit reports whether the q of an instance with few active agents is within the limits.
+func roundsFit(cfg model.Config) bool {
+	cells := findmin.NewSpace(cfg.Active(), 0).Cells()
+	q := cfg.Q
 	a := float64(cfg.Active())
 	phaseBits := a * float64(q) * math.Log2(float64(cfg.N))
 	weightBits := 2*phaseBits + a*math.Log2(float64(cfg.M)) // the peers of Voting and Find-Min, and the sums

@@ -3,42 +3,10 @@ package reduced
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/fairgossip/fairgossip/enumerate/internal/arith"
-	"github.com/fairgossip/fairgossip/internal/premises"
-	"github.com/fairgossip/fairgossip/model"
-	"github.com/fairgossip/fairgossip/properties"
+	"github.com/fairgossip/fairgossip/enumerate/internal/inbox"
 )
-
-// forger is a single forger at work. No formula says what it forges, or which
-// check objects: the real strategy and the real checks are run, on one example of
-// each inbox.
-type forger struct {
-	protocol *model.Protocol
-	cfg      model.Config
-	strategy model.Strategy
-	x        *model.Execution
-	label    model.Agent // that its certificate bears
-}
-
-func (e *Engine) newForger(ctx context.Context, s model.Strategy) (*forger, error) {
-	f := &forger{protocol: e.protocol, cfg: e.cfg, strategy: s, x: model.NewExecution(e.protocol)}
-	certificate, err := f.forge(ctx, ballots{})
-	if err != nil {
-		return nil, err
-	}
-	f.label = certificate.Owner
-	return f, nil
-}
-
-// forge runs an execution, and returns the certificate that the members offer in it.
-func (f *forger) forge(ctx context.Context, choices model.Choices) (model.Certificate, error) {
-	if err := f.x.Run(ctx, f.strategy, choices); err != nil {
-		return model.Certificate{}, err
-	}
-	return f.x.Held(f.protocol.Members()[0]), nil
-}
 
 // verification has the ways for Commitment and Voting to go, but for the k above 0.
 type verification struct {
@@ -60,17 +28,16 @@ func newVerification(honest int) verification {
 // objection, and the other honest agents may pull anyone:
 //
 //	passing[holders][z] = Σ atZero[z] · (unsuspecting pulls)^holders · (n^q)^(h − holders)
-func (f *forger) verify(ctx context.Context, v voting) (verification, error) {
+func verify(ctx context.Context, f *inbox.Forger, v voting) (verification, error) {
 	h := v.agents
-	anyPulls := arith.IntPower(f.cfg.N, f.cfg.Q)
+	anyPulls := arith.IntPower(v.cfg.N, v.cfg.Q)
 	result := newVerification(h)
-	for _, in := range v.inboxes() {
-		certificate, err := f.forge(ctx, in.example(f.protocol, f.label))
+	for _, in := range inbox.All(v.cfg) {
+		reception, err := f.Offer(ctx, in)
 		if err != nil {
 			return verification{}, err
 		}
-		isForged := properties.FlawsOf(f.x, certificate) != 0
-		unsuspecting := f.unsuspectingPulls(certificate)
+		unsuspecting := unsuspectingPulls(v.cfg.N, reception)
 		atZero := v.atZero(v.giving(in))
 
 		for z, ways := range atZero {
@@ -80,7 +47,7 @@ func (f *forger) verify(ctx context.Context, v voting) (verification, error) {
 			pulls := arith.Product(arith.Power(unsuspecting, holders), arith.Power(anyPulls, h-holders))
 			for z, ways := range atZero {
 				arith.Add(result.passing[holders][z], ways, pulls)
-				if isForged && holders > 0 {
+				if reception.Forged && holders > 0 {
 					arith.Add(result.accepted[holders][z], ways, pulls)
 				}
 			}
@@ -90,31 +57,17 @@ func (f *forger) verify(ctx context.Context, v voting) (verification, error) {
 }
 
 // unsuspectingPulls returns the ways for one agent to pull in Commitment and still
-// accept c, in the execution that has just run. There are none if c is faulty in
-// itself. Otherwise they are the product, over the rounds, of
+// accept a certificate. There are none if that is faulty in itself. Otherwise they
+// are the product, over the rounds, of
 //
-//	n − (voters whose list, pulled in that round, objects to c)
-func (f *forger) unsuspectingPulls(c model.Certificate) *big.Int {
-	rules := f.x.Rules()
-	if rules.Inspect(f.protocol, &c)&f.cfg.Verify != 0 {
+//	n − (voters whose list, pulled in that round, objects to it)
+func unsuspectingPulls(n int, r inbox.Reception) *big.Int {
+	if r.FaultyInItself {
 		return new(big.Int)
 	}
-	// A forger names no faulty agent but the first, so the others have nothing to object to.
-	firstFaulty := f.x.Faulty()[:min(1, f.cfg.Faulty)]
-	declared := f.x.Declared(c.Owner)
-	objectors := make([]int, f.cfg.Q)
-	for _, voter := range slices.Concat(f.x.Active(), firstFaulty) {
-		entry := model.Entry{Voter: voter, Silent: f.x.IsFaulty(voter), Declared: premises.VotesBy(declared, voter)}
-		for i := range objectors {
-			entry.Round = model.Round(i + 1)
-			if rules.Audit(&c, entry)&f.cfg.Verify != 0 {
-				objectors[i]++
-			}
-		}
-	}
 	ways := arith.Int(1)
-	for _, count := range objectors {
-		ways.Mul(ways, arith.Int(f.cfg.N-count))
+	for _, count := range r.Objectors {
+		ways.Mul(ways, arith.Int(n-count))
 	}
 	return ways
 }

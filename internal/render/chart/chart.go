@@ -59,7 +59,8 @@ type Mark struct {
 // Point is a value with its interval.
 type Point struct {
 	X, Y, Low, High float64
-	Bound           bool   // no event was seen, and Y is the upper end of the interval
+	Bound           bool   // only an upper bound is known, as when no event was seen, and Y is that
+	Certain         bool   // Low and High are bounds that hold for certain, and not an interval from samples
 	At, Text        string // X and Y, for the table of figures
 }
 
@@ -105,8 +106,12 @@ func (c Chart) Figure() (Figure, error) {
 	f := Figure{Title: c.Title, Rows: c.rows()}
 	notes := []string{c.Caption}
 	hasBar := func(p Point) bool { return p.hasInterval() || p.Bound && !c.LogY }
-	if c.hasPoint(hasBar) {
+	hasSampledBar := func(p Point) bool { return hasBar(p) && !p.Certain }
+	switch {
+	case c.hasPoint(hasSampledBar):
 		notes = append(notes, cmp.Or(c.Bars, "Bars are 95% intervals."))
+	case c.hasPoint(hasBar):
+		notes = append(notes, "Bars are bounds that are certain.")
 	}
 	if c.hasPoint(c.offScale) {
 		notes = append(notes, "A value that is 0, or too small for the log scale, is only in the figures.")

@@ -35,7 +35,11 @@ func (c Chart) draw(f *Figure) error {
 	}
 	if c.LogY && c.hasPoint(func(p Point) bool { return p.Bound }) {
 		sample := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: grey, Radius: 4.5, Shape: boundGlyph{}}}
-		f.Legend = append(f.Legend, legendEntry("never seen: a 95% upper bound", sample))
+		name := "a certain upper bound"
+		if c.hasPoint(func(p Point) bool { return p.Bound && !p.Certain }) {
+			name = "never seen: a 95% upper bound"
+		}
+		f.Legend = append(f.Legend, legendEntry(name, sample))
 	}
 
 	grid := plotter.NewGrid()

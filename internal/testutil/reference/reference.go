@@ -46,6 +46,7 @@ type Values struct {
 		AboveShare float64 `json:"above_share"`
 	}
 	NetworkCeiling []NetworkCeiling `json:"network_ceiling"`
+	Large          []LargeElection  `json:"large_leader_election"`
 	TieBreak       []struct {
 		Instance
 		Consensus, Failure, Split Fraction
