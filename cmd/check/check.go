@@ -12,6 +12,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/results"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -179,6 +180,9 @@ func (k *checker) enumerate(
 	bar.clear()
 	if result == nil {
 		return 0, err
+	}
+	if earlier != nil && earlier.Outcomes != nil && earlier.Local == nil {
+		verdict.DropLocal(result) // it was saved without them, and stays so
 	}
 	foundNothing := !result.Complete && result.Verdict() != properties.Violated
 	if k.resume != "" && earlier.Complete && foundNothing {

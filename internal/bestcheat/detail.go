@@ -67,6 +67,9 @@ func (f facts) whyNotSafe() paragraph {
 	if f.remedy != nil {
 		p.add("%s", f.remedy.sentence())
 	}
+	if f.remedy != nil && f.remedy.kind == makesSafe && f.mostFail {
+		p.add("Most elections may still fail.")
+	}
 	return p
 }
 

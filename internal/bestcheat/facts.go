@@ -48,6 +48,7 @@ func (a Analysis) gatherFacts(ctx context.Context, c *contest) facts {
 		onGraph:    r.Job.Config.Graph != nil,
 		lossy:      r.Job.Config.Loss > 0,
 	}
+	f.mostFail = !f.partial && mostFail(r.Result.Outcomes)
 	if f.best.Verdict != properties.Exposed {
 		f.gainer = findGainer(r)
 	} else if f.best.Strategy == Follow || c.favoured() {
@@ -55,7 +56,6 @@ func (a Analysis) gatherFacts(ctx context.Context, c *contest) facts {
 	}
 	if f.best.Verdict == properties.Safe {
 		f.tooFewRounds = a.bound.Unspread(f.epsilon)
-		f.mostFail = !f.partial && mostFail(r.Result.Outcomes)
 		return f
 	}
 	if !errors.Is(a.noCeiling, ctx.Err()) {

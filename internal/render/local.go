@@ -1,9 +1,11 @@
 package render
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -78,17 +80,39 @@ func convincedWarning(r *properties.Result) string {
 	}
 	text := fmt.Sprintf("%s %s %s %s of honest agents%s.",
 		opening, words.And(names), verb, share, sampledMark(r.Mode, most.Trials))
-	if r.Config.Alarm {
+	switch {
+	case r.Config.Alarm:
 		return text
+	case alarmRepairs(r, most.Low):
+		return text + " -alarm repairs that."
 	}
-	return text + " -alarm repairs that."
+	return text + " Try -alarm."
+}
+
+// alarmRepairs reports whether, with the alarm, no cheat could convince even half as many agents.
+// On a graph that is not promised, as the alarm may have to pass through a cheater.
+func alarmRepairs(r *properties.Result, convinced float64) bool {
+	if orZero(r.BestCheat).Ceiling == nil || r.Config.Graph != nil {
+		return false
+	}
+	cfg := r.Config
+	cfg.Alarm = true
+	bound, err := ceiling.Of(cfg)
+	if err != nil {
+		return false
+	}
+	eachAgent, err := bound.EachAgent(context.Background())
+	return err == nil && *eachAgent < convinced/2
 }
 
 // nearlyAll is the share from which two digits would read as certainty.
 const nearlyAll = 0.995
 
 func eachAgentNote(c properties.BestCheat) string {
-	if c.EachAgent == nil || *c.EachAgent >= 1 {
+	switch {
+	case c.EachAgent != nil && *c.EachAgent > nearlyAll && isSafe(&c):
+		return "A given agent may still be convinced, as an alarm may not reach it."
+	case c.EachAgent == nil || *c.EachAgent > nearlyAll:
 		return ""
 	}
 	return "No cheat convinces a given honest agent in over " + percentUp(*c.EachAgent, winDigits) + " of elections."

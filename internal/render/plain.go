@@ -41,6 +41,7 @@ var rewrites = []rewrite{
 	replace(`^No strategy can win more than the share plus ε = \S+`, ""),
 	replace(`That is an argument, whose premises were tested on the model with at most six agents`,
 		"That is an argument, whose assumptions were tested with up to six agents"),
+	replace(`That is only because the rounds`, "It is safe only because the rounds"),
 	replace(`Graphs and loss were tested only by sampling, on another network of five agents\.`,
 		"Graphs and loss were only sampled."),
 	replace(`But most elections fail even when nobody cheats\.`, ""), // the headline says so
