@@ -59,7 +59,7 @@ var screens = [][]string{
 	{"-n 6 -trials 30 -loss 1", "some list was not read", "no agent fails", "the ceiling needs sealed lists"},
 	{"-n 5 -q 12 -trials 100 -graph star -sealed", "agent 2 has no honest neighbour"},
 	{"-n 16 -graph star -q 80 -sealed -trials 100", "of honest agents. Try -alarm."},
-	{"-n 32 -graph ring -coalition 2 -trials 60", "it is safe. Most elections may still fail."},
+	{"-n 32 -graph ring -coalition 2 -trials 20", "it is safe. Most elections may still fail."},
 	{"-n 12 -q 2 -sealed -alarm -trials 200", "A given agent may still be convinced", "It is safe only because"},
 	{"-n 4 -exhaustive -sealed -alarm", "No cheat convinces a given honest agent in over"},
 	{

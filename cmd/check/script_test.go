@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -144,7 +145,8 @@ func sameJSON(ts *testscript.TestScript, neg bool, args []string) {
 }
 
 // keepsjson NEW OLD wants NEW to have every field of OLD, apart from timing, with the same value.
-// A list of witnesses may have gained one of two leaders.
+// A list of witnesses may have gained one of two leaders, and a best cheat
+// without a ceiling may have gained one, or the cause why there is none.
 func keepsJSON(ts *testscript.TestScript, _ bool, args []string) {
 	now, old := readJSON(ts, args[0]), readJSON(ts, args[1])
 	delete(old.(map[string]any), "timing")
@@ -155,6 +157,10 @@ func keeps(ts *testscript.TestScript, path string, now, old any) {
 	switch old := old.(type) {
 	case map[string]any:
 		fields, _ := now.(map[string]any)
+		if ceiling, isBestCheat := old["ceiling"]; isBestCheat && ceiling == nil {
+			delete(old, "ceiling")
+			delete(old, "detail")
+		}
 		for key, value := range old {
 			if _, ok := fields[key]; !ok {
 				ts.Fatalf("%s has lost %s", path, key)
@@ -184,12 +190,25 @@ func isWitnessOfTwoLeaders(item any) bool {
 	return fields["risk"] == "disagreement" && fields["trace"] != nil
 }
 
-// keepscsv NEW OLD wants each line of NEW to be that of OLD, with more columns at its end.
+// keepscsv NEW OLD is keepsjson for a sweep's CSV. NEW may have more columns at its end.
 func keepsCSV(ts *testscript.TestScript, _ bool, args []string) {
-	lines := func(file string) []string { return strings.Split(strings.TrimSpace(ts.ReadFile(file)), "\n") }
-	extends := func(now, old string) bool { return strings.HasPrefix(now, old+",") }
-	if !slices.EqualFunc(lines(args[0]), lines(args[1]), extends) {
-		ts.Fatalf("%s does not begin each line as %s does", args[0], args[1])
+	read := func(file string) [][]string {
+		rows, err := csv.NewReader(strings.NewReader(ts.ReadFile(file))).ReadAll()
+		ts.Check(err)
+		return rows
+	}
+	now, old := read(args[0]), read(args[1])
+	ceiling := slices.Index(old[0], "ceiling")
+	detail := slices.Index(old[0], "best_cheat_detail")
+	extends := func(now, old []string) bool {
+		if old[ceiling] == "" {
+			old[ceiling] = now[ceiling]
+			old[detail] = now[detail]
+		}
+		return slices.Equal(now[:len(old)], old)
+	}
+	if !slices.EqualFunc(now, old, extends) {
+		ts.Fatalf("%s does not begin each row as %s does", args[0], args[1])
 	}
 }
 
