@@ -23,7 +23,10 @@ var layers = [][]string{
 		"internal/trials", "internal/verdict", "internal/witness",
 	},
 	{"enumerate", "sample", "search", "fuzz"},
-	{"internal/claims", "internal/graphfile", "internal/plan", "internal/request", "internal/results", "internal/sweep"},
+	{
+		"internal/claims", "internal/conform", "internal/graphfile", "internal/plan", "internal/request",
+		"internal/results", "internal/sweep",
+	},
 	{"internal/export", "internal/render", "internal/story", "report"},
 	{"cmd", "examples", "internal/mutants"},
 }

@@ -41,19 +41,23 @@ func (f *flagSet) optionFlags(r *request.Request) {
 	f.heading(optionsHeading)
 	r.Options = options.Values{}
 	for _, option := range options.All() {
-		set := func(text string) error {
-			value, err := option.Parse(text)
-			r.Options[option] = value
-			return err
-		}
-		if option.IsSwitch() {
-			f.declareSwitch(option.Flag(), option.Help(), set)
-		} else {
-			f.declare(option.Flag(), option.Help(), set)
-		}
+		f.optionFlag(r.Options, option)
 		if option == options.Graph {
 			f.graphFormatFlag(&r.GraphFormat)
 		}
+	}
+}
+
+func (f *flagSet) optionFlag(values options.Values, option options.Option) {
+	set := func(text string) error {
+		value, err := option.Parse(text)
+		values[option] = value
+		return err
+	}
+	if option.IsSwitch() {
+		f.declareSwitch(option.Flag(), option.Help(), set)
+	} else {
+		f.declare(option.Flag(), option.Help(), set)
 	}
 }
 
@@ -134,7 +138,9 @@ func (f *flagSet) verboseFlag() {
 	f.toggle(&f.verbose, "v", "print the full text, in place of one screen")
 }
 
+const defaultTraceDir = "counterexamples/found"
+
 func (f *flagSet) tracesFlag(dir *string) {
-	*dir = "counterexamples/found"
+	*dir = defaultTraceDir
 	value(f, dir, "out", parse.NonEmpty, "save traces, which are executions to replay, in `DIR` (default "+*dir+")")
 }

@@ -59,7 +59,8 @@ type command struct {
 type action func(ctx context.Context, c console, operands []string) (int, error)
 
 var subcommands = []command{
-	replayCommand, searchCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand, versionCommand,
+	replayCommand, searchCommand, planCommand, sweepCommand, mergeCommand, claimsCommand, exportCommand,
+	conformCommand, versionCommand,
 }
 
 func (c console) run(ctx context.Context, args []string) int {

@@ -5,6 +5,8 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/fairgossip/fairgossip/internal/conform/process"
 )
 
 // interruptible returns a context that ends at the first Ctrl-C or SIGTERM, so that
@@ -18,7 +20,9 @@ func interruptible() context.Context {
 	go func() {
 		<-signals
 		cancel()
-		os.Exit(exitSignalled(<-signals))
+		second := <-signals
+		process.KillAll()
+		os.Exit(exitSignalled(second))
 	}()
 	return ctx
 }

@@ -1,0 +1,75 @@
+package conform
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/fairgossip/fairgossip/internal/conform/draws"
+	"github.com/fairgossip/fairgossip/internal/conform/lines"
+	"github.com/fairgossip/fairgossip/internal/conform/process"
+	"github.com/fairgossip/fairgossip/internal/parallel"
+)
+
+// drawing is what one process made of the requests to draw.
+type drawing struct {
+	replies []lines.Drawn
+	refused bool
+	fault   *fault
+}
+
+// testDraws adds the verdict on the node's generator to a result. It starts
+// two processes at the same moment, so that a seed from the clock shows.
+func (n Node) testDraws(ctx context.Context, result *Result) error {
+	var both [2]drawing
+	err := parallel.Workers(ctx, len(both), func(ctx context.Context, i int) (err error) {
+		both[i].fault, err = n.withSession(ctx, both[i].draw)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	first, second := both[0], both[1]
+	f := cmp.Or(first.fault, second.fault)
+	switch {
+	case f != nil:
+	case first.refused || second.refused:
+		result.Draw = DrawRefused
+		result.NotTested = append(result.NotTested, "the generator")
+		return nil
+	default:
+		flaw := draws.Judge(first.replies, second.replies)
+		if flaw == nil {
+			result.Draw = DrawPassed
+			return nil
+		}
+		f = &fault{flaw: flaw}
+	}
+	result.Draw = DrawViolated
+	result.setFault(f)
+	return nil
+}
+
+func (d *drawing) draw(s *session) *fault {
+	if !s.ask(lines.Greeting(), false) {
+		return &fault{}
+	}
+	for _, request := range draws.Requests() {
+		if s.ask(request, false) {
+			d.replies = append(d.replies, s.last.reply.Drawn)
+			continue
+		}
+		refusal, isError := errors.AsType[*lines.Refusal](s.last.err)
+		_, hasExited := errors.AsType[*process.Exit](s.last.err)
+		// One that has drawn before, and then exits, has not refused but broken down.
+		d.refused = isError && refusal.Code == lines.NotSupported || hasExited && len(d.replies) == 0
+		if d.refused {
+			return nil
+		}
+		return &fault{}
+	}
+	if !s.endsQuietly() {
+		return &fault{}
+	}
+	return nil
+}

@@ -1,0 +1,163 @@
+// Package suite makes the elections that a node is tested on, and says which corners each meets.
+//
+// A corner is a situation in which an agent is easily built wrong. Each has a way to aim an
+// election at it (sketch.go), and a test of whether an election really met it (facts.go).
+// The files corners_*.go list them. The other elections are executions of the whole model,
+// as one agent saw them: the cheats, the forgery survey and the examination (executions.go).
+//
+// Start at [Suite.Batch].
+package suite
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/fairgossip/fairgossip/internal/conform/election"
+	"github.com/fairgossip/fairgossip/internal/options"
+	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/model"
+)
+
+// Suite is a sequence of elections that its fields fix.
+type Suite struct {
+	// Protocol has the checks and the options. If it has an N, every election has that many agents.
+	Protocol model.Config
+	// Trials is how many random elections follow those that are aimed at corners. 0 means [DefaultTrials].
+	Trials int
+	Seed   uint64
+}
+
+// The limits on [Suite.Trials].
+const (
+	DefaultTrials = 300
+	maxTrials     = 1_000_000
+)
+
+const trialsInBatch = 100
+
+// size is that of an election.
+type size struct {
+	n, q int
+	m    model.Residue
+}
+
+const (
+	largestM = 1 << 63
+	// A sum that overflows 64 bits is still right mod 2^63, but not mod this.
+	largestPrimeM = largestM - 25
+)
+
+// aimedSizes are those at which each corner is aimed at. The plainest come first, as they show a fault best.
+var aimedSizes = []size{
+	{3, 2, 27}, {2, 1, 8}, {2, 2, 2}, {3, 2, 1}, {5, 3, 1000}, {3, 3, largestM}, {4, 3, largestPrimeM},
+	{4, 4, 1<<32 + 15}, {40, 3, 64_000}, {12, 12, 1<<53 + 5},
+}
+
+// Validate says what is wrong with s, and what would be right.
+func (s Suite) Validate() error {
+	declined := options.Declined(s.Protocol, election.Options...)
+	n := s.Protocol.N
+	switch {
+	case len(declined) > 0:
+		return fmt.Errorf("one agent does the same with or without %s: leave that out", words.And(declined))
+	case n != 0 && (n < 2 || n > election.MaxAgents):
+		return fmt.Errorf("n = %d is out of range: use 2 to %d agents, or leave -n out for many sizes",
+			n, election.MaxAgents)
+	case s.Trials > maxTrials:
+		return fmt.Errorf("%d trials are too many: use at most %s", s.Trials, words.Commas(maxTrials))
+	}
+	return nil
+}
+
+func (s Suite) trials() int { return cmp.Or(s.Trials, DefaultTrials) }
+
+// fixedBatches come before the random ones: one for each size, and one that is lent by the examination.
+var fixedBatches = len(aimedSizes) + 1
+
+// Batches returns how many parts the suite has.
+func (s Suite) Batches() int { return fixedBatches + (s.trials()+trialsInBatch-1)/trialsInBatch }
+
+// Batch returns a part of a valid suite, counted from 0, with the model's replies.
+func (s Suite) Batch(ctx context.Context, index int) ([]*election.Record, error) {
+	rng := rand.New(rand.NewPCG(s.Seed, uint64(index)))
+	switch {
+	case index < len(aimedSizes):
+		return aimAtAll(ctx, s.config(aimedSizes[index]), rng)
+	case index < fixedBatches:
+		return s.lent(ctx, rng)
+	}
+	done := (index - fixedBatches) * trialsInBatch
+	return s.random(ctx, min(trialsInBatch, s.trials()-done), rng)
+}
+
+func (s Suite) config(size size) model.Config {
+	cfg := s.Protocol
+	cfg.N = cmp.Or(cfg.N, size.n)
+	cfg.Q = size.q
+	cfg.M = size.m
+	return cfg
+}
+
+// aimAtAll returns an election for each corner that can be met at this size.
+func aimAtAll(ctx context.Context, cfg model.Config, rng *rand.Rand) ([]*election.Record, error) {
+	// A sketch is partly random, so it can miss.
+	const attempts = 12
+	var records []*election.Record
+	for _, corner := range Corners(cfg) {
+		for range attempts {
+			record, err := sketchFor(cfg, rng, corner).Play(ctx)
+			if err != nil {
+				return nil, fmt.Errorf("cannot stage %q: %w", corner.Name, err)
+			}
+			if corner.met(factsOf(record)) {
+				records = append(records, record)
+				break
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return records, nil
+}
+
+// random returns elections for what nobody thought of. Half are aimed at three corners at once.
+func (s Suite) random(ctx context.Context, count int, rng *rand.Rand) ([]*election.Record, error) {
+	records := make([]*election.Record, count)
+	for i := range records {
+		cfg := s.config(s.randomSize(rng))
+		var e election.Election
+		var err error
+		if i%2 == 0 {
+			e, err = underSomeCheat(ctx, cfg, rng)
+		} else {
+			corners := Corners(cfg)
+			e = sketchFor(cfg, rng, pick(rng, corners), pick(rng, corners), pick(rng, corners))
+		}
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		records[i], err = e.Play(ctx)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return records, nil
+}
+
+func (s Suite) randomSize(rng *rand.Rand) size {
+	n := cmp.Or(s.Protocol.N, pick(rng, []int{2, 3, 3, 4, 5, 6, 8, 11, 17, 33, 40}))
+	usual := model.Default(n)
+	q := pick(rng, []int{1, 2, 3, 4, 6, usual.Q})
+	// Over 64 rounds do not fit the bits of a word. They are slow, and so are rare.
+	const manyRounds, rarity = 70, 30
+	if rng.IntN(rarity) == 0 {
+		q = manyRounds
+	}
+	moduli := []model.Residue{1, 2, 3, 10, usual.M, usual.M, 1 << 31, 1 << 32, 1e18, largestPrimeM, largestM}
+	return size{n: n, q: q, m: pick(rng, moduli)}
+}
+
+func pick[T any](rng *rand.Rand, from []T) T { return from[rng.IntN(len(from))] }
