@@ -6,4 +6,4 @@ cd "$(dirname "$0")/.."
 
 command -v prism >/dev/null || echo "prism is not on the PATH, so it is left out" >&2
 go test -p 1 -run '^$' -bench . -benchtime 2s ./internal/export/prism ./enumerate ./internal/premises ./internal/ceiling ./internal/trials ./sample ./search \
-  ./internal/plan ./internal/graphfile "$@"
+  ./internal/plan ./internal/graphfile ./internal/conform "$@"

@@ -24,7 +24,7 @@ var conformCommand = command{
 	details: "COMMAND is run as given, with no shell. It reads requests and writes replies, " +
 		"one JSON object to a line: see docs/conform.md. The exit code is 1 if it differs from the model.",
 	examples: []string{
-		"check conform -sealed -alarm -- go run ./examples/node",
+		"check conform -sealed -tie-break -alarm -- go run ./examples/node",
 	},
 	define: func(f *flagSet) action { return newConformer(f).run },
 }

@@ -159,6 +159,7 @@ func commandsIn(page string) (steps []step) {
 func runAll(t *testing.T, root string, steps []step) {
 	t.Chdir(t.TempDir())
 	require.NoError(t, os.CopyFS("examples", os.DirFS(filepath.Join(root, "examples"))))
+	require.NoError(t, os.WriteFile("go.mod", []byte("module manual\ngo 1.26\n"), 0o600)) // for go run ./examples/node
 	for _, s := range steps {
 		var args []string
 		for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(s.line, -1) {

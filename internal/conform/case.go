@@ -63,7 +63,7 @@ func (r *Result) Save(dir string, node Node) error {
 	if err != nil {
 		return err
 	}
-	path := filepath.Join(dir, fmt.Sprintf("conform-%s-%.8s.json", r.found.Test, lines.Digest(data)))
+	path := filepath.Join(dir, fmt.Sprintf("conform-%.8s.json", lines.Digest(data)))
 	if err := caseFile.Write(path, data); err != nil {
 		return err
 	}

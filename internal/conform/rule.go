@@ -3,6 +3,7 @@ package conform
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/conform/election"
@@ -55,8 +56,10 @@ func (d difference) rule() string {
 		return d.listRule()
 	case want.Message.Kind == lines.KindAlarm:
 		return d.causeOfFailure() + " From the next round of Coherence on, it pushes the alarm."
+	case d.got.Message.Kind == lines.KindAlarm && !d.Config.Alarm:
+		return "Without the alarm, an agent pushes its certificate even if it has failed."
 	case d.got.Message.Kind == lines.KindAlarm:
-		return "Only under -alarm does an agent push one, and only if it had failed when the round began."
+		return "Only an agent that had failed when the round began pushes the alarm. " + d.noCauseToFail()
 	case d.got.Message.Kind != lines.KindCertificate:
 		return "In Find-Min and Coherence an agent sends the certificate that it holds."
 	}
@@ -112,9 +115,17 @@ func (d difference) decisionRule() string {
 	case d.step.Reply.Failed:
 		return d.causeOfFailure()
 	case d.got.Failed:
-		return "An agent fails only if a check in verify objects, or in Coherence on another certificate or an alarm."
+		return d.noCauseToFail()
 	}
 	return "An agent that has not failed decides on the colour of the certificate that it holds."
+}
+
+func (d difference) noCauseToFail() string {
+	rule := "An agent fails only if a check in verify objects, or if it is pushed another certificate or an alarm."
+	if slices.ContainsFunc(d.Ledger, func(line election.LedgerLine) bool { return line.Silent && line.List != nil }) {
+		rule += " A malformed list is silence, and declares no votes."
+	}
+	return rule
 }
 
 func (d difference) causeOfFailure() string {
@@ -130,7 +141,7 @@ func (d difference) causeOfFailure() string {
 				return "An agent fails if it gets an alarm."
 			}
 			if !a.Message.Equal(d.Final().Message()) {
-				return "An agent fails if it is pushed a certificate that differs from its own in any field."
+				return "An agent fails if it is pushed a certificate that differs in any field from the one it holds."
 			}
 		}
 	}

@@ -41,6 +41,9 @@ func (f *fault) tell() *Violation {
 		if f.err == nil {
 			v.Summary = "the node differs from the model at " + at
 			v.Did, v.Should = t.contrast(f.reply, step.Reply)
+			if step.Reply.Color != nil && f.reply.Failed {
+				v.Should += t.holding()
+			}
 			return v
 		}
 	}
@@ -83,7 +86,11 @@ func place(step election.Step) string {
 	if step.Round == 0 {
 		return step.Request.Type()
 	}
-	return fmt.Sprintf("%s, in round %d of %v", step.Request.Type(), step.Round, step.Phase)
+	round := fmt.Sprintf("round %d of %v", step.Round, step.Phase)
+	if _, isReceive := step.Request.(lines.Receive); isReceive {
+		return "receive, in " + round
+	}
+	return round
 }
 
 // teller puts the parts of an election in words.
@@ -130,6 +137,14 @@ func (t teller) reply(r lines.Reply, withSalts bool) string {
 		return fmt.Sprintf("sent agent %d %s", r.To, t.message(*r.Message, withSalts))
 	}
 	return "answered with " + t.message(*r.Message, withSalts)
+}
+
+// holding says which certificate the agent should have ended with, as a node that fails may hold another.
+func (t teller) holding() string {
+	if t.Final().Equal(t.Own()) {
+		return ", holding its own certificate"
+	}
+	return fmt.Sprintf(", holding the certificate with k %d and label %d", t.Final().K, t.Final().Owner)
 }
 
 // mostItems is how many votes or ballots are told in one message.

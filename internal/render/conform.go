@@ -2,6 +2,8 @@ package render
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/fairgossip/fairgossip/internal/conform"
@@ -89,8 +91,7 @@ var drawSentences = map[conform.DrawVerdict]string{
 }
 
 func violationAnswer(r *conform.Result) document.Answer {
-	// The events before these are left to the full text, and so are the earlier lines of the log.
-	const mostSeen, mostLogged = 6, 4
+	const mostSeen = 6 // the earlier ones are left to the full text
 	v := r.Violation
 	a := document.Answer{Headline: "Violated: " + v.Summary + ".", Tone: document.Bad}
 	add := func(rank document.Rank, name string, texts ...string) {
@@ -113,15 +114,27 @@ func violationAnswer(r *conform.Result) document.Answer {
 	add(document.Essential, "note", v.Note)
 	// A node that only differs may log every line, which would say nothing new.
 	if v.Should == "" {
-		const logColumns = 66
-		var logged []string
-		for _, line := range v.Stderr[max(0, len(v.Stderr)-mostLogged):] {
-			logged = append(logged, document.Clip(words.Safe(line), logColumns))
-		}
-		add(document.Essential, "its log", logged...)
+		add(document.Essential, "its log", endOfLog(v.Stderr)...)
 	}
 	a.Suggest(document.Essential, runAlone(r))
 	return a
+}
+
+// startOfTrace matches the line that names the cause, in languages that print it above the stack.
+var startOfTrace = regexp.MustCompile(`^(panic: |fatal error: |Exception in thread |\w*Error: )`)
+
+// endOfLog returns the last few lines of a log, each cut to one of the screen.
+func endOfLog(log []string) []string {
+	const mostLines, columns = 4, 66
+	cut := max(0, len(log)-mostLines)
+	end := slices.Clone(log[cut:])
+	if cause := slices.IndexFunc(log[:cut], startOfTrace.MatchString); cause >= 0 {
+		end[0], end[1] = log[cause], "..."
+	}
+	for i, line := range end {
+		end[i] = document.Clip(words.Safe(line), columns)
+	}
+	return end
 }
 
 func runAlone(r *conform.Result) document.Command {

@@ -7,7 +7,7 @@ import (
 // How much of standard error is kept.
 const (
 	tailBytes = 16 << 10
-	tailLines = 10
+	tailLines = 30
 	lineRunes = 300
 )
 

@@ -31,7 +31,7 @@ type Suite struct {
 
 // The limits on [Suite.Trials].
 const (
-	DefaultTrials = 300
+	DefaultTrials = 200
 	maxTrials     = 1_000_000
 )
 
@@ -51,8 +51,8 @@ const (
 
 // aimedSizes are those at which each corner is aimed at. The plainest come first, as they show a fault best.
 var aimedSizes = []size{
-	{3, 2, 27}, {2, 1, 8}, {2, 2, 2}, {3, 2, 1}, {5, 3, 1000}, {3, 3, largestM}, {4, 3, largestPrimeM},
-	{4, 4, 1<<32 + 15}, {40, 3, 64_000}, {12, 12, 1<<53 + 5},
+	{3, 2, 27}, {2, 1, 8}, {2, 2, 2}, {3, 2, 1}, {5, 4, 1000}, {3, 2, largestM}, {4, 3, largestPrimeM},
+	{40, 3, 1<<32 + 15}, {12, 12, 1<<53 + 5},
 }
 
 // Validate says what is wrong with s, and what would be right.
