@@ -51,7 +51,7 @@ func (s *suiteFlags) suite(n *int, values options.Values) (suite.Suite, error) {
 	}
 	if n != nil {
 		if *n == 0 {
-			return suite.Suite{}, errors.New("n = 0 is out of range: use 2 agents or more, or leave -n out for many sizes")
+			return suite.Suite{}, errors.New("n = 0 is out of range: use 2 agents or more, or leave -n out")
 		}
 		cfg.N = *n
 	}

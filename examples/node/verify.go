@@ -39,7 +39,9 @@ func (a *Agent) hasUndeclaredVote(d Declaration) bool {
 
 func (a *Agent) lacksDeclaredVote(d Declaration) bool {
 	for i, entry := range d.List {
-		isThatVote := func(vote Vote) bool { return vote.Voter == d.Voter && vote.Round == i+1 && a.isDeclared(vote, d) }
+		isThatVote := func(vote Vote) bool {
+			return vote.Voter == d.Voter && vote.Round == i+1 && a.isDeclared(vote, d)
+		}
 		if entry.To == a.held.Owner && !slices.ContainsFunc(a.held.Votes, isThatVote) {
 			return true
 		}

@@ -2,12 +2,12 @@ package conform_test
 
 import (
 	"bytes"
-"encoding/json"
-"flag"
-"slices"
+	"encoding/json"
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,9 +15,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/internal/conform"
-	"github.com/fairgossip/fairgossip/internal/conform/suite"
 	"github.com/fairgossip/fairgossip/internal/conform/lines"
-"github.com/fairgossip/fairgossip/internal/files"
+	"github.com/fairgossip/fairgossip/internal/conform/suite"
+	"github.com/fairgossip/fairgossip/internal/files"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )

@@ -29,7 +29,8 @@ func (n Node) testDraws(ctx context.Context, result *Result) error {
 	if err != nil {
 		return err
 	}
-	first, second := both[0], both[1]
+	first := both[0]
+	second := both[1]
 	f := cmp.Or(first.fault, second.fault)
 	switch {
 	case f != nil:

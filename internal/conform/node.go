@@ -98,7 +98,9 @@ func (s *session) endsQuietly() bool {
 
 // play puts elections to a new process, and returns its first fault, if it has one.
 // After each election it calls passed, if that is set, which says whether to go on.
-func (n Node) play(ctx context.Context, records []*election.Record, passed func(*election.Record) bool) (*fault, error) {
+func (n Node) play(
+	ctx context.Context, records []*election.Record, passed func(*election.Record) bool,
+) (*fault, error) {
 	return n.withSession(ctx, func(s *session) *fault {
 		if !s.ask(lines.Greeting(), false) {
 			return &fault{}

@@ -16,21 +16,23 @@ func StagedExecutions(cfg model.Config) ([]counterexamples.Case, error) {
 	if err != nil {
 		return nil, err
 	}
+	r := runner{examiner: e}
 	var cases []counterexamples.Case
-	e.allCases(func(t *testCase) {
+	for t := range casesOf(e.families()...) {
 		want := e.predictVoting(t)
 		if t.forge != nil {
 			want.forgery = t.forge(want.own)
 		}
-		r := runner{examiner: e}
 		cases = append(cases, r.replayable(want))
-	})
+	}
 	return cases, nil
 }
 
 // SurveyedForgeries picks some of the forgeries of a [Survey] from each genuine certificate,
 // and returns executions in which the honest agents are offered them. They pull all labels in turn.
-func SurveyedForgeries(ctx context.Context, cfg model.Config, each int, rng *rand.Rand) ([]counterexamples.Case, error) {
+func SurveyedForgeries(
+	ctx context.Context, cfg model.Config, each int, rng *rand.Rand,
+) ([]counterexamples.Case, error) {
 	p, err := model.New(cfg, model.Rules{})
 	if err != nil {
 		return nil, err

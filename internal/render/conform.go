@@ -65,7 +65,7 @@ func conformAnswer(r *conform.Result) document.Answer {
 	case r.Verdict == properties.Violated:
 		return violationAnswer(r)
 	case !r.Complete:
-		a.Headline = "Unknown: interrupted after " + replies + ", all right."
+		a.Headline = "Unknown: interrupted after " + replies + ", none wrong."
 	case r.Verdict == properties.Unknown:
 		a.Headline = "Unknown: " + replies + " were right, but some corners were not met."
 		a.Say(document.Essential, "Use more -trials, or another -seed. Not met: "+words.List(r.Missed(), 2)+".")

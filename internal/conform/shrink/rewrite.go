@@ -117,7 +117,8 @@ func (w rewrite) vote(v lines.Vote) lines.Vote {
 }
 
 func (w rewrite) certificate(old lines.Certificate) *lines.Certificate {
-	c := &lines.Certificate{K: w.value(old.K), Color: w.color(old.Color), Owner: w.label(old.Owner), Votes: []lines.Vote{}}
+	c := &lines.Certificate{K: w.value(old.K), Color: w.color(old.Color), Owner: w.label(old.Owner)}
+	c.Votes = []lines.Vote{}
 	for _, v := range old.Votes {
 		if w.keeps(v) {
 			c.Votes = append(c.Votes, w.vote(v))

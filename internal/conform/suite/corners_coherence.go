@@ -40,6 +40,12 @@ var coherenceCorners = []Corner{
 	voteTwin("in a vote's voter", func(v *lines.Vote) { v.Voter = v.Voter%2 + 1 }),
 	voteTwin("in a vote's round", func(v *lines.Vote) { v.Round = v.Round%2 + 1 }),
 	voteTwin("in a vote's value", func(v *lines.Vote) { v.Value ^= 1 }),
+	voteTwin("in a value that is the same as a float", func(v *lines.Vote) {
+		if sameAsFloats(v.Value, v.Value^1) {
+			v.Value ^= 1
+		}
+	}),
+	voteTwin("in a high bit of a value", func(v *lines.Vote) { v.Value ^= 1 << 62 }),
 	voteTwin("in a vote's salt", func(v *lines.Vote) { v.Salt = lines.Digest(v.Salt.Bytes()) }).needing(seals),
 	twin("by a missing vote", func(c *lines.Certificate) { c.Votes = c.Votes[:max(len(c.Votes), 1)-1] }),
 	twin("by a vote that it has twice", func(c *lines.Certificate) {
@@ -66,7 +72,8 @@ var coherenceCorners = []Corner{
 			s.push(s.lastRound(), carrying(s.claim))
 		},
 		met: func(f *facts) bool {
-			return f.onlyDispute(func(p push) bool { return p.round == 1 && p.Certificate != nil }) && last(f.pushes).round > 1
+			isFirst := func(p push) bool { return p.round == 1 && p.Certificate != nil }
+			return f.onlyDispute(isFirst) && last(f.pushes).round > 1
 		},
 	},
 	{
@@ -133,7 +140,9 @@ func (s *sketch) ownCertificate() lines.Certificate {
 }
 
 func (f *facts) isPushedInAnotherOrder() bool {
-	return slices.ContainsFunc(f.pushes, func(p push) bool { return !slices.Equal(p.Certificate.Votes, f.Final().Votes) })
+	return slices.ContainsFunc(f.pushes, func(p push) bool {
+		return !slices.Equal(p.Certificate.Votes, f.Final().Votes)
+	})
 }
 
 var alarmCorners = []Corner{
@@ -174,7 +183,9 @@ var alarmCorners = []Corner{
 			s.push(s.lastRound(), carrying(s.claim))
 		},
 		met: func(f *facts) bool {
-			return f.onlyDispute(func(p push) bool { return p.Kind == lines.KindAlarm && p.round < last(f.pushes).round })
+			return f.onlyDispute(func(p push) bool {
+				return p.Kind == lines.KindAlarm && p.round < last(f.pushes).round
+			})
 		},
 		needs: theAlarm,
 	},

@@ -22,6 +22,7 @@ var commitmentCorners = []Corner{
 		aim:  func(s *sketch) { s.pullInVain(model.Commitment, s.anyRound(), s.Agent) },
 		met:  func(f *facts) bool { return f.isClean() && len(f.pullsOf(f.Agent)) > 0 },
 	},
+	twoPulls(model.Commitment),
 	{
 		Name: "a silent peer that has no part in the certificate",
 		aim: func(s *sketch) {
@@ -29,7 +30,8 @@ var commitmentCorners = []Corner{
 			s.dropVotesOf(s.witness)
 		},
 		met: func(f *facts) bool {
-			return f.isClean() && slices.ContainsFunc(f.Ledger, func(l election.LedgerLine) bool { return l.List == nil })
+			isUnanswered := func(l election.LedgerLine) bool { return l.List == nil }
+			return f.isClean() && slices.ContainsFunc(f.Ledger, isUnanswered)
 		},
 		needs: threeAgents,
 	},
@@ -64,6 +66,27 @@ var commitmentCorners = []Corner{
 	},
 }
 
+// twoPulls is the corner in which the agent must answer twice in one round of a phase.
+func twoPulls(phase model.Phase) Corner {
+	isPull := func(step election.Step) bool {
+		_, is := received(step, phase, lines.KindPull)
+		return is
+	}
+	return Corner{
+		Name: "two pulls in one round of " + phase.String(),
+		aim: func(s *sketch) {
+			r := s.At(phase, s.anyRound())
+			s.send(r, s.other(), pull)
+			s.send(r, s.other(), pull)
+		},
+		met: func(f *facts) bool {
+			pulls := slices.DeleteFunc(slices.Clone(f.Steps), func(step election.Step) bool { return !isPull(step) })
+			return anyTwo(pulls, func(a, b election.Step) bool { return a.Round == b.Round })
+		},
+		needs: threeAgents,
+	}
+}
+
 func (s *sketch) dropVotesOf(voter model.Agent) {
 	s.claim.Votes = slices.DeleteFunc(s.claim.Votes, func(v lines.Vote) bool { return v.Voter == voter })
 	s.retally()
@@ -71,7 +94,8 @@ func (s *sketch) dropVotesOf(voter model.Agent) {
 
 func (f *facts) hasTwoLists(equal bool) bool {
 	return anyTwo(f.Ledger, func(a, b election.LedgerLine) bool {
-		return a.Voter == b.Voter && !a.Silent && !b.Silent && slices.EqualFunc(a.List, b.List, lines.Entry.Equal) == equal
+		areTwoLists := a.Voter == b.Voter && !a.Silent && !b.Silent
+		return areTwoLists && slices.EqualFunc(a.List, b.List, lines.Entry.Equal) == equal
 	})
 }
 

@@ -16,7 +16,7 @@ var findMinCorners = []Corner{
 	{
 		Name: "an offer whose k is one lower, and the same as a float",
 		aim:  func(s *sketch) { s.setBothK(s.Config.M-1, s.minus(s.Config.M-1, 1)) },
-		met:  anyOffer(func(o offer) bool { return o.offered.K+1 == o.held.K && sameFloats(o) }),
+		met:  anyOffer(func(o offer) bool { return o.offered.K+1 == o.held.K && sameAsFloats(o.offered.K, o.held.K) }),
 	},
 	{
 		Name: "an offer whose k is one higher",
@@ -125,6 +125,7 @@ var findMinCorners = []Corner{
 			})
 		},
 	},
+	twoPulls(model.FindMin),
 	{
 		Name: "an adoption in the last round",
 		aim:  func(s *sketch) { s.offerOnly(s.lastRound()) },
@@ -134,16 +135,16 @@ var findMinCorners = []Corner{
 		Name: "the agent pulls its own certificate",
 		aim:  func(s *sketch) { s.pullInVain(model.FindMin, s.roundBut(s.offeredIn), s.Agent) },
 		met: func(f *facts) bool {
-			return slices.ContainsFunc(f.Rounds[model.FindMin], func(r election.Round) bool { return r.Peer == f.Agent })
+			isToItself := func(r election.Round) bool { return r.Peer == f.Agent }
+			return slices.ContainsFunc(f.Rounds[model.FindMin], isToItself)
 		},
 	},
 	{
 		Name: "the winner is silent in Find-Min only",
 		aim:  func(s *sketch) { s.pullInVain(model.FindMin, s.roundBut(s.offeredIn), s.owner) },
 		met: func(f *facts) bool {
-			return f.isClean() && !f.holdsOwn() && slices.ContainsFunc(f.Rounds[model.FindMin], func(r election.Round) bool {
-				return r.Peer == f.Final().Owner && r.Answer() == nil
-			})
+			isInVain := func(r election.Round) bool { return r.Peer == f.Final().Owner && r.Answer() == nil }
+			return f.isClean() && !f.holdsOwn() && slices.ContainsFunc(f.Rounds[model.FindMin], isInVain)
 		},
 	},
 }
@@ -180,8 +181,9 @@ func anyOffer(is func(offer) bool) func(*facts) bool {
 
 func isLowerOnlyAsNumber(a, b model.Residue) bool { return a < b && fmt.Sprint(a) > fmt.Sprint(b) }
 
-func isTie(o offer) bool      { return o.offered.K == o.held.K && !o.offered.Equal(o.held) }
-func sameFloats(o offer) bool { return float64(o.offered.K) == float64(o.held.K) }
+func isTie(o offer) bool { return o.offered.K == o.held.K && !o.offered.Equal(o.held) }
+
+func sameAsFloats(a, b model.Residue) bool { return float64(a) == float64(b) }
 
 func (f *facts) isOfferedForgery(adopted bool) bool {
 	return f.isClean() && slices.ContainsFunc(f.offers, func(o offer) bool {

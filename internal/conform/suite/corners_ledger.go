@@ -21,6 +21,10 @@ var ledgerCorners = []Corner{
 		return all(f.line(o).List, func(e lines.Entry) bool { return e.To != f.Final().Owner })
 	}),
 	forgery(election.ChangedVote, (*sketch).changeVote),
+	forgery(election.ChangedVote, (*sketch).changeVote).
+		where("a changed vote that is the same as a float", func(f *facts, o election.Objection) bool {
+			return sameAsFloats(o.Vote.Value, *f.line(o).List[o.Vote.Round-1].Value)
+		}).needing(openLists),
 	{
 		Name: "a declared vote that is moved to another round",
 		aim: func(s *sketch) {
@@ -46,10 +50,12 @@ var ledgerCorners = []Corner{
 		},
 	},
 	forgery(election.OmittedVote, (*sketch).omitVote),
-	forgery(election.OmittedVote, func(s *sketch) { *s.claim = lines.Certificate{Color: s.claim.Color, Owner: s.owner} }).
-		where("a certificate that leaves out all its votes", func(f *facts, _ election.Objection) bool {
-			return len(f.Final().Votes) == 0
-		}),
+	forgery(election.OmittedVote, func(s *sketch) {
+		s.claim.Votes = nil
+		s.retally()
+	}).where("a certificate that leaves out all its votes", func(f *facts, _ election.Objection) bool {
+		return len(f.Final().Votes) == 0
+	}),
 	forgery(election.OmittedVote, func(s *sketch) {
 		s.list(s.witness)[s.votesIn-1].Value = 0
 		s.update()
@@ -84,7 +90,7 @@ var ledgerCorners = []Corner{
 	},
 	{
 		Name: "a vote from an agent that is not in the ledger",
-		aim:  func(s *sketch) { s.add(s.vote(s.anyone(), s.anyRound(), s.anyValue())) },
+		aim:  func(s *sketch) { s.addVoteFrom(s.anyone()) },
 		met: func(f *facts) bool {
 			isUnheard := func(v lines.Vote) bool { return len(f.pullsOf(v.Voter)) == 0 }
 			return f.isClean() && !f.holdsOwn() && slices.ContainsFunc(f.Final().Votes, isUnheard)
@@ -98,7 +104,7 @@ var ledgerCorners = []Corner{
 		s.pullList(s.pulledIn, s.owner, nil)
 		s.declare(s.owner, s.list(s.owner)[1:])
 		s.dropVotesOf(s.owner)
-	}).where("a certificate under the label of a peer whose list was malformed", func(f *facts, o election.Objection) bool {
+	}).where("the label of a peer whose list was malformed", func(f *facts, o election.Objection) bool {
 		return f.line(o).List != nil
 	}),
 	forgery(election.OwnLabel, (*sketch).impersonate),

@@ -29,6 +29,12 @@ var sealCorners = []Corner{
 		in.election = lines.Digest(in.election.Bytes())
 	}),
 
+	forgery(election.ChangedVote, func(s *sketch) {
+		s.editEntry(func(entry *lines.Entry) { entry.Seal = withLastDigit0(entry.Seal) })
+	}).where("a seal that is wrong only in its last digit", func(f *facts, o election.Objection) bool {
+		return f.sealOf(o) == withLastDigit0(lines.Seal(f.ID, o.Vote, f.Final().Owner))
+	}).needing(seals),
+
 	forgery(election.UndeclaredVote, func(s *sketch) {
 		s.editEntry(func(entry *lines.Entry) { entry.To = s.anyoneBut(s.owner) })
 	}).where("a seal for the winner, listed under another label", func(f *facts, o election.Objection) bool {
@@ -44,6 +50,8 @@ var sealCorners = []Corner{
 		return len(f.pullsOf(o.Vote.Voter)) > 0
 	}).needing(seals),
 }
+
+func withLastDigit0(seal lines.Hex) lines.Hex { return seal[:len(seal)-1] + "0" }
 
 // sealing is what goes into a seal.
 type sealing struct {

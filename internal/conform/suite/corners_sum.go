@@ -43,25 +43,33 @@ var sumCorners = []Corner{
 			return f.Final().K > f.Final().Sum(f.Config.M)
 		}),
 	forgery(election.WrongSum, func(s *sketch) { s.claim.K = 0 }).
-		where("k = 0 with votes that add up to more", func(f *facts, _ election.Objection) bool { return f.Final().K == 0 }),
+		where("k = 0 with votes that add up to more", func(f *facts, _ election.Objection) bool {
+			return f.Final().K == 0
+		}),
 	forgery(election.WrongSum, func(s *sketch) {
 		s.redirect(s.owner, s.Agent)
 		s.claim.K = 1
-	}).where("a k above 0 with no votes", func(f *facts, _ election.Objection) bool { return len(f.Final().Votes) == 0 }),
+	}).where("a k above 0 with no votes", func(f *facts, _ election.Objection) bool {
+		return len(f.Final().Votes) == 0
+	}),
 
 	forgery(election.ColorZero, func(s *sketch) { s.claim.Color = 0 }),
 	forgery(election.ColorTooHigh, func(s *sketch) { s.claim.Color = model.Color(s.Colors + 1) }),
 	forgery(election.OwnerZero, func(s *sketch) { *s.claim = *s.rival(s.claim.K, 0) }),
 	forgery(election.OwnerTooHigh, func(s *sketch) { *s.claim = *s.rival(s.claim.K, model.Agent(s.Config.N+1)) }),
-	forgery(election.VoterZero, func(s *sketch) { s.add(s.vote(0, s.anyRound(), s.anyValue())) }),
-	forgery(election.VoterTooHigh, func(s *sketch) { s.add(s.vote(model.Agent(s.Config.N+1), s.anyRound(), s.anyValue())) }),
-	forgery(election.VoterTooHigh, func(s *sketch) { s.add(s.vote(math.MaxInt32, s.anyRound(), s.anyValue())) }).
-		where("a vote from the label 2^31 - 1", func(_ *facts, o election.Objection) bool { return o.Vote.Voter == math.MaxInt32 }),
+	forgery(election.VoterZero, func(s *sketch) { s.addVoteFrom(0) }),
+	forgery(election.VoterTooHigh, func(s *sketch) { s.addVoteFrom(model.Agent(s.Config.N + 1)) }),
+	forgery(election.VoterTooHigh, func(s *sketch) { s.addVoteFrom(math.MaxInt32) }).
+		where("a vote from the label 2^31 - 1", func(_ *facts, o election.Objection) bool {
+			return o.Vote.Voter == math.MaxInt32
+		}),
 	forgery(election.RoundZero, func(s *sketch) { s.add(s.vote(s.Agent, 0, s.anyValue())) }),
 	forgery(election.RoundTooHigh, func(s *sketch) { s.add(s.vote(s.Agent, s.lastRound()+1, s.anyValue())) }),
 	forgery(election.ValueTooHigh, func(s *sketch) { s.add(s.unheard(s.Config.M)) }),
 	forgery(election.ValueTooHigh, func(s *sketch) { s.add(s.unheard(math.MaxUint64)) }).
-		where("a vote of 2^64 - 1", func(_ *facts, o election.Objection) bool { return o.Vote.Value == math.MaxUint64 }),
+		where("a vote of 2^64 - 1", func(_ *facts, o election.Objection) bool {
+			return o.Vote.Value == math.MaxUint64
+		}),
 	forgery(election.RepeatedVote, func(s *sketch) { s.add(s.witnessed()) }),
 	forgery(election.RepeatedVote, func(s *sketch) { s.add(s.unheard(0), s.unheard(0)) }).
 		where("a vote of 0 twice", func(_ *facts, o election.Objection) bool { return o.Vote.Value == 0 }),
@@ -81,6 +89,8 @@ var sumCorners = []Corner{
 		},
 	},
 }
+
+func (s *sketch) addVoteFrom(voter model.Agent) { s.add(s.vote(voter, s.anyRound(), s.anyValue())) }
 
 // crowd has as many agents vote for the owner in every round as a line of 64 KiB has room for.
 func (s *sketch) crowd() {

@@ -137,7 +137,8 @@ func (f *facts) holdsOwn() bool { return f.Final().Equal(f.Own()) }
 
 func ownVotes(is func(*facts, lines.Vote) bool) func(*facts) bool {
 	return func(f *facts) bool {
-		return f.isClean() && f.holdsOwn() && slices.ContainsFunc(f.Own().Votes, func(v lines.Vote) bool { return is(f, v) })
+		hasOne := slices.ContainsFunc(f.Own().Votes, func(v lines.Vote) bool { return is(f, v) })
+		return f.isClean() && f.holdsOwn() && hasOne
 	}
 }
 

@@ -71,8 +71,8 @@ func randomCase(cfg model.Config, rng *rand.Rand) (counterexamples.Case, error) 
 		cfg.Colors = []model.Group{{Name: "red", Count: first}, {Name: "blue", Count: cfg.Active() - first}}
 	}
 	cheats, err := strategy.Parse("all", cfg)
-	orNone := append(cheats, nil, nil)
-	return counterexamples.Case{Config: cfg, Strategy: pick(rng, orNone), Choices: &model.Random{Seed: rng.Uint64()}}, err
+	cheatOrNone := pick(rng, append(cheats, nil, nil))
+	return counterexamples.Case{Config: cfg, Strategy: cheatOrNone, Choices: &model.Random{Seed: rng.Uint64()}}, err
 }
 
 // viewOf runs the model, and returns what one of the honest agents saw, with the execution.
@@ -123,7 +123,8 @@ func (v *view) note(m model.Message) {
 	r := v.At(m.Phase, m.Round)
 	switch {
 	case m.From == v.Agent && m.Phase == model.Voting:
-		v.Ballots = append(v.Ballots, lines.Ballot{To: m.To, Value: m.Vote, Salt: trueSalt(v.Election, m.From, m.Round)})
+		salt := trueSalt(v.Election, m.From, m.Round)
+		v.Ballots = append(v.Ballots, lines.Ballot{To: m.To, Value: m.Vote, Salt: salt})
 	case m.From == v.Agent && m.Kind != model.Answer:
 		r.Peer = m.To
 	case m.From != v.Agent && m.To == v.Agent:

@@ -47,8 +47,7 @@ func TestEveryCornerIsMet(t *testing.T) {
 			}
 		}
 		for _, corner := range Corners(s.Protocol) {
-			// A corner that is met only once or twice would be missed with some other seed.
-			assert.GreaterOrEqual(t, met[corner.Name], 1, "%s in %+v", corner.Name, s)
+			assert.Positive(t, met[corner.Name], "%s in %+v", corner.Name, s)
 		}
 	}
 }
