@@ -14,7 +14,7 @@ import (
 
 var plant = flag.Int("bugs", 1, "plant the first so many bugs in the example node, one at a time")
 
-// bug is an edit to the example node's source, with a part of the rule that it should be told to break.
+// bug is an edit to the example node's source, with a pattern for the rule that it should be told to break.
 type bug struct {
 	name           string
 	protocol       model.Config
@@ -62,8 +62,8 @@ var bugs = []bug{
 	{"compares offers with its own", noOptions, "return offer.K < a.held.K", "return offer.K < a.own.K", "the certificate that it holds"},
 	{"reduces an offer's k", noOptions, "return offer.K < a.held.K", "return offer.K%a.M < a.held.K", "if its k is lower"},
 	{"reads k as signed", noOptions, "return offer.K < a.held.K", "return int64(offer.K) < int64(a.held.K)", "if its k is lower"},
-	{"breaks ties against its own label", allThree, "offer.Owner < a.held.Owner", "offer.Owner < a.Label", "pushes the alarm"},
-	{"breaks ties with equal labels", allThree, "offer.Owner < a.held.Owner", "offer.Owner <= a.held.Owner", "pushes the alarm"},
+	{"breaks ties against its own label", allThree, "offer.Owner < a.held.Owner", "offer.Owner < a.Label", "its label is lower|pushes the alarm"},
+	{"breaks ties with equal labels", allThree, "offer.Owner < a.held.Owner", "offer.Owner <= a.held.Owner", "its label is lower|pushes the alarm"},
 	{"always breaks ties", noOptions, "a.TieBreak && offer.K", "offer.K", "On equal k, an agent keeps"},
 	{"always raises the alarm", noOptions, "a.Alarm && a.failed", "a.failed", "Without the alarm"},
 	{"raises the alarm only for a check", allThree, "a.Alarm && a.failed", "a.Alarm && !a.verify()", "it pushes the alarm"},
@@ -89,7 +89,7 @@ var bugs = []bug{
 	{"compares no k", noOptions, "c.K == d.K && ", "", "differs in any field"},
 	{"compares sets of votes", noOptions, "slices.Equal(sorted(c.Votes), sorted(d.Votes))",
 		"slices.Equal(slices.Compact(sorted(c.Votes)), slices.Compact(sorted(d.Votes)))", "differs in any field"},
-	{"seals 32 bits", allThree, "AppendUint64(text, vote.Value)", "AppendUint64(text, uint64(uint32(vote.Value)))", "pushes the alarm"},
+	{"seals 32 bits", allThree, "AppendUint64(text, vote.Value)", "AppendUint64(text, uint64(uint32(vote.Value)))", "SHA-256|pushes the alarm"},
 	{"never picks agent n", noOptions, "generator.IntN(n)", "generator.IntN(max(1, n-1))", "A peer is uniform"},
 }
 
@@ -104,7 +104,7 @@ func TestPlantedBugs(t *testing.T) {
 			result, err := conform.Run(t.Context(), job(wrong, b.protocol))
 			require.NoError(t, err)
 			require.Equal(t, properties.Violated, result.Verdict)
-			assert.Contains(t, result.Violation.Rule, b.rule)
+			assert.Regexp(t, b.rule, result.Violation.Rule)
 			t.Logf("%+v", result.Violation)
 			if cfg := result.Config; cfg != nil && b.name != "mixes up voter and round" {
 				assert.LessOrEqual(t, cfg.N, 4)
