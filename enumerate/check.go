@@ -58,16 +58,21 @@ type engineChooser func(*verdict.Report) (engine string, err error)
 
 func chooseEngine(r *verdict.Report) (string, error) {
 	declined := reduced.Declines(r.Job)
-	switch {
-	case declined == "" && reduced.Fits(r.Job.Config, r.Job.Config.TieBreak):
+	hasFractions := reduced.Fits(r.Job.Config, r.Job.Config.TieBreak)
+	if declined == "" && hasFractions {
 		return reducedEngine, nil
-	case declined == "":
+	}
+	if declined == "" {
 		return boundedEngine, bounded.Accepts(r.Job)
 	}
-	if err := unreduced.Fits(r.Protocol, r.Job.Strategies); err != nil {
-		return "", fmt.Errorf("%s, so this needs the unreduced engine, and %w", declined, err)
+	err := unreduced.Fits(r.Protocol, r.Job.Strategies)
+	switch {
+	case err == nil:
+		return unreducedEngine, nil
+	case !hasFractions:
+		return boundedEngine, bounded.Accepts(r.Job) // it declines at least as much, and its remedy suits the size
 	}
-	return unreducedEngine, nil
+	return "", fmt.Errorf("%s, so this needs the unreduced engine, and %w", declined, err)
 }
 
 func chooseUnreduced(r *verdict.Report) (string, error) {
