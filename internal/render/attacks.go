@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -91,13 +90,6 @@ func signed(x float64) string { return fmt.Sprintf("%+.3g", x) }
 func gain(g properties.Gain) string {
 	if signed(g.Low) == signed(g.High) {
 		return signed(g.Value)
-	}
-	// An end that is all but 0 must not draw out the digits of the other.
-	const farApart = 1e6
-	low, high := math.Abs(g.Low), math.Abs(g.High)
-	if max(low, high) > farApart*min(low, high) {
-		g.Low = words.Down(g.Low, winDigits)
-		g.High = words.Up(g.High, winDigits)
 	}
 	return signed(g.Value) + " " + words.Interval(g.Low, g.High)
 }

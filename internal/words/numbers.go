@@ -49,6 +49,12 @@ func Interval(low, high float64) string {
 	if !(high > low) {
 		return fmt.Sprintf("[%s, %s]", AtLeast(low, 4), AtMost(high, 4))
 	}
+	// An end that is all but 0 must not draw out the digits of the other.
+	const farApart = 1e6
+	if max(math.Abs(low), math.Abs(high)) > farApart*min(math.Abs(low), math.Abs(high)) {
+		low = Down(low, 3)
+		high = Up(high, 3)
+	}
 	const maxDigits = 12
 	lastPlace := magnitude(high-low) - 1 // the power of ten of the last digit
 	if smallest := min(math.Abs(low), math.Abs(high)); smallest > 0 {

@@ -29,6 +29,7 @@ func TestAnIntervalKeepsItsEndsApartAndOffZero(t *testing.T) {
 	assert.Equal(t, "[0.0001, 0.0276]", Interval(0.000126, 0.02754))
 	assert.Equal(t, "[-0.101, 0.007]", Interval(-0.1004, 0.0061))
 	assert.Equal(t, "[0, 0.037]", Interval(0, 0.0362))
+	assert.Equal(t, "[5e-13, 0.0221]", Interval(5e-13, 0.0220248637109))
 	assert.Equal(t, "[0.999996, 1]", Interval(0.999996, 1))
 }
 
