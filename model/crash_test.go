@@ -52,8 +52,9 @@ func TestCrashesAreUniformAndFinal(t *testing.T) {
 	}
 }
 
-func (s staged) crash(phase model.Phase, round model.Round, u model.Agent) staged {
-	s[model.Address{Phase: phase, Round: round, Agent: u, Slot: model.CrashSlot}] = chance.Bound - 1
+// crash stops an agent before the second round of a phase.
+func (s staged) crash(phase model.Phase, u model.Agent) staged {
+	s[model.Address{Phase: phase, Round: 2, Agent: u, Slot: model.CrashSlot}] = chance.Bound - 1
 	return s
 }
 
@@ -74,23 +75,23 @@ func TestWhatACrashDoes(t *testing.T) {
 	_, facts := factsOf(t, nil, scene())
 	require.True(t, facts.Good)
 
-	x, facts := factsOf(t, nil, scene().crash(model.Voting, 2, 2))
+	x, facts := factsOf(t, nil, scene().crash(model.Voting, 2))
 	assert.Equal(t, model.Omissions, x.Decision(3).Caught, "a declared vote is never sent")
 	assert.Equal(t, model.Decision{Crashed: true}, x.Decision(2))
 	assert.Zero(t, x.Own(2).Owner)
 	assert.True(t, facts.Failed && facts.Misled)
 	assert.Empty(t, facts.Violated())
 
-	_, facts = factsOf(t, nil, scene().crash(model.Voting, 2, 2).crash(model.Coherence, 2, 3))
+	_, facts = factsOf(t, nil, scene().crash(model.Voting, 2).crash(model.Coherence, 3))
 	assert.True(t, facts.Consensus(), "the only agent that would fail does not count")
 	assert.False(t, facts.WinnerCrashed)
 
-	_, facts = factsOf(t, nil, scene().crash(model.Coherence, 2, 1))
+	_, facts = factsOf(t, nil, scene().crash(model.Coherence, 1))
 	assert.Equal(t, model.Color(1), facts.Winner)
 	assert.True(t, facts.WinnerCrashed)
 	assert.False(t, facts.Good)
 
-	_, facts = factsOf(t, nil, scene().crash(model.Coherence, 2, 1).crash(model.Coherence, 2, 2).crash(model.Coherence, 2, 3))
+	_, facts = factsOf(t, nil, scene().crash(model.Coherence, 1).crash(model.Coherence, 2).crash(model.Coherence, 3))
 	assert.True(t, facts.Failed)
 	assert.False(t, facts.Misled)
 	assert.Empty(t, facts.Violated())
@@ -114,7 +115,7 @@ func TestThePremisesCountOnlyThoseThatStayUp(t *testing.T) {
 	assert.True(t, facts.Audited)
 	assert.False(t, facts.Coherent)
 
-	_, facts = factsOf(t, obedient, scene().crash(model.Coherence, 2, 3))
+	_, facts = factsOf(t, obedient, scene().crash(model.Coherence, 3))
 	assert.False(t, facts.Audited)
 	assert.True(t, facts.Coherent)
 	assert.Equal(t, 1, facts.Convinced)

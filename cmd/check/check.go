@@ -53,7 +53,7 @@ func newChecker(f *flagSet) *checker {
 	f.toggle(&k.Unreduced, "unreduced",
 		"like -exhaustive, but by running the model itself, and merging only executions that reach the same state; "+
 			"for two or three agents")
-	k.output.define(f)
+	k.outputFlags(f)
 	optional(f, &k.saveTrial, "save-trial", parse.Whole,
 		"in place of a check, save sampled election `I` as a trace, for honest agents and for each cheat")
 	return k

@@ -42,7 +42,7 @@ func newClaimer(f *flagSet) *claimer {
 	f.seedFlag(&o.Seed)
 	f.workersFlag(&o.Workers)
 	f.timeoutFlag()
-	k.printer.define(f)
+	k.formFlags(f)
 	return k
 }
 

@@ -36,7 +36,7 @@ type suiteFlags struct {
 	seed   uint64
 }
 
-func (s *suiteFlags) define(f *flagSet) {
+func (s *suiteFlags) defineSuite(f *flagSet) {
 	f.verifyFlag(&s.verify, "strict")
 	value(f, &s.trials, "trials", parse.Positive,
 		fmt.Sprintf("add `K` random elections to those that are aimed at corners (default %d)", suite.DefaultTrials))
@@ -77,7 +77,7 @@ func newConformer(f *flagSet) *conformer {
 	for _, option := range election.Options {
 		f.optionFlag(k.options, option)
 	}
-	k.suiteFlags.define(f)
+	k.defineSuite(f)
 	optional(f, &k.n, "n", parse.Whole, "every election has `N` agents, up to 1,000 (default: from 2 to 40)")
 	value(f, &k.casePath, "case", parse.NonEmpty, "run only the case that is saved in `FILE`, in place of the suite")
 
@@ -88,7 +88,7 @@ func newConformer(f *flagSet) *conformer {
 		"run `W` processes at a time; the result is the same for any number (default: one for each core)")
 	f.timeoutFlag()
 
-	k.printer.define(f)
+	k.formFlags(f)
 	f.verboseFlag()
 	k.out = defaultTraceDir
 	value(f, &k.out, "out", parse.NonEmpty, "save a case that the node fails in `DIR` (default "+k.out+")")

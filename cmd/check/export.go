@@ -34,7 +34,7 @@ var exportCommand = command{
 		f.sizeFlags(&e.Request)
 		f.optionFlags(&e.Request)
 		f.heading("The suite, for -format vectors")
-		e.suiteFlags.define(f)
+		e.defineSuite(f)
 		return e.run
 	},
 }

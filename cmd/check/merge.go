@@ -26,7 +26,7 @@ var mergeCommand = command{
 	},
 	define: func(f *flagSet) action {
 		var m merger
-		m.define(f)
+		m.outputFlags(f)
 		m.csvFlag(f)
 		return m.run
 	},

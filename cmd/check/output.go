@@ -21,7 +21,7 @@ type printer struct {
 	html htmlFile
 }
 
-func (p *printer) define(f *flagSet) {
+func (p *printer) formFlags(f *flagSet) {
 	f.heading("Output")
 	f.toggle(&p.json, "json", "print JSON in place of text")
 	p.html.define(f)
@@ -49,8 +49,8 @@ type output struct {
 	warned bool // of a checkpoint that could not be saved
 }
 
-func (o *output) define(f *flagSet) {
-	o.printer.define(f)
+func (o *output) outputFlags(f *flagSet) {
+	o.formFlags(f)
 	f.verboseFlag()
 	f.tracesFlag(&o.traces)
 	value(f, &o.results, "results", parse.NonEmpty,

@@ -41,7 +41,7 @@ func newPlanner(f *flagSet) *planner {
 	f.coalitionFlag(&p.Request)
 	f.epsilonFlag(&p.Request)
 	f.toggle(&p.RequireSafe, "require-safe", "exit 3 unless no cheat of the coalition can win more than its share")
-	p.printer.define(f)
+	p.formFlags(f)
 	f.verboseFlag()
 	return p
 }

@@ -31,7 +31,7 @@ var replayCommand = command{
 	define: func(f *flagSet) action {
 		r := new(replayer)
 		f.verifyFlag(&r.verify, "those of the trace")
-		r.printer.define(f)
+		r.formFlags(f)
 		return r.run
 	},
 }

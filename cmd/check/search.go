@@ -77,7 +77,7 @@ func newSearcher(f *flagSet) *searcher {
 	f.seedFlag(&s.Seed)
 	f.workersFlag(&s.workers)
 	f.timeoutFlag()
-	s.printer.define(f)
+	s.formFlags(f)
 	f.verboseFlag()
 	value(f, &s.save, "save", parse.NonEmpty,
 		"write the cheat to `FILE`, to read, to edit, or to run with -strategy-file")

@@ -47,7 +47,7 @@ func newSweeper(f *flagSet) *sweeper {
 			"as in none,paper,sum+votes+owner (default strict)")
 	s.cheatFlags(f)
 	f.effortFlags(&s.shared.Effort, &s.workers, &s.resume)
-	s.output.define(f)
+	s.outputFlags(f)
 	s.csvFlag(f)
 	return s
 }

@@ -52,7 +52,7 @@ func resolveWithin(path string, linksLeft *int) (string, error) {
 		}
 		return path, nil // some volumes of Windows cannot be evaluated
 	}
-	dir, name := split(strings.TrimRight(path, `/`+string(filepath.Separator)))
+	dir, name := split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
 	if !errors.Is(err, fs.ErrNotExist) || name == "" || dir == path {
 		return "", err
 	}

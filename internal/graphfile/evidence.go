@@ -197,7 +197,8 @@ func (a *adjacency) mayHaveTitle(e evidence) bool {
 		return false
 	}
 	if e.numbered {
-		return first[0] == strconv.Itoa(len(below)) && !(e.consecutive && first[0] == "1")
+		mayBeAgentOne := e.consecutive && first[0] == "1"
+		return first[0] == strconv.Itoa(len(below)) && !mayBeAgentOne
 	}
 	return !resembles(first[0], column(below, 0))
 }

@@ -60,7 +60,7 @@ func (r Request) Flags() Flags {
 	flags.AddIf(epsilon != defaultEpsilon(cfg.N), "-epsilon", parse.SpellFloat(epsilon))
 	flags.AddIf(r.MaxRisk != nil, "-max-risk", parse.SpellFloat(valueOr(r.MaxRisk, 0)))
 	flags.AddIf(r.RequireSafe, "-require-safe", "")
-	return append(flags, r.Effort.flags(cfg)...)
+	return append(flags, r.effortFlags(cfg)...)
 }
 
 func instanceFlags(cfg model.Config) Flags {
@@ -75,7 +75,7 @@ func instanceFlags(cfg model.Config) Flags {
 	return flags
 }
 
-func (e Effort) flags(cfg model.Config) Flags {
+func (e Effort) effortFlags(cfg model.Config) Flags {
 	if e.Unreduced {
 		return Flags{{Name: "-exhaustive"}, {Name: "-unreduced"}}
 	}

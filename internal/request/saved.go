@@ -102,11 +102,11 @@ func (r Request) Or(saved Request, given func(flag string) bool) Request {
 	if r.Programs == nil {
 		r.Programs = saved.Programs
 	}
-	r.Effort = r.Effort.or(saved.Effort, given)
+	r.Effort = r.orSavedEffort(saved.Effort, given)
 	return r
 }
 
-func (e Effort) or(saved Effort, given func(flag string) bool) Effort {
+func (e Effort) orSavedEffort(saved Effort, given func(flag string) bool) Effort {
 	if saved.Exhaustive && !given("exhaustive") {
 		e.Exhaustive = true
 	}
