@@ -67,7 +67,7 @@ func TestNetworksAreNoHigherThanReference(t *testing.T) {
 	}
 }
 
-// plainNetwork is the formulas of docs/ceiling.md as they stand, from the model's own graph.
+// plainNetwork is the formulas of the package comment as they stand, from the model's own graph.
 type plainNetwork struct {
 	*model.Protocol
 	arrives wide

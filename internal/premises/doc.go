@@ -9,7 +9,7 @@
 // Start at [Examine] in examine.go. Then read predict.go, which says what is
 // assumed, and run.go, which holds the model to it.
 //
-// docs/examination.md says what is tried, and what that cannot catch.
+// docs/examination.md gives the premises on the rules, and what the tests cannot catch.
 //
 // # The tests, in order
 //
@@ -56,6 +56,59 @@
 // The prediction repeats the model on purpose. Do not make it call the model's own
 // code: a fault there would then be on both sides of the comparison. It takes only
 // Tally and the roles from the model, and each of those has a test of its own.
+//
+// # What is tried, with up to 16 active agents
+//
+//   - Voting: every agent votes for every label in every round, and gets every sum.
+//   - Find-Min: every agent pulls every other in every round, with a lower, an equal and a higher k.
+//   - Coherence: every agent pushes a different certificate to every other in every round,
+//     and then an equal one.
+//   - Verification: every honest agent pulls every label in every round, and holds a forgery
+//     to which only that pull objects. Each is also offered a forgery under its own label.
+//   - The alarm: every agent fails just before every round, and then just in it, and must push
+//     an alarm only in the first case. Every agent receives one in every round. An agent that
+//     fails Verification must raise it, and a member must not.
+//   - The four checks are called on certificates with each kind of edit, for every voter and round.
+//   - The coalition: Find-Min and Coherence are tried again with a forger. Members must see only
+//     the lists that they pulled, and no value under a seal. A second operation in a round must
+//     be refused.
+//   - 240 random executions, most of them skewed towards ties and stalled gossip.
+//   - End to end: the formulas must give the same fractions as running every execution, on an
+//     instance of two active agents.
+//
+// Above m = 4,096, about 256 sums stand for all. With more than 40 agents, four faulty ones
+// stand for the rest. With far more rounds than the default, only some rounds are tried.
+//
+// Tally is called on every sum of every agent. Adopt, Conflict and Decide are called on every
+// pair of certificates that can meet. Above n = 8, a standard rule gets about 20 million pairs.
+//
+// A violation that only the definition shows is saved without being shrunk.
+//
+// # What is tried, from 17 to 10,000 agents
+//
+// The examination runs on the real instance, with all its faulty agents. cases_large.go says
+// how each missed step shows. These are tried on every agent and in every round, but not on
+// each agent in each round:
+//
+//   - ties in k, and the steps of a run with a forger;
+//   - a forgery under an agent's own label, and under every label;
+//   - an alarm that Verification raises, or that is raised long after the failure;
+//   - the rules, called directly, and the evenness of the random choices.
+//
+// Each agent gets a few dozen sums, and at least 12 executions are random. If q is far above
+// the default, each agent is tested in only some of the rounds. If the members outnumber the
+// honest agents by more than q to 1, only some of them play the forger.
+//
+// # The survey of forgeries
+//
+//   - The genuine certificate is that of the first or last member, or of the first honest agent.
+//     It has votes or none, and follows a withheld vote, a silent Commitment or neither.
+//   - Voters and labels are the first and last member and honest agent, the first faulty agent,
+//     and a label out of range. Rounds are 1, q and q + 1.
+//   - Values are those that make the sum 0, restore the withheld vote, are off by one, or are
+//     out of range. Each result is tried with k as it is, and with k summed afresh.
+//
+// A forgery that gets through is turned into an execution, and replayed, before it counts.
 //
 // # The other entry points
 //

@@ -31,6 +31,46 @@
 //  5. Verification does the same, where there is a cheat to catch.
 //  6. What is left goes to a colour's wins or to the splits. All else is failure.
 //
+// # A single forger
+//
+// In Verification a holder of the forgery fails if it is faulty in itself, or if the holder
+// has pulled a voter that objects. That depends on how many agents voted for the forger's
+// label, on whether those votes add up to 0, and on whether the forger voted for that label
+// in every round.
+//
+// # What single agents do
+//
+// An agent decides exactly when nobody with another certificate pushes to it. That a given
+// set of agents is spared is a product, and inclusion and exclusion give the chance that all
+// holders of some certificates fail. Both misled and disagreement follow from that.
+//
+// The alarm changes no outcome. An agent that has failed then fails whomever it pushes to.
+// So Coherence is taken a round at a time, and a state says how many holders of each
+// certificate have not yet failed. The figures are then bounds that differ only by rounding.
+// If Conflict lets different certificates pass, they are known only to lie between the
+// chance of a split and that of no consensus.
+//
+// # The tie-break
+//
+// Voting then puts the certificates in a strict order. What happens to each place in that
+// order is the same whoever stands there. So Find-Min is counted on the places, and Voting
+// only says how likely each agent is to stand where. In leader election only the first place
+// matters. With shared colours the engine goes through every order, hence its limit of 8
+// agents. Fairness still holds, because a good execution has no ties.
+//
+// # Spoil
+//
+// A lone member can read every list if q ≥ h. It then leaves each agent of another colour with
+// k = m − 1, while its own k is uniform. Find-Min is counted from those states. An agent that
+// ends up with a spoilt certificate fails if it has pulled the member, because it then sees
+// the undeclared vote. This covers any faults, any m and a tie-break.
+//
+// # The gain
+//
+// A gain is measured against what the member wins by following the protocol, as judged by
+// the honest agents alone. Those wins are at least the member's wins with no coalition. They
+// exceed those by at most the splits, and the executions in which only members fail.
+//
 // # Files
 //
 // Start at [Engine.Weigh] in engine.go, then read cooperative.go: it is the simplest run.

@@ -16,6 +16,10 @@
 // The last two are shortcuts. They are taken only if the model has passed its
 // examination. If one fails its own test, the plain walk takes over.
 //
+// Merging serves the cooperative run and the single forgers. It takes up to four active
+// agents, a million ways for Voting to go, and 2,500 for Find-Min. The fast walk serves
+// other strategies, without loss or a graph, and repeats one run in 23 on the definition.
+//
 // # Files
 //
 //   - weigh.go: the choice among the three. Start at [Weigh].
