@@ -217,7 +217,17 @@ func withoutRounds(e election.Election, from, to int) []election.Election {
 			quietest.Rounds[phase] = busiest(quietest.Rounds[phase], w.cfg.Q)
 		}
 	}
-	return []election.Election{quietest, inStep}
+	candidates := []election.Election{quietest, inStep}
+
+	// The agent's pull of its own list is no arrival, yet it fills a line of the ledger.
+	isOwnPull := func(r election.Round) bool { return r.Peer == e.Agent }
+	hasOwnPull := func(e election.Election) bool { return slices.ContainsFunc(e.Rounds[model.Commitment], isOwnPull) }
+	if hasOwnPull(e) && !hasOwnPull(quietest) {
+		withOwnPull := quietest.Clone()
+		*withOwnPull.At(model.Commitment, 1) = election.Round{Peer: e.Agent}
+		candidates = append(candidates, withOwnPull)
+	}
+	return candidates
 }
 
 // busiest keeps the rounds with the most messages, in their order.
