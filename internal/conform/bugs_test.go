@@ -2,6 +2,7 @@ package conform_test
 
 import (
 	"flag"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -77,7 +78,6 @@ var bugs = []bug{
 	{"allows any owner", noOptions, "return a.isLabel(a.held.Owner) && ", "return ", "check sum"},
 	{"allows round 0", noOptions, "1 <= vote.Round && ", "", "in round 0"},
 	{"allows two values in one round", noOptions, "[2]int{vote.Voter, vote.Round}", "[2]int{vote.Voter, vote.Round + 100*int(vote.Value)}", "two different votes"},
-	{"mixes up voter and round", noOptions, "[2]int{vote.Voter, vote.Round}", "[2]int{vote.Voter*10 + vote.Round}", "fails only if"},
 	{"ignores whom a ballot is for", noOptions, "if entry.To != a.held.Owner {", "if false {", "did not declare"},
 	{"misses an omitted 0", noOptions, "if entry.To == a.held.Owner &&", "if (a.Sealed || *entry.Value != 0) && entry.To == a.held.Owner &&", "lacks a vote"},
 	{"wants any one vote of a voter", noOptions, " && vote.Round == i+1 && a.isDeclared(vote, d)", " && i >= 0", "lacks a vote"},
@@ -91,13 +91,36 @@ var bugs = []bug{
 		"slices.Equal(slices.Compact(sorted(c.Votes)), slices.Compact(sorted(d.Votes)))", "differs in any field"},
 	{"seals 32 bits", allThree, "AppendUint64(text, vote.Value)", "AppendUint64(text, uint64(uint32(vote.Value)))", "SHA-256|pushes the alarm"},
 	{"never picks agent n", noOptions, "generator.IntN(n)", "generator.IntN(max(1, n-1))", "A peer is uniform"},
+	{"keeps a peer's first and last list", noOptions, "a.certify()", "a.certify()\nfirst, last := map[int]int{}, map[int]int{}\n" +
+		"for i, d := range a.ledger { if last[d.Voter] == 0 { first[d.Voter] = i+1 }; last[d.Voter] = i+1 }\n" +
+		"for i, d := range a.ledger { if first[d.Voter] != i+1 && last[d.Voter] != i+1 { a.ledger[i] = Declaration{Voter: -1} } }", "By the check"},
+	{"compares votes by columns", allThree, "slices.Equal(sorted(c.Votes), sorted(d.Votes))",
+		"func() bool { split := func(votes []Vote) (parts []Vote) { for _, v := range votes {\n" +
+			"parts = append(parts, Vote{Voter: v.Voter, Round: v.Round}, Vote{Value: v.Value, Salt: v.Salt}) }; return sorted(parts) }\n" +
+			"return slices.Equal(split(c.Votes), split(d.Votes)) }()", "differs in any field"},
+	{"keeps a voter in a byte", noOptions, "a.isLabel(vote.Voter)", "a.isLabel(vote.Voter&255)", "a label above n"},
+	{"refuses a seal twice", allThree, "for _, entry := range list {",
+		"for i, entry := range list {\nif i > 0 && list[i-1] == entry { return false }", "fails only if|pushes the alarm|An agent"},
+}
+
+// largeBugs show only with many agents or rounds.
+var largeBugs = []bug{
+	{"mixes up voter and round", noOptions, "[2]int{vote.Voter, vote.Round}", "[2]int{vote.Voter*10 + vote.Round}", "fails only if"},
+	{"joins the digits of voter and round", noOptions, "[2]int{vote.Voter, vote.Round}",
+		"[2]int{vote.Voter*10 + vote.Round}\nif vote.Round > 9 { key[0] = vote.Voter*100 + vote.Round }", "fails only if"},
+	{"audits 64 lines", noOptions, "a.certify()", "a.certify()\na.ledger = a.ledger[:min(a.Q, 64)]", "By the check"},
+	{"takes votes for 64 rounds", noOptions, "case m.Kind == \"vote\":", "case m.Kind == \"vote\" && a.round > 64:\ncase m.Kind == \"vote\":", "An agent"},
+	{"adopts for 64 rounds", noOptions, "if a.prefers(", "if a.round <= 64 && a.prefers(", "."},
+	{"compares for 64 rounds", noOptions, "case !m.Certificate", "case a.round <= 64 && !m.Certificate", "differs in any field"},
+	{"keeps 255 votes", noOptions, "a.certify()", "a.votes = a.votes[:min(len(a.votes), 255)]\na.certify()", "An agent"},
 }
 
 // TestPlantedBugs gives each bug to the default suite. The saved case
 // must fail again alone, and pass on the node as it is.
 func TestPlantedBugs(t *testing.T) {
 	right := exampleNode(t)
-	for _, b := range bugs[:min(*plant, len(bugs))] {
+	all := slices.Concat(bugs, largeBugs)
+	for i, b := range all[:min(*plant, len(all))] {
 		t.Run(b.name, func(t *testing.T) {
 			t.Parallel()
 			wrong := buildNode(t, b)
@@ -106,7 +129,7 @@ func TestPlantedBugs(t *testing.T) {
 			require.Equal(t, properties.Violated, result.Verdict)
 			assert.Regexp(t, b.rule, result.Violation.Rule)
 			t.Logf("%+v", result.Violation)
-			if cfg := result.Config; cfg != nil && b.name != "mixes up voter and round" {
+			if cfg := result.Config; cfg != nil && i < len(bugs) {
 				assert.LessOrEqual(t, cfg.N, 4)
 				assert.LessOrEqual(t, cfg.Q, 4)
 			}

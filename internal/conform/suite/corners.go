@@ -15,11 +15,13 @@ type Corner struct {
 	met func(*facts) bool
 	// needs, if it is set, tells the instances in which the corner can arise.
 	needs func(model.Config) bool
+	// size, if it is set, is the only one at which the corner is aimed at.
+	size size
 }
 
 var allCorners = slices.Concat(
 	commitmentCorners, malformedCorners(), votingCorners, findMinCorners,
-	sumCorners, ledgerCorners, sealCorners, coherenceCorners, alarmCorners,
+	sumCorners, ledgerCorners, sealCorners, coherenceCorners, alarmCorners, largeCorners,
 )
 
 // Corners returns those that can arise under a protocol. Its N is 0 if any number of agents may take part.
@@ -27,6 +29,19 @@ func Corners(protocol model.Config) []Corner {
 	return slices.DeleteFunc(slices.Clone(allCorners), func(c Corner) bool {
 		return c.needs != nil && !c.needs(protocol)
 	})
+}
+
+// at has a corner aimed at once, at a size of its own.
+func (c Corner) at(size size) Corner {
+	c.size = size
+	return c
+}
+
+func (c Corner) hasOwnSize() bool { return c.size != size{} }
+
+// cornersOfAnySize are those that can be aimed at in any election.
+func cornersOfAnySize(cfg model.Config) []Corner {
+	return slices.DeleteFunc(Corners(cfg), Corner.hasOwnSize)
 }
 
 // Met returns the names of the corners that an election met.

@@ -59,11 +59,12 @@ var coherenceCorners = []Corner{
 			c.Votes = append(c.Votes, extra)
 		}
 	}),
-	twin("in which vote has which value", func(c *lines.Certificate) {
-		if len(c.Votes) > 1 {
-			c.Votes[0].Value, c.Votes[1].Value = c.Votes[1].Value, c.Votes[0].Value
-		}
-	}),
+	swapTwin("value", swapValues),
+	swapTwin("salt", swapSalts).needing(seals).at(fewRounds),
+	swapTwin("value and salt", func(a, b *lines.Vote) {
+		swapValues(a, b)
+		swapSalts(a, b)
+	}).needing(seals).at(fewRounds),
 
 	{
 		Name: "another certificate in the first round, and then the same one",
@@ -127,6 +128,19 @@ func voteTwin(difference string, edit func(*lines.Vote)) Corner {
 		}
 	})
 }
+
+// swapTwin has two votes trade some of their fields.
+func swapTwin(fields string, swap func(a, b *lines.Vote)) Corner {
+	return twin("in which vote has which "+fields, func(c *lines.Certificate) {
+		// With equal values, a swap of both fields would be one of the salts alone.
+		if len(c.Votes) > 1 && c.Votes[0].Value != c.Votes[1].Value {
+			swap(&c.Votes[0], &c.Votes[1])
+		}
+	})
+}
+
+func swapValues(a, b *lines.Vote) { a.Value, b.Value = b.Value, a.Value }
+func swapSalts(a, b *lines.Vote)  { a.Salt, b.Salt = b.Salt, a.Salt }
 
 func (s *sketch) pushRival(round model.Round) {
 	s.push(round, carrying(s.rival(s.anyValue(), s.other())))

@@ -113,6 +113,8 @@ var ledgerCorners = []Corner{
 	oneAnswerObjects("only the second of a peer's two lists objects", last, anotherList),
 	oneAnswerObjects("a peer is silent, and later answers", first, noList),
 	oneAnswerObjects("a peer answers, and later is silent", last, noList),
+	middleAnswerObjects("only a list between a peer's first and last objects", anotherList),
+	middleAnswerObjects("a peer answers, is silent, and answers again", noList),
 }
 
 // borrowVote shows a vote that the witness declared, but for someone else.
@@ -173,6 +175,34 @@ func (s *sketch) contradictingList() []lines.Ballot {
 	return list
 }
 
+func (s *sketch) spoilAnswer(round model.Round, answer badAnswer) {
+	if answer == noList {
+		s.pullInVain(model.Commitment, round, s.witness)
+	} else {
+		s.pullList(round, s.witness, s.contradictingList())
+	}
+}
+
+// middleAnswerObjects has the witness pulled in every round, and spoils its second answer.
+func middleAnswerObjects(name string, answer badAnswer) Corner {
+	return Corner{
+		Name: name,
+		aim: func(s *sketch) {
+			for round := range s.In(model.Commitment) {
+				s.pullList(round, s.witness, s.list(s.witness))
+			}
+			s.spoilAnswer(2, answer)
+		},
+		met: func(f *facts) bool {
+			return f.only(func(o election.Objection) bool {
+				pulls := f.pullsOf(f.line(o).Voter)
+				isBetween := len(pulls) > 2 && first(pulls) < o.Pulled && o.Pulled < last(pulls)
+				return isBetween && f.line(o).Silent == (answer == noList)
+			})
+		},
+	}.at(fewRounds)
+}
+
 // oneAnswerObjects has the witness pulled in the first and the last round, and spoils one of its answers.
 func oneAnswerObjects(name string, which end, answer badAnswer) Corner {
 	return Corner{
@@ -182,11 +212,7 @@ func oneAnswerObjects(name string, which end, answer badAnswer) Corner {
 			for _, round := range rounds {
 				s.pullList(round, s.witness, s.list(s.witness))
 			}
-			if answer == noList {
-				s.pullInVain(model.Commitment, which(rounds), s.witness)
-			} else {
-				s.pullList(which(rounds), s.witness, s.contradictingList())
-			}
+			s.spoilAnswer(which(rounds), answer)
 		},
 		met: func(f *facts) bool {
 			return f.only(func(o election.Objection) bool {

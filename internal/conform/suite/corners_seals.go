@@ -1,6 +1,8 @@
 package suite
 
 import (
+	"slices"
+
 	"github.com/fairgossip/fairgossip/internal/conform/election"
 	"github.com/fairgossip/fairgossip/internal/conform/lines"
 	"github.com/fairgossip/fairgossip/model"
@@ -49,6 +51,39 @@ var sealCorners = []Corner{
 	}).where("a seal that opens to a value of m or more", func(f *facts, o election.Objection) bool {
 		return len(f.pullsOf(o.Vote.Voter)) > 0
 	}).needing(seals),
+
+	Corner{
+		Name: "a list with one seal twice, for a label that does not win",
+		aim:  (*sketch).repeatSeal,
+		met: func(f *facts) bool {
+			return f.isClean() && slices.ContainsFunc(f.Final().Votes, func(v lines.Vote) bool {
+				pulls := f.pullsOf(v.Voter)
+				return len(pulls) > 0 && anyTwo(f.Ledger[first(pulls)-1].List, lines.Entry.Equal)
+			})
+		},
+	}.needing(seals).at(fewRounds),
+}
+
+// repeatSeal has the witness declare one entry for the agent in all rounds but that of its vote for the owner.
+func (s *sketch) repeatSeal() {
+	for i := range s.list(s.witness) {
+		if model.Round(i+1) != s.votesIn {
+			s.list(s.witness)[i].To = s.Agent
+		}
+	}
+	s.update()
+	copied := s.roundBut(s.votesIn)
+	for _, r := range s.In(model.Commitment) {
+		if r.Peer != s.witness {
+			continue
+		}
+		list := r.Answer().List
+		for i := range list {
+			if list[i].To == s.Agent {
+				list[i] = list[copied-1]
+			}
+		}
+	}
 }
 
 func withLastDigit0(seal lines.Hex) lines.Hex { return seal[:len(seal)-1] + "0" }

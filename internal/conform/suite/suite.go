@@ -73,8 +73,9 @@ func (s Suite) Validate() error {
 
 func (s Suite) trials() int { return cmp.Or(s.Trials, DefaultTrials) }
 
-// fixedBatches come before the random ones: one for each size, and one that is lent by the examination.
-var fixedBatches = len(aimedSizes) + 1
+// fixedBatches come before the random ones: one for each size, one that is lent
+// by the examination, and one for the corners that have sizes of their own.
+var fixedBatches = len(aimedSizes) + 2
 
 // Batches returns how many parts the suite has.
 func (s Suite) Batches() int { return fixedBatches + (s.trials()+trialsInBatch-1)/trialsInBatch }
@@ -85,8 +86,10 @@ func (s Suite) Batch(ctx context.Context, index int) ([]*election.Record, error)
 	switch {
 	case index < len(aimedSizes):
 		return aimAtAll(ctx, s.config(aimedSizes[index]), rng)
-	case index < fixedBatches:
+	case index == len(aimedSizes):
 		return s.lent(ctx, rng)
+	case index < fixedBatches:
+		return s.aimAtOwnSizes(ctx, rng)
 	}
 	done := (index - fixedBatches) * trialsInBatch
 	return s.random(ctx, min(trialsInBatch, s.trials()-done), rng)
@@ -102,25 +105,53 @@ func (s Suite) config(size size) model.Config {
 
 // aimAtAll returns an election for each corner that can be met at this size.
 func aimAtAll(ctx context.Context, cfg model.Config, rng *rand.Rand) ([]*election.Record, error) {
-	// A sketch is partly random, so it can miss.
 	const attempts = 12
 	var records []*election.Record
-	for _, corner := range Corners(cfg) {
-		for range attempts {
-			record, err := sketchFor(cfg, rng, corner).Play(ctx)
-			if err != nil {
-				return nil, fmt.Errorf("cannot stage %q: %w", corner.Name, err)
-			}
-			if corner.met(factsOf(record)) {
-				records = append(records, record)
-				break
-			}
-		}
-		if err := ctx.Err(); err != nil {
+	for _, corner := range cornersOfAnySize(cfg) {
+		record, err := aimAt(ctx, corner, cfg, attempts, rng)
+		if err != nil {
 			return nil, err
+		}
+		if record != nil {
+			records = append(records, record)
 		}
 	}
 	return records, nil
+}
+
+// aimAtOwnSizes returns an election for each corner that has a size of its own.
+func (s Suite) aimAtOwnSizes(ctx context.Context, rng *rand.Rand) ([]*election.Record, error) {
+	const attempts = 100 // as no other batch makes up for a miss
+	var records []*election.Record
+	for _, corner := range Corners(s.Protocol) {
+		if !corner.hasOwnSize() {
+			continue
+		}
+		record, err := aimAt(ctx, corner, s.config(corner.size), attempts, rng)
+		if err != nil {
+			return nil, err
+		}
+		if record != nil {
+			records = append(records, record)
+		}
+	}
+	return records, nil
+}
+
+// aimAt returns an election that meets a corner, or nil. A sketch is partly random, so it can miss.
+func aimAt(
+	ctx context.Context, corner Corner, cfg model.Config, attempts int, rng *rand.Rand,
+) (*election.Record, error) {
+	for range attempts {
+		record, err := sketchFor(cfg, rng, corner).Play(ctx)
+		if err != nil {
+			return nil, fmt.Errorf("cannot stage %q: %w", corner.Name, err)
+		}
+		if corner.met(factsOf(record)) {
+			return record, ctx.Err()
+		}
+	}
+	return nil, ctx.Err()
 }
 
 // random returns elections for what nobody thought of. Half are aimed at three corners at once.
@@ -133,7 +164,7 @@ func (s Suite) random(ctx context.Context, count int, rng *rand.Rand) ([]*electi
 		if i%2 == 0 {
 			e, err = underSomeCheat(ctx, cfg, rng)
 		} else {
-			corners := Corners(cfg)
+			corners := cornersOfAnySize(cfg)
 			e = sketchFor(cfg, rng, pick(rng, corners), pick(rng, corners), pick(rng, corners))
 		}
 		if err := cmp.Or(err, ctx.Err()); err != nil {
@@ -151,8 +182,8 @@ func (s Suite) randomSize(rng *rand.Rand) size {
 	n := cmp.Or(s.Protocol.N, pick(rng, []int{2, 3, 3, 4, 5, 6, 8, 11, 17, 33, 40}))
 	usual := model.Default(n)
 	q := pick(rng, []int{1, 2, 3, 4, 6, usual.Q})
-	// Over 64 rounds do not fit the bits of a word. They are slow, and so are rare.
-	const manyRounds, rarity = 70, 30
+	// Many rounds are slow, and so are rare.
+	const rarity = 100
 	if rng.IntN(rarity) == 0 {
 		q = manyRounds
 	}
