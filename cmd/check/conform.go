@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"os/signal"
 	"syscall"
 
@@ -103,12 +104,13 @@ func (k *conformer) run(ctx context.Context, c console, operands []string) (int,
 	if err := k.html.probe(k.casePath, k.out); err != nil {
 		return 0, err
 	}
-	// A node does not hear that the terminal has closed, so we must live to end it.
+	// A node hears neither Ctrl-\ nor that the terminal has closed, so we must live to end it.
+	endings := []os.Signal{syscall.SIGQUIT}
 	if !signal.Ignored(syscall.SIGHUP) {
-		var stop func()
-		ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
-		defer stop()
+		endings = append(endings, syscall.SIGHUP)
 	}
+	ctx, stop := signal.NotifyContext(ctx, endings...)
+	defer stop()
 
 	test := k.runSuite
 	if k.casePath != "" {

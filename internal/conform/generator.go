@@ -15,6 +15,7 @@ import (
 type drawing struct {
 	replies []lines.Drawn
 	refused bool
+	exit    *DrawExit // if that is how it refused
 	fault   *fault
 }
 
@@ -36,6 +37,7 @@ func (n Node) testDraws(ctx context.Context, result *Result) error {
 	case f != nil:
 	case first.refused || second.refused:
 		result.Draw = DrawRefused
+		result.DrawExit = cmp.Or(first.exit, second.exit)
 		result.NotTested = append(result.NotTested, "the generator")
 		return nil
 	default:
@@ -61,9 +63,12 @@ func (d *drawing) draw(s *session) *fault {
 			continue
 		}
 		refusal, isError := errors.AsType[*lines.Refusal](s.last.err)
-		_, hasExited := errors.AsType[*process.Exit](s.last.err)
+		exit, hasExited := errors.AsType[*process.Exit](s.last.err)
 		// One that has drawn before, and then exits, has not refused but broken down.
-		d.refused = isError && refusal.Code == lines.NotSupported || hasExited && len(d.replies) == 0
+		if hasExited && len(d.replies) == 0 {
+			d.exit = &DrawExit{Did: exit.Error(), Stderr: s.process.Stop()}
+		}
+		d.refused = isError && refusal.Code == lines.NotSupported || d.exit != nil
 		if d.refused {
 			return nil
 		}

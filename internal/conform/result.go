@@ -22,6 +22,7 @@ type Result struct {
 	Corners   []Corner `json:"corners,omitempty"`
 
 	Draw      DrawVerdict `json:"draw"`
+	DrawExit  *DrawExit   `json:"draw_exit,omitempty"`
 	NotTested []string    `json:"not_tested"`
 
 	// The rest is set for a violation.
@@ -62,6 +63,12 @@ const (
 	DrawRefused  DrawVerdict = "refused"
 	DrawNotRun   DrawVerdict = "not run"
 )
+
+// DrawExit is how a node ended at its first draw. That counts as a refusal, but may be a bug.
+type DrawExit struct {
+	Did    string   `json:"did"`
+	Stderr []string `json:"stderr,omitempty"` // its last lines
+}
 
 // Violation is a fault in words.
 type Violation struct {

@@ -81,6 +81,12 @@ func conformAnswer(r *conform.Result) document.Answer {
 			len(r.Corners)-len(r.Missed()), len(r.Corners)))
 	}
 	a.Say(document.Essential, drawSentences[r.Draw])
+	if exit := r.DrawExit; exit != nil {
+		a.Say(document.Essential, "At the first draw it "+exit.Did+". If it is meant to draw, that is a bug.")
+		if cause := causeIn(exit.Stderr); cause != "" {
+			a.Say(document.Essential, "Its log: "+strings.Join(wrapLogLine(cause), " "))
+		}
+	}
 	a.Say(document.Essential, "This is evidence, not proof. Not tested: "+words.And(r.NotTested)+".")
 	return a
 }
@@ -123,18 +129,54 @@ func violationAnswer(r *conform.Result) document.Answer {
 // startOfTrace matches the line that names the cause, in languages that print it above the stack.
 var startOfTrace = regexp.MustCompile(`^(panic: |fatal error: |Exception in thread |\w*Error: )`)
 
-// endOfLog returns the last few lines of a log, each cut to one of the screen.
+// logColumns is the room that the screen has for a line of a log.
+const logColumns = 66
+
+// causeIn returns the line of a log that most likely says why the node ended.
+func causeIn(log []string) string {
+	if len(log) == 0 {
+		return ""
+	}
+	if i := slices.IndexFunc(log, startOfTrace.MatchString); i >= 0 {
+		return log[i]
+	}
+	return log[len(log)-1]
+}
+
+// wrapLogLine breaks a line at spaces, and within a word that is too long, such as a path.
+func wrapLogLine(line string) []string {
+	var wrapped []string
+	for _, part := range words.Lines(logColumns, line) {
+		piece := ""
+		for _, c := range part {
+			if words.Columns(piece+string(c)) > logColumns {
+				wrapped = append(wrapped, piece)
+				piece = ""
+			}
+			piece += string(c)
+		}
+		wrapped = append(wrapped, piece)
+	}
+	return wrapped
+}
+
+// endOfLog returns the last few lines of a log. The last is wrapped, and the others are cut to one of the screen.
 func endOfLog(log []string) []string {
-	const mostLines, columns = 4, 66
+	const mostLines = 4
 	cut := max(0, len(log)-mostLines)
 	end := slices.Clone(log[cut:])
 	if cause := slices.IndexFunc(log[:cut], startOfTrace.MatchString); cause >= 0 {
 		end[0], end[1] = log[cause], "..."
 	}
+	var shown []string
 	for i, line := range end {
-		end[i] = document.Clip(words.Safe(line), columns)
+		if i == len(end)-1 {
+			shown = append(shown, wrapLogLine(line)...)
+		} else {
+			shown = append(shown, document.Clip(words.Safe(line), logColumns))
+		}
 	}
-	return end
+	return shown
 }
 
 func runAlone(r *conform.Result) document.Command {

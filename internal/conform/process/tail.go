@@ -23,12 +23,16 @@ func (t *tail) Write(data []byte) (int, error) {
 }
 
 // lines returns the last few that are not blank, each cut to a readable length.
+// A long line loses its middle, as an error tends to give its reason last.
 func (t *tail) lines() []string {
 	var all []string
 	for line := range strings.Lines(string(t.kept)) {
 		runes := []rune(strings.TrimSpace(line))
-		if len(runes) > 0 {
-			all = append(all, string(runes[:min(len(runes), lineRunes)]))
+		switch {
+		case len(runes) > lineRunes:
+			all = append(all, string(runes[:lineRunes/2])+"..."+string(runes[len(runes)-lineRunes/2:]))
+		case len(runes) > 0:
+			all = append(all, string(runes))
 		}
 	}
 	return all[max(0, len(all)-tailLines):]
