@@ -35,6 +35,21 @@
 // Nearly every field of an input is a number that is read modulo whatever exists.
 // So every input is legal, and the shrinker can play a plan on a smaller instance.
 //
+// # What is checked
+//
+// Each execution is checked for termination, agreement, validity and forgery, for
+// steps 1 and 3 of the ceiling's argument, and for the same result on the definition
+// and on the fast path. Fairness and equilibrium are about many executions, so they
+// are left to the check command.
+//
+// Both generators find each planted bug that one execution can show. Of 10,000 cases
+// with no option, rapid and random bytes give 4,994 and 4,862 that are audited and
+// coherent. In 1,165 and 1,434 of those an honest agent ends up holding a forgery.
+// In 499 and 609 only Verification stops it, and these include every kind of forgery.
+// To print the counts:
+//
+//	go test -v ./fuzz -run ManyCases
+//
 // # What is set aside
 //
 // Only an agent itself can tell that a certificate in its name has another colour. So

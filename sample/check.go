@@ -5,6 +5,10 @@
 // strategy. A trial's random choices depend only on the seed, the strategy and the
 // trial's number, and a result keeps the counts of its runs. So counts from different
 // trials can simply be added, which is how [Merge] and [Options.Resume] work.
+//
+// The strategies share one chance of a false alarm, 0.001, between them. A result
+// from the first release has no run of spoil. Resuming it adds one. So does merging,
+// unless that would take more than four times the default number of trials.
 package sample
 
 import (

@@ -9,6 +9,12 @@
 // it first samples whatever is left of the catalogue (catalogue.go), and picks the best
 // of all (contest.go). remedy.go looks for flags that would make the instance safe, and
 // detail.go puts the facts into words.
+//
+// A strategy that was not named is dropped once it is hopeless: even at the high end of
+// its interval so far, all its trials would not show it to beat the share plus ε, or a
+// cheat that already does. That is looked at after 32 trials, and each time that they
+// double. Dropping a strategy can raise no false alarm. One that is above the ceiling
+// beyond doubt (a chance of 10⁻⁹) is a bug, and stops the check with an error.
 package bestcheat
 
 import (

@@ -3,6 +3,9 @@
 // A file is a list of states, each of which gives every variable a value. Start with
 // [Encode]. schema.go has the variables and their types, states.go works out their
 // values step by step, and values.go is how the format writes each kind of value.
+//
+// The files keep to the rules in the source of two strict readers, Apalache's and
+// itf-go. The tests check those rules, and run neither program.
 package itf
 
 import (
