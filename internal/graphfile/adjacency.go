@@ -89,7 +89,8 @@ func (a *adjacency) isPreamble(i int) bool {
 		return false
 	}
 	namesPeers := len(peerColumns(row)) > 0 && !resembles(cells[1], column(below, 1))
-	return namesPeers || nameEnds(cells[0], cells[1]) || len(below) > 2 && allHaveRows(below)
+	namesEnds := nameEnds(cells[0], cells[1]) || hasSourceAndTarget(cells)
+	return namesPeers || namesEnds || len(below) > 2 && allHaveRows(below)
 }
 
 func allHaveRows(rows [][]string) bool {

@@ -15,7 +15,7 @@ const spaces separator = " "
 
 // The likelier to be part of a name, the later.
 var separators = []separator{
-	"\t", ";", "|", ",", "<-->", "-->", "---", "<->", "->", "--", " - ", " : ", ": ", spaces, ":", "-",
+	"\t", ";", "|", ",", "<-->", "-->", "---", "<->", "->", "--", "→", "↔", " - ", " : ", ": ", spaces, ":", "-",
 }
 
 var endsInDecimalComma = regexp.MustCompile(`^\s*[^\s,]+\s+[^\s,]+\s+-?\d+,\d+$`)
@@ -32,8 +32,7 @@ func detectSeparator(sample []line) separator {
 				continue
 			}
 			withCells[i]++
-			commaMaySeparate := sep == spaces && strings.Contains(row[0]+row[1], ",")
-			if isWhole(row[0]) && isWhole(row[1]) && !commaMaySeparate {
+			if sep.dividesNumbers(row) {
 				withNumbers[i]++
 			}
 		}
@@ -45,6 +44,17 @@ func detectSeparator(sample []line) separator {
 	most := slices.Max(withCells)
 	nearBest := slices.IndexFunc(withCells, func(count int) bool { return 3*count >= 2*most })
 	return separators[max(0, nearBest)]
+}
+
+// dividesNumbers reports whether a row starts with two whole numbers that are not the parts of something else.
+func (sep separator) dividesNumbers(row []string) bool {
+	switch {
+	case sep == spaces && strings.Contains(row[0]+row[1], ","):
+		return false
+	case (sep == ":" || sep == "-") && strings.ContainsAny(strings.Join(row, ""), gaps):
+		return false // a date, a time or an address, before another separator
+	}
+	return isWhole(row[0]) && isWhole(row[1])
 }
 
 // filled returns the cells that are not empty.

@@ -179,7 +179,7 @@ func (a *adjacency) namesOtherColumns() bool {
 	first, second, third := cell(a.header, 0), cell(a.header, 1), cell(a.header, 2)
 	isSeries := letters(second) == letters(third) && letters(first) != letters(second)
 	switch {
-	case isPair(first, second), source.MatchString(letters(first)), first == "":
+	case isPair(first, second), source.MatchString(letters(first)), first == "", hasSourceAndTarget(a.header):
 		return true
 	case notAnEnd.MatchString(letters(first)) && nameEnds(second, third):
 		return true

@@ -30,6 +30,10 @@ var foreignFormats = []struct {
 }{
 	{"JSON", regexp.MustCompile(`^\[?\s*\{\s*("|\}|$)`),
 		"if it is NetworkX's, " + byNetworkX("nx.node_link_graph(json.load(open('FILE')))")},
+	{"a set on each line", regexp.MustCompile(`^\{[^{}:\n]*\},?\n\s*\{`), "remove the braces"},
+	{"a table that pandas has cut short", regexp.MustCompile(`(?m)^\s*\.\.+([ \t]+\.\.\.)+$`), "save it by to_csv"},
+	{"a table of coordinates", regexp.MustCompile(`(?i)^"?x_?[01]"?[,;\s]+"?y_?[01]\b`),
+		"give each point one name, as in (0, 0) (0, 1)"},
 	{"a dictionary or a set, as Python prints one", regexp.MustCompile(`^\{`),
 		byNetworkX("nx.Graph(ast.literal_eval(open('FILE').read()))")},
 	{"graph6", regexp.MustCompile(`^>>graph6<<`), byNetworkX("nx.read_graph6('FILE')")},
@@ -68,6 +72,10 @@ func refuseForeign(text string) error {
 	if isTGF(text) {
 		return errors.New("this is TGF, with its agents above the line # and its edges below: " +
 			"open it in yEd, and save it as GraphML")
+	}
+	if isDecoratedAdjacency(firstOf(lines(text))) {
+		return errors.New("this is an adjacency list with more than names in it: " +
+			"take out the weights, and any word before an agent's name, as in 1: 2 3")
 	}
 	start := opening(text)
 	for _, foreign := range foreignFormats {
@@ -130,4 +138,47 @@ func isTGF(text string) bool {
 		fields := strings.Fields(l.text)
 		return !ids[cell(fields, 0)] || !ids[cell(fields, 1)]
 	})
+}
+
+var (
+	weightedNeighbour = regexp.MustCompile(`^(.+)([=,:][\d.]+|\([\d.]+\)),?$`)
+	titledAgent       = regexp.MustCompile(`^\pL+ (\S+):\s+(.*)$`)
+)
+
+// isDecoratedAdjacency is true of rows such as "a: b=1 c=2" and "Node 0: 1 2". Read as they
+// stand, they would have other agents at their ends than at their starts.
+func isDecoratedAdjacency(sample []line) bool {
+	var heads, neighbours []string
+	hasSeveral := false
+	for _, l := range sample {
+		row := undecorated(l.text)
+		if row == nil {
+			return false
+		}
+		heads = append(heads, row[0])
+		neighbours = append(neighbours, row[1:]...)
+		hasSeveral = hasSeveral || len(row) > 2
+	}
+	return hasSeveral && 2*shared(heads, neighbours) > len(setOf(neighbours))
+}
+
+// undecorated returns the names in such a row, or nil if it is another kind of line.
+func undecorated(text string) []string {
+	if parts := titledAgent.FindStringSubmatch(text); parts != nil {
+		row := append(parts[1:2], strings.Fields(strings.ReplaceAll(parts[2], ",", " "))...)
+		if kindOf(row) != wholes {
+			return nil
+		}
+		return row
+	}
+	row := strings.Fields(text)
+	row[0] = strings.TrimSuffix(row[0], ":")
+	for i := 1; i < len(row); i++ {
+		parts := weightedNeighbour.FindStringSubmatch(row[i])
+		if parts == nil {
+			return nil
+		}
+		row[i] = parts[1]
+	}
+	return row
 }

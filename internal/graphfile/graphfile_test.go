@@ -65,6 +65,16 @@ var kites = map[string]struct{ text, names string }{
 	"accents":                {"\u00e9 b\ne\u0301 c\nb c\nc d\n", "é|b|c|d"},
 	"thousands":              {"1;2\n1;1 000\n2;1,000\n1E+03;2000\n", "1|2|1000|2000"},
 	"wide and unbroken":      {"a\u00a0a,ｂ\na a,c\nb,c\nc,d\n", "a a|b|c|d"},
+	"addresses":              {"source,target\n0:1:a,0:1:b\n0:1:a,0:2:c\n0:1:b,0:2:c\n0:2:c,1:2:d\n", "0:1:a|0:1:b|0:2:c|1:2:d"},
+	"numbers with dashes":    {"1-1-1 1-1-2\n1-1-1 1-2-2\n1-1-2 1-2-2\n1-2-2 2-2-2\n", "1-1-1|1-1-2|1-2-2|2-2-2"},
+	"dates first":            {"date,from,to\n2024-01-01,a,b\n2024-02-02,a,c\n2024-03-03,b,c\n2024-04-03,c,d\n", "a|b|c|d"},
+	"times first":            {"time,source,target\n10:00:01,a,b\n10:05:02,a,c\n10:07:03,b,c\n11:00:00,c,d\n", "a|b|c|d"},
+	"flows":                  {"src_ip,src_port,dst_ip,dst_port\na,80,b,81\na,80,c,81\nb,80,c,81\nc,80,d,81\n", "a|b|c|d"},
+	"Markdown":               {"| from | to |\n|:--|---|\n| a | b |\n| a | c |\n| b | c |\n| c | d |\n", "a|b|c|d"},
+	"SQLite":                 {"src  dst\n---  ---\na    b\na    c\nb    c\nc    d\n", "a|b|c|d"},
+	"pandas, no index":       {"0,1\na,b\na,c\nb,c\nc,d\n", "a|b|c|d"},
+	"drawn arrows":           {"a → b\na → c\nb → c\nc → d\n", "a|b|c|d"},
+	"counts on two lines":    {"4\n4\n1 2\n1 3\n2 3\n3 4\n", ""},
 	"names among numbers":    {"hub 1\nhub 2\n1 2\n2 3\n", "hub|1|2|3"},
 }
 

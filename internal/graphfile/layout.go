@@ -65,11 +65,12 @@ func hasRowNames(header []string, lines []line, rows [][]string) bool {
 	return true
 }
 
+const endSuffix = `(node|vertex|agent|host|ip|mac)?(id|addr|address)?$`
+
 // Headings of the two ends of an edge, and of a column that is neither.
 var (
-	source = regexp.MustCompile(`^(node|vertex|agent)?(source|from|src)(node|vertex|agent)?(id)?$`)
-	target = regexp.MustCompile(
-		`^(node|vertex|agent)?(target|to|dst|dest|destination)(node|vertex|agent)?(id)?$`)
+	source   = regexp.MustCompile(`^(node|vertex|agent)?(source|from|src)` + endSuffix)
+	target   = regexp.MustCompile(`^(node|vertex|agent)?(target|to|dst|dest|destination)` + endSuffix)
 	notAnEnd = regexp.MustCompile(
 		`^((edge|link|row)(id|no|number)?|id|index|no|number|unnamed|weight|cost|distance|time|timestamp)$`)
 )
@@ -106,6 +107,13 @@ func columns(header []string, below [][]string) (from, to int) {
 		return i, j
 	}
 	return from, to
+}
+
+func hasSourceAndTarget(header []string) bool {
+	has := func(name *regexp.Regexp) bool {
+		return slices.ContainsFunc(header, func(cell string) bool { return name.MatchString(letters(cell)) })
+	}
+	return len(header) > 2 && has(source) && has(target)
 }
 
 // nameEnds reports whether two headings are those of the two ends of an edge.
@@ -156,7 +164,9 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 		return !slices.ContainsFunc(cells, isNumber) || cells[0] == "0" && cells[1] == "1"
 	}
 	if isWhole(cells[0]) || isWhole(cells[1]) {
-		return false
+		// Without its row numbers, pandas still numbers the columns.
+		overNames := !slices.ContainsFunc(slices.Concat(column(below, 0), column(below, 1)), isWhole)
+		return len(above) == 0 && cells[0] == "0" && cells[1] == "1" && overNames
 	}
 	if namesRecur(above, row, below) {
 		return false
@@ -171,7 +181,7 @@ func isHeader(above [][]string, row []string, below [][]string) bool {
 	overPorts := isFirst && hasLaterPair && !resembles(row[0], column(below, 0))
 	startsOverNumbers := isFirst && len(cells) > 2 && !slices.ContainsFunc(cells, isNumber) &&
 		kindOf(column(below, 0)) != names && kindOf(column(below, 1)) == names
-	if overNumbers || overWeights || overPorts || startsOverNumbers {
+	if overNumbers || overWeights || overPorts || startsOverNumbers || isFirst && hasSourceAndTarget(row) {
 		return true
 	}
 	if isHeading(row[from]) && isHeading(row[to]) && letters(next[0]) != letters(row[from]) {

@@ -97,13 +97,18 @@ func isComment(text string) bool {
 	})
 	begins := func(mark string) bool { return strings.HasPrefix(start, mark) }
 	switch {
-	case start == "", begins("sep="), begins("```"):
+	case start == "", begins("sep="), begins("```"), isRuler(start):
 		return true
 	case !begins("#") && !begins("%") && !begins("//"), slices.ContainsFunc(sheetErrors, begins):
 		return false
 	}
 	// A quoted "#1" is a name, but a spreadsheet also quotes a comment that has a comma.
 	return text[0] != '"' || strings.HasPrefix(start[1:], " ")
+}
+
+// isRuler is true of the dashes that stand under a table's header.
+func isRuler(text string) bool {
+	return strings.Trim(text, "-=+|: \t\n") == "" && (strings.Contains(text, "--") || strings.Contains(text, "=="))
 }
 
 var sheetErrors = []string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}

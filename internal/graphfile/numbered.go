@@ -41,14 +41,20 @@ func isMatrixMarket(text string) bool {
 	return strings.EqualFold(text[:min(len(text), len(matrixMarket))], matrixMarket)
 }
 
-// readCounted reads an edge list whose first line counts its agents and edges. In Matrix
-// Market that line has the agents twice, as rows and as columns.
+// readCounted reads an edge list whose first line counts its agents and edges, or whose first two do.
+// In Matrix Market that line has the agents twice, as rows and as columns.
 func readCounted(text string, chosen bool) (*listing, error) {
 	sample := firstOf(lines(text))
 	if len(sample) < 2 {
 		return nil, errNoEdge
 	}
 	sizes, _ := counts(sample[0].text)
+	below, _ := counts(sample[1].text)
+	takesTwoLines := len(sizes) == 1 && len(below) == 1 && len(sample) > 2
+	if takesTwoLines {
+		sizes = append(sizes, below[0])
+		sample = sample[1:]
+	}
 	isSquare := len(sizes) == 3 && sizes[0] == sizes[1]
 	if len(sizes) != 2 && !isSquare {
 		return nil, sample[0].errorf("does not count the agents and the edges: write two numbers, as in 10 15")
@@ -79,7 +85,7 @@ func readCounted(text string, chosen bool) (*listing, error) {
 		}
 	}
 	list.fit = possibleIf(rows == edges && !isSquare || list.mutualPairs() == rows)
-	if isMatrixMarket(text) {
+	if isMatrixMarket(text) || takesTwoLines && list.fit == possible {
 		list.fit = evident
 	}
 	return list, nil

@@ -83,6 +83,9 @@ func (t *table) rivalColumns(rows [][]string) (i, j int, found bool) {
 	if countsRows(from) && hasLoop(rows, t.from, t.to) && next.isSimple() && next.isConsecutive() {
 		return t.to, t.to + 1, true
 	}
+	if t.header == nil && areTimes(from, rows) {
+		return t.to, t.to + 1, true
+	}
 	if shared(from, to) > 0 || isHeading(cell(t.header, t.from)) && !notAnEnd.MatchString(letters(t.header[t.from])) {
 		return 0, 0, false
 	}
@@ -100,6 +103,17 @@ func (t *table) rivalColumns(rows [][]string) (i, j int, found bool) {
 		}
 	}
 	return 0, 0, false
+}
+
+// areTimes is true of a first column that never falls, and lies far above two columns that look like edges.
+func areTimes(first []string, rows [][]string) bool {
+	const farAbove = 10
+	times, areWhole := parseAll(first)
+	ends, endsAreWhole := parseAll(slices.Concat(column(rows, 1), column(rows, 2)))
+	if !areWhole || !endsAreWhole || shared(column(rows, 1), column(rows, 2)) == 0 || hasLoop(rows, 1, 2) {
+		return false
+	}
+	return slices.IsSorted(times) && times[0]/farAbove > slices.Max(ends)
 }
 
 // countsRows is true of 0, 1, 2, … and of 1, 2, 3, ….
