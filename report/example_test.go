@@ -47,6 +47,8 @@ func ExampleStory() {
 	// Output:
 	// Outcome: split.
 	// No agent failed, yet they support different colours.
+	// There are two leaders: agent 1 decides on colour 1, and agent 2 decides on
+	// colour 2.
 	// Under the standard rules the same choices and actions end in failure.
 	// This violates agreement.
 }

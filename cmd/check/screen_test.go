@@ -61,6 +61,7 @@ var screens = [][]string{
 	{"-n 16 -graph star -q 80 -sealed -trials 100", "of honest agents. Try -alarm."},
 	{"-n 32 -graph ring -coalition 2 -trials 20", "it is safe. Most elections may still fail."},
 	{"-n 12 -q 2 -sealed -alarm -trials 200", "A given agent may still be convinced", "It is safe only because"},
+	{"sweep -n 40 -faulty 23 -q 1 -coalition 0 -exhaustive", "fail or split"},
 	{"-n 4 -exhaustive -sealed -alarm", "No cheat convinces a given honest agent in over"},
 	{
 		"-n 8 -q 30 -trials 200 -sealed -alarm -tie-break -graph hypercube -loss 0.1 -resend 2 -colors LONG=4,x=4",

@@ -49,7 +49,10 @@ func (s Spread) unfinished(ctx context.Context, rounds int, direction rounding) 
 			floats.Add(total, mass)
 		}
 	})
-	return total, err
+	if err != nil {
+		return nil, err
+	}
+	return total, nil
 }
 
 // follow shows visit the mass in each round of every state that is reached. It is

@@ -81,6 +81,9 @@ func cheatVerdict(r *properties.Result, reasons string) document.Answer {
 		if gainNote(&best) != "" {
 			a.Headline = "Open: a cheat pays, but none is shown to " + beatTheShare(best) + "."
 		}
+		if best.Wins != nil {
+			a.Say(document.Useful, "The best known: "+best.Strategy+" wins "+winsBesideCeiling(r, *best.Wins)+".")
+		}
 		a.Say(document.Essential, noCeiling)
 		a.Say(document.Useful, others)
 		a.Say(document.Useful, eachAgentNote(best))

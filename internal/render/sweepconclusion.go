@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -56,11 +57,24 @@ func cellWarning(row sweep.Row) string {
 	case beatsShare(row):
 		return "beats its share"
 	case failsOften(row.Outcomes):
-		return words.Percent(noConsensus(*row.Outcomes), riskDigits) + " fail"
+		return failureWarning(*row.Outcomes)
 	case isOpen(row):
 		return "open"
 	}
 	return ""
+}
+
+// failureWarning counts the splits too, and says so where they matter.
+func failureWarning(o properties.Outcomes) string {
+	verb := " fail"
+	if o.Split.Value >= splitsOften {
+		verb = " fail or split"
+	}
+	if o.Consensus.Bounded {
+		either := odds.Bounds{Low: o.Consensus.Low, High: o.Consensus.High}.Not()
+		return percent(properties.Between(either.Low, either.High), riskDigits) + verb
+	}
+	return words.Percent(noConsensus(o), riskDigits) + verb
 }
 
 func cellTone(row sweep.Row) document.Tone {
