@@ -11,6 +11,7 @@ import (
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/testutil/planted"
 	"github.com/fairgossip/fairgossip/internal/testutil/reference"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -117,7 +118,8 @@ func TestRulesAreProbedWithoutVotesToo(t *testing.T) {
 	assert.Equal(t, "0/1", r.Attacks[0].Wins["1"].Exact.String())
 }
 
-func TestEveryCheckIsNeeded(t *testing.T) {
+func TestSlowEveryCheckIsNeeded(t *testing.T) {
+	slow.Skip(t)
 	needed := map[model.Checks]properties.Flaws{
 		model.Sum:       properties.WrongSum | properties.Malformed,
 		model.Votes:     properties.UndeclaredVote,
@@ -192,7 +194,8 @@ func TestChangedConflictsAreReducedExactly(t *testing.T) {
 }
 
 // The two-edit search takes the agents of one role to be alike, which these verifiers do not.
-func TestAChangedVerifierIsNeverProved(t *testing.T) {
+func TestSlowAChangedVerifierIsNeverProved(t *testing.T) {
+	slow.Skip(t)
 	standard := model.Standard()
 	except := func(blind func(model.Entry) bool) model.Rules {
 		return model.Rules{Audit: func(held *model.Certificate, entry model.Entry) model.Checks {

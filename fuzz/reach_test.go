@@ -13,6 +13,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/testutil/planted"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -125,7 +126,8 @@ func (c *caseCounts) add(x *model.Execution, facts properties.Facts) {
 	}
 }
 
-func TestManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
+func TestSlowManyCasesMeetThePremiseAndCarryAForgery(t *testing.T) {
+	slow.Skip(t)
 	const cases = 10_000
 	eachGenerator(t, func(t *testing.T, nth func(int) input) {
 		count := func(use optionUse, cases int) caseCounts {

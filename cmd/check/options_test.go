@@ -16,6 +16,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/results"
 	"github.com/fairgossip/fairgossip/internal/sweep"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -182,7 +183,8 @@ func winsByDefinition(t *testing.T, cfg model.Config) map[model.Color]float64 {
 	return wins
 }
 
-func TestEachEngineModelsOrDeclinesEachOption(t *testing.T) {
+func TestSlowEachEngineModelsOrDeclinesEachOption(t *testing.T) {
+	slow.Skip(t)
 	without := winsByDefinition(t, tinyInstance)
 	forEachOption(t, func(o optionTest) {
 		cfg := tinyInstance

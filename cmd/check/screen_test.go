@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -102,7 +103,14 @@ var screens = [][]string{
 	},
 }
 
-func TestEveryAnswerFitsOneScreen(t *testing.T) {
+func TestTheFirstAnswersFitOneScreen(t *testing.T) { testScreens(t, screens[:12]) }
+
+func TestSlowEveryAnswerFitsOneScreen(t *testing.T) {
+	slow.Skip(t)
+	testScreens(t, screens)
+}
+
+func testScreens(t *testing.T, screens [][]string) {
 	root, _ := manual(t)
 	known := knownWords(t, root)
 	t.Chdir(t.TempDir())

@@ -19,6 +19,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 )
 
 // programs are on the PATH of the tests.
@@ -50,12 +52,19 @@ func inProcess(ctx context.Context, step func(), args ...string) (code int, stdo
 	return code, out.String(), errs.String()
 }
 
-// TestScripts runs the commands in testdata/script. $ROOT is the repository.
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { runScripts(t, "script") }
+
+func TestSlowScripts(t *testing.T) {
+	slow.Skip(t)
+	runScripts(t, "slow")
+}
+
+// runScripts runs the commands in a folder of testdata. $ROOT is the repository.
+func runScripts(t *testing.T, folder string) {
 	root, err := filepath.Abs("../..")
 	require.NoError(t, err)
 	testscript.RunT(serial{t}, testscript.Params{
-		Dir:   filepath.Join(root, "cmd", "check", "testdata", "script"),
+		Dir:   filepath.Join(root, "cmd", "check", "testdata", folder),
 		Setup: func(env *testscript.Env) error { env.Setenv("ROOT", root); return nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "refuses": refuses, "field": field, "samejson": sameJSON,

@@ -13,6 +13,7 @@ import (
 
 	"github.com/fairgossip/fairgossip/counterexamples"
 	"github.com/fairgossip/fairgossip/internal/story"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/sample"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -33,9 +34,10 @@ func pageOfTrial(t *testing.T, cfg model.Config, name string) []byte {
 	return must(Replay(must(story.Replay(t.Context(), trace)), "trial.json"))
 }
 
-// TestInChromium drives the pages down to a phone's width, and fails on any console message or request.
+// TestSlowInChromium drives the pages down to a phone's width, and fails on any console message or request.
 // With -screenshot it also takes the manual's picture of the viewer.
-func TestInChromium(t *testing.T) {
+func TestSlowInChromium(t *testing.T) {
+	slow.Skip(t)
 	browser := startBrowser(t)
 	for _, c := range []struct {
 		name string
