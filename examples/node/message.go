@@ -78,7 +78,9 @@ func Seal(election Bytes, vote Vote, to int) Bytes {
 type Bytes [32]byte
 
 // MarshalText writes b in lower-case hex.
-func (b Bytes) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, b[:]), nil }
+func (b Bytes) MarshalText() ([]byte, error) { //nolint:unparam // encoding/json asks for the error
+	return hex.AppendEncode(nil, b[:]), nil
+}
 
 // UnmarshalText reads hex.
 func (b *Bytes) UnmarshalText(text []byte) error {

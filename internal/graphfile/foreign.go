@@ -165,7 +165,7 @@ func isDecoratedAdjacency(sample []line) bool {
 // undecorated returns the names in such a row, or nil if it is another kind of line.
 func undecorated(text string) []string {
 	if parts := titledAgent.FindStringSubmatch(text); parts != nil {
-		row := append(parts[1:2], strings.Fields(strings.ReplaceAll(parts[2], ",", " "))...)
+		row := strings.Fields(parts[1] + " " + strings.ReplaceAll(parts[2], ",", " "))
 		if kindOf(row) != wholes {
 			return nil
 		}

@@ -83,7 +83,7 @@ func TestJudge(t *testing.T) {
 		{"the peer 0", peers(rng.IntN)},
 		{"never picked label 7", peers(func(n int) int { return 1 + rng.IntN(n-1) })},
 		{"favours some peers", peers(func(n int) int { return 1 + rng.IntN(1<<16)%n })},
-		{"depend on the one before", func(r lines.Draw, d lines.Drawn, i int) { d.Peers[i] = d.Peers[i-i%2] }},
+		{"depend on the one before", func(_ lines.Draw, d lines.Drawn, i int) { d.Peers[i] = d.Peers[i-i%2] }},
 		{"twice", func(_ lines.Draw, d lines.Drawn, i int) { d.Salts[i] = d.Salts[i%499] }},
 		{"bytes are uneven", func(_ lines.Draw, d lines.Drawn, i int) { d.Salts[i] = "00" + d.Salts[i][2:] }},
 	} {

@@ -64,9 +64,14 @@ func FuzzReply(f *testing.F) {
 	f.Add(string(EncodeReply(1, requests[1], Reply{Message: new(Declare("", 1, []Ballot{{Salt: "00"}}))})), true)
 	f.Fuzz(func(t *testing.T, line string, sealed bool) {
 		for _, request := range requests {
-			if reply, err := DecodeReply([]byte(line), 1, request, sealed); err == nil {
-				require.True(t, reply.Equal(reply))
+			reply, err := DecodeReply([]byte(line), 1, request, sealed)
+			goesToNobody := request.Type() == "round" && reply.To == 0 // which we never write
+			if err != nil || goesToNobody {
+				continue
 			}
+			again, err := DecodeReply(EncodeReply(1, request, reply), 1, request, sealed)
+			require.NoError(t, err)
+			require.True(t, reply.Equal(again))
 		}
 	})
 }

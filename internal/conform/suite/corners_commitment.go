@@ -68,10 +68,7 @@ var commitmentCorners = []Corner{
 
 // twoPulls is the corner in which the agent must answer twice in one round of a phase.
 func twoPulls(phase model.Phase) Corner {
-	isPull := func(step election.Step) bool {
-		_, is := received(step, phase, lines.KindPull)
-		return is
-	}
+	isPull := func(step election.Step) bool { return isPullIn(phase, step) }
 	return Corner{
 		Name: "two pulls in one round of " + phase.String(),
 		aim: func(s *sketch) {

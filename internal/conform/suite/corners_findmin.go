@@ -72,7 +72,7 @@ var findMinCorners = []Corner{
 			between := (s.Agent + s.owner) / 2
 			s.redirect(between, s.owner) // so that no list speaks against the rival
 			s.offerAfter(s.rival(s.claim.K, between))
-			s.hush(model.Coherence)
+			s.dropPushes()
 		},
 		met: func(f *facts) bool {
 			return f.isClean() && slices.ContainsFunc(f.offers, func(o offer) bool {
@@ -120,8 +120,7 @@ var findMinCorners = []Corner{
 		},
 		met: func(f *facts) bool {
 			return f.anyStep(func(step election.Step) bool {
-				_, isPull := received(step, model.FindMin, lines.KindPull)
-				return isPull && f.adoptsIn(step.Round-1)
+				return isPullIn(model.FindMin, step) && f.adoptsIn(step.Round-1)
 			})
 		},
 	},
@@ -152,13 +151,13 @@ var findMinCorners = []Corner{
 // ownKBelowClaim may leave the agent with its own certificate, so it is pushed nothing.
 func (s *sketch) ownKBelowClaim(by model.Residue) {
 	s.ownK = s.minus(s.claim.K, by)
-	s.hush(model.Coherence)
+	s.dropPushes()
 }
 
 func (s *sketch) setBothK(own, claimed model.Residue) {
 	s.ownK = own
 	s.setK(claimed)
-	s.hush(model.Coherence)
+	s.dropPushes()
 }
 
 // offerAfter offers a certificate once the claim is held.

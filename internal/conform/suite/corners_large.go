@@ -93,7 +93,7 @@ func late(name string, aim func(*sketch), met func(*facts) bool) Corner {
 	return Corner{
 		Name: name,
 		aim: func(s *sketch) {
-			s.hush(model.Coherence) // so many long certificates would be slow
+			s.dropPushes() // so many long certificates would be slow
 			aim(s)
 		},
 		met: func(f *facts) bool { return f.Config.Q == manyRounds && met(f) },

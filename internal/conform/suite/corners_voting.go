@@ -108,7 +108,7 @@ var votingCorners = []Corner{
 // keepOwn leaves the agent with its own certificate, so that it shows and is verified.
 func (s *sketch) keepOwn() {
 	s.pullInVain(model.FindMin, s.offeredIn, s.other())
-	s.hush(model.Coherence)
+	s.dropPushes()
 }
 
 // voteForAgent has a voter declare and cast a vote for the agent, which then keeps its own certificate.

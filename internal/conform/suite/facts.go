@@ -90,10 +90,10 @@ func (f *facts) pullsOf(voter model.Agent) []model.Round {
 	return rounds
 }
 
-// received returns the request of a step in a phase, if it hands the agent a message of a kind.
-func received(step election.Step, phase model.Phase, kind lines.Kind) (lines.Receive, bool) {
+// isPullIn reports whether a step hands the agent a pull in a phase.
+func isPullIn(phase model.Phase, step election.Step) bool {
 	r, ok := step.Request.(lines.Receive)
-	return r, ok && step.Phase == phase && r.Message.Kind == kind
+	return ok && step.Phase == phase && r.Message.Kind == lines.KindPull
 }
 
 func all[T any](items []T, is func(T) bool) bool {

@@ -68,9 +68,9 @@ func (s *sketch) push(round model.Round, m lines.Message) {
 	s.send(s.At(model.Coherence, round), s.other(), m)
 }
 
-// hush drops all messages to the agent in a phase.
-func (s *sketch) hush(phase model.Phase) {
-	for _, r := range s.In(phase) {
+// dropPushes leaves the agent alone in Coherence.
+func (s *sketch) dropPushes() {
+	for _, r := range s.In(model.Coherence) {
 		r.Arrivals = nil
 	}
 }
