@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -151,7 +152,8 @@ func sampled(t *testing.T, job properties.Job) *properties.Result {
 	return r
 }
 
-func TestSamplingAgreesOnTinyNetworks(t *testing.T) {
+func TestSlowSamplingAgreesOnTinyNetworks(t *testing.T) {
+	slow.Skip(t)
 	star := &model.Graph{Name: "star"}
 	for _, c := range []cell{
 		{model.Config{N: 2, Q: 1, M: 2, Loss: 0.3, Coalition: 1}, "drop-all,spoil"},

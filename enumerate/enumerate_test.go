@@ -14,6 +14,7 @@ import (
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/plan"
 	"github.com/fairgossip/fairgossip/internal/testutil/reference"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/strategy"
@@ -196,7 +197,8 @@ func TestStateCounts(t *testing.T) {
 }
 
 // The planner knows nothing of ranks, so it is an independent witness for larger n.
-func TestThePlannerAgrees(t *testing.T) {
+func TestSlowThePlannerAgrees(t *testing.T) {
+	slow.Skip(t)
 	for _, in := range []reference.Instance{
 		{N: 9},
 		{N: 10, Q: 2, M: 5},
@@ -212,7 +214,8 @@ func TestThePlannerAgrees(t *testing.T) {
 	}
 }
 
-func TestWorkersChangeNothing(t *testing.T) {
+func TestSlowWorkersChangeNothing(t *testing.T) {
+	slow.Skip(t)
 	for _, cfg := range []model.Config{model.Default(4), {N: 2, Q: 2, M: 1, Coalition: 1, TieBreak: true}} {
 		job, list := properties.Job{Config: cfg, Out: t.TempDir()}, "drop-all,spoil"
 		if cfg.N == 2 {

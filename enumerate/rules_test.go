@@ -55,7 +55,8 @@ func TestNoPlantedBugComesOutClean(t *testing.T) {
 }
 
 // Whatever the rules, fractions are right or absent.
-func TestChangedRulesNeverGiveWrongFractions(t *testing.T) {
+func TestSlowChangedRulesNeverGiveWrongFractions(t *testing.T) {
+	slow.Skip(t)
 	standard := model.Standard()
 	wrapped := planted.Change{Name: "the same rules in other words", Rules: model.Rules{
 		Adopt:  func(held, offered *model.Certificate) bool { return held.K > offered.K },
@@ -145,7 +146,8 @@ func TestSlowEveryCheckIsNeeded(t *testing.T) {
 	}
 }
 
-func TestForgeryIsProvedUnderStrictForEveryRole(t *testing.T) {
+func TestSlowForgeryIsProvedUnderStrictForEveryRole(t *testing.T) {
+	slow.Skip(t)
 	for _, cfg := range []model.Config{
 		{N: 2, Q: 2, M: 1, Coalition: 1},
 		{N: 7, Q: 4, M: 343, Coalition: 2, Faulty: 2, Colors: colors(1, 4)},

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/internal/testutil/planted"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/internal/wire"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -70,7 +71,8 @@ func TestProtocolP(t *testing.T) {
 }
 
 // With many rounds one member reads every list of a small instance. Theorem 7 does not speak of that.
-func TestSpoilBeyondTheRangeContradictsNothing(t *testing.T) {
+func TestSlowSpoilBeyondTheRangeContradictsNothing(t *testing.T) {
+	slow.Skip(t)
 	for gamma, want := range map[float64]Verdict{7: Supported, 12: Unknown} {
 		o := small(125, "theorem-7")
 		o.Gamma = gamma
@@ -89,7 +91,8 @@ func bug(t *testing.T, name string) model.Rules {
 }
 
 // Each row that Protocol P supports under strict is contradicted by some bug.
-func TestBugsFlipTheRows(t *testing.T) {
+func TestSlowBugsFlipTheRows(t *testing.T) {
+	slow.Skip(t)
 	never := func(_, _ *model.Certificate) bool { return false }
 	for _, c := range []struct {
 		name   string

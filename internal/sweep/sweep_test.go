@@ -12,6 +12,7 @@ import (
 	"github.com/fairgossip/fairgossip/enumerate"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/request"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -120,7 +121,8 @@ func TestMergeNamesWhatIsMissing(t *testing.T) {
 	}
 }
 
-func TestResumeEqualsSingleRun(t *testing.T) {
+func TestSlowResumeEqualsSingleRun(t *testing.T) {
+	slow.Skip(t)
 	for name, g := range grids {
 		for _, shard := range []parse.Shard{{}, {Index: 1, Count: 2}} {
 			for _, share := range []float64{0.01, 0.45} {
