@@ -27,6 +27,7 @@ var elsewhere = []runner{
 	{"seq 0 10 | parallel", ".ci/slurm", "| parallel check"},
 	{"go test -fuzz=Fuzz ./fuzz", ".ci/run", "go test -fuzz=Fuzz ./fuzz"},
 	{"FAIRGOSSIP_VERIFY=", ".ci/run", "FAIRGOSSIP_VERIFY=paper"},
+	{"FAIRGOSSIP_SLOW=", ".ci/run", "FAIRGOSSIP_SLOW=1 go test"},
 	{"go test ./fuzz -run TestProperties", ".ci/run", "-rapid.checks"},
 }
 
