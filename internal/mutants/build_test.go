@@ -2,13 +2,13 @@
 // test gives the go command an overlay of edited files, so no file in the module
 // changes. There are three kinds of edit:
 //
-//   - Faults, listed or random, must never lead to a false proof (mutants_test.go).
-//     Those to the alarm and to a large instance share one build (switched_test.go).
+//   - Faults, listed (faults_test.go) or random (mutants_test.go), must never lead to a false proof.
 //   - Variants of the protocol must sample, and save traces that replay (variants_test.go).
 //   - The option that docs/extending.md adds must work as that page says (option_test.go).
 //
-// The builds are slow, and run only with -mutants. Without it the tests check
-// that every edit still fits the source.
+// The listed faults and the variants share one build (switched_test.go). The builds
+// are slow, and run only with -mutants. Without it the tests check that every
+// edit still fits the source.
 package mutants
 
 import (
@@ -40,9 +40,6 @@ const (
 	delivery  = "model/delivery.go"
 )
 
-// edit replaces a piece of a source file.
-type edit struct{ file, old, new string }
-
 // editedFiles is the whole text of some files, by path.
 type editedFiles map[string]string
 
@@ -53,25 +50,23 @@ func read(t *testing.T, path string) string {
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
 
-// apply requires that each edit fits in exactly one place, and leaves Go that parses.
-func apply(t *testing.T, edits ...edit) editedFiles {
+// find returns the place of a piece of a file's text, which must be there exactly once.
+func find(t *testing.T, path, text, piece string) int {
 	t.Helper()
-	files := editedFiles{}
-	for _, e := range edits {
-		if files[e.file] == "" {
-			files[e.file] = read(t, e.file)
-		}
-		require.Equal(t, 1, strings.Count(files[e.file], e.old),
-			"%s must hold %q once: move the edit to where that code went", e.file, e.old)
-		files[e.file] = strings.Replace(files[e.file], e.old, e.new, 1)
-		_, err := parser.ParseFile(token.NewFileSet(), e.file, files[e.file], 0)
+	require.Equal(t, 1, strings.Count(text, piece), "%s must hold %q once: move the edit to where that went", path, piece)
+	return strings.Index(text, piece)
+}
+
+func (files editedFiles) requireParses(t *testing.T) {
+	t.Helper()
+	for path, text := range files {
+		_, err := parser.ParseFile(token.NewFileSet(), path, text, 0)
 		require.NoError(t, err)
 	}
-	return files
 }
 
 // runGo runs a verb of the go command on the edited module. Its error has the output.
-func runGo(t *testing.T, source editedFiles, verb string, args ...string) (string, error) {
+func runGo(t *testing.T, source editedFiles, verb string, args ...string) error {
 	dir := t.TempDir()
 	replace := map[string]string{}
 	for path, text := range source {
@@ -91,14 +86,13 @@ func runGo(t *testing.T, source editedFiles, verb string, args ...string) (strin
 	command.Args = append(command.Args, args...)
 	out, err := command.CombinedOutput()
 	if err != nil {
-		return "", fmt.Errorf("%w: %s", err, out)
+		return fmt.Errorf("%w: %s", err, out)
 	}
-	return string(out), nil
+	return nil
 }
 
 // build returns the path of a command that is built from edited source.
 func build(t *testing.T, source editedFiles, pkg string) (string, error) {
 	binary := filepath.Join(t.TempDir(), "edited.exe")
-	_, err := runGo(t, source, "build", "-o", binary, pkg)
-	return binary, err
+	return binary, runGo(t, source, "build", "-o", binary, pkg)
 }

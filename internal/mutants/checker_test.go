@@ -26,7 +26,7 @@ type checker struct {
 	t      *testing.T
 	binary string
 	dir    string
-	env    []string // beside that of the test
+	env    []string // nil for that of the test
 }
 
 func newChecker(t *testing.T, source editedFiles) checker {
@@ -50,7 +50,7 @@ func (c checker) run(args string) output {
 	var stdout, stderr strings.Builder
 	command := exec.CommandContext(ctx, c.binary, strings.Fields(args)...)
 	command.Dir = c.dir
-	command.Env = append(command.Environ(), c.env...)
+	command.Env = c.env
 	command.Stdout, command.Stderr = &stdout, &stderr
 	err := command.Run()
 	require.NotNil(c.t, command.ProcessState, "check %s does not start: %v", args, err)

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"flag"
 	"os/exec"
-	"strings"
 	"testing"
 	"time"
 
@@ -21,9 +20,9 @@ var mutantSeed = flag.Uint64("mutant-seed", 1, "picks the random edits")
 
 // report is what testdata/mutant prints of one instance.
 type report struct {
-	Exact, Sampled   *properties.Result
-	Refused, Stopped string
-	Behavior         uint64
+	Exact, Sampled *properties.Result
+	Refused        string
+	Behavior       uint64
 }
 
 // reportsOf builds testdata/mutant from edited source and returns its reports, which end early
@@ -51,35 +50,6 @@ func toJSON[T any](t *testing.T, value T) []byte {
 	data, err := json.Marshal(value)
 	require.NoError(t, err)
 	return data
-}
-
-func TestListedMutants(t *testing.T) {
-	skipUnlessAsked(t)
-	for _, m := range listedEdits {
-		t.Run(m.name, func(t *testing.T) {
-			t.Parallel()
-			reports, err := reportsOf(t, apply(t, m.edit), model.Default(6))
-			require.NoError(t, err)
-			require.Len(t, reports, 1)
-			r := reports[0].Exact
-			require.NotNil(t, r, reports[0].Refused)
-			assert.Nil(t, r.Outcomes)
-			assert.Nil(t, r.BestCheat.Ceiling)
-			assert.Contains(t, r.Property(properties.Validity).Detail, m.finds)
-			for _, p := range r.Properties {
-				assert.NotEqual(t, properties.Proved, p.Verdict, p.Name)
-			}
-			if m.violates != "" {
-				assert.Equal(t, properties.Violated, r.Property(m.violates).Verdict, m.violates)
-			}
-			// No single forger borrows an honest label, so none of their trials meets Recognize.
-			oneEngineEdited := strings.HasPrefix(m.name, "definition:") || strings.HasPrefix(m.name, "fast:")
-			if oneEngineEdited && !strings.Contains(m.name, "Recognize") {
-				assert.Contains(t, reports[0].Stopped, "the fast path and the definition")
-			}
-			t.Log(r.Property(properties.Validity).Detail)
-		})
-	}
 }
 
 func TestRandomMutants(t *testing.T) {

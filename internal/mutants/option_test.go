@@ -11,23 +11,29 @@ import (
 
 const page = "docs/extending.md"
 
-// documentedEdits reads the page's diffs, each of which names its file in its first line.
-func documentedEdits(t *testing.T) []edit {
-	var edits []edit
-	for _, diff := range regexp.MustCompile("(?s)```diff\n--- (\\S+)\n(.*?)```").FindAllStringSubmatch(read(t, page), -1) {
-		e := edit{file: diff[1]}
+// documentedSource applies the page's diffs, each of which names its file in its first line.
+func documentedSource(t *testing.T) editedFiles {
+	diffs := regexp.MustCompile("(?s)```diff\n--- (\\S+)\n(.*?)```").FindAllStringSubmatch(read(t, page), -1)
+	require.Len(t, diffs, 3, "a field, its effect and a row")
+	source := editedFiles{}
+	for _, diff := range diffs {
+		var before, after string
 		for line := range strings.Lines(diff[2]) {
 			if line[0] != '+' {
-				e.old += line[1:]
+				before += line[1:]
 			}
 			if line[0] != '-' {
-				e.new += line[1:]
+				after += line[1:]
 			}
 		}
-		edits = append(edits, e)
+		path := diff[1]
+		require.NotContains(t, source, path, "one diff for each file")
+		text := read(t, path)
+		at := find(t, path, text, before)
+		source[path] = text[:at] + after + text[at+len(before):]
 	}
-	require.Len(t, edits, 3, "a field, its effect and a row")
-	return edits
+	source.requireParses(t)
+	return source
 }
 
 // documentedCommands returns the arguments of the page's plain check, its check with the option, and its sweep.
@@ -38,14 +44,14 @@ func documentedCommands(t *testing.T) (plain, longer, sweep string) {
 }
 
 func TestTheDocumentedOptionStillApplies(t *testing.T) {
-	apply(t, documentedEdits(t)...)
+	documentedSource(t)
 	documentedCommands(t)
 }
 
 func TestTheDocumentedOptionWorks(t *testing.T) {
 	skipUnlessAsked(t)
 	t.Parallel()
-	c := newChecker(t, apply(t, documentedEdits(t)...))
+	c := newChecker(t, documentedSource(t))
 	plain, longer, sweep := documentedCommands(t)
 
 	// It is printed with its value.

@@ -2,75 +2,107 @@ package mutants
 
 import (
 	"fmt"
+	"os"
 	"path"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
-
-	"github.com/fairgossip/fairgossip/properties"
+	"github.com/stretchr/testify/require"
 )
 
-// switchedEdit is a fault that is there only while FAULT, in its new text, is true.
-// So one build holds them all, and each run of it switches one on.
-type switchedEdit struct {
-	name  string
-	edit  edit
-	flags string // of an exhaustive check that must find it
-	finds string // a part of the detail that names the step
+// An insertion adds code after a piece of a source file. The code has its effect only while the
+// word ON in it is true. So one build holds every listed edit, and each run of it switches one on.
+type insertion struct{ file, after, code string }
+
+// insert adds statements.
+func insert(file, after, statements string) []insertion {
+	return []insertion{{file, after, "\n" + statements + "\n"}}
 }
 
-// insert puts code after a piece of a source file.
-func insert(file, after, code string) edit { return edit{file, after, after + "\n" + code + "\n"} }
+// unless narrows a condition of the source.
+func unless(file, condition, exception string) []insertion {
+	return []insertion{{file, condition, " && !(" + exception + ")"}}
+}
 
 // lose has the definition lose the messages m that meet a condition.
-func lose(condition string) edit {
-	return insert(delivery, "arrives(m *Message) bool {", "if FAULT && "+condition+" { return false }")
+func lose(condition string) []insertion {
+	return insert(delivery, "arrives(m *Message) bool {", "if ON && "+condition+" { return false }")
 }
 
-var switchedEdits = append(alarmEdits, largeEdits...)
+// switchVariable, in the environment, holds the name of the edit that is on.
+const switchVariable = "EDIT"
 
-// switchedSource has every switched edit, each turned on by its index in the variable FAULT of the environment.
+// switchedSource has every listed fault and every variant.
 func switchedSource(t *testing.T) editedFiles {
-	var edits []edit
-	for i, e := range switchedEdits {
-		e.edit.new = strings.ReplaceAll(e.edit.new, "FAULT", fmt.Sprintf("(fault == %d)", i))
-		edits = append(edits, e.edit)
+	var insertions []insertion
+	var switches strings.Builder
+	add := func(name string, parts []insertion) {
+		on := fmt.Sprint("edit", len(insertions))
+		require.NotContains(t, switches.String(), fmt.Sprintf("%q", name), "two edits have one name")
+		fmt.Fprintf(&switches, "var %s = os.Getenv(%q) == %q\n", on, switchVariable, name)
+		for _, part := range parts {
+			part.code = strings.ReplaceAll(part.code, "ON", on)
+			insertions = append(insertions, part)
+		}
 	}
-	source := apply(t, edits...)
-	for _, e := range edits {
-		pkg := path.Dir(e.file)
-		source[pkg+"/fault.go"] = "package " + pkg + `
-			import ("os"; "strconv")
-			var fault, _ = strconv.Atoi(os.Getenv("FAULT"))`
+	for _, f := range slices.Concat(smallFaults, alarmFaults, largeFaults) {
+		add(f.name, f.edit)
+	}
+	for _, v := range append(variants, unrecordable) {
+		add(v.name, slices.Concat(noFastPath, v.edit))
+	}
+
+	source := insertAll(t, insertions)
+	for _, in := range insertions {
+		pkg := path.Dir(in.file)
+		source[pkg+"/switches.go"] = "package " + pkg + "\nimport \"os\"\n" + switches.String()
 	}
 	return source
 }
 
-func TestEverySwitchedEditStillApplies(t *testing.T) { switchedSource(t) }
+// insertAll finds each place in the unedited source, so that insertions can share one.
+func insertAll(t *testing.T, insertions []insertion) editedFiles {
+	source := editedFiles{}
+	for _, in := range insertions {
+		source[in.file] = read(t, in.file)
+	}
+	place := map[insertion]int{}
+	for _, in := range insertions {
+		place[in] = find(t, in.file, source[in.file], in.after) + len(in.after)
+	}
+	lastFirst := func(a, b insertion) int { return place[b] - place[a] }
+	for _, in := range slices.SortedStableFunc(slices.Values(insertions), lastFirst) {
+		text := source[in.file]
+		source[in.file] = text[:place[in]] + in.code + text[place[in]:]
+	}
+	source.requireParses(t)
+	return source
+}
 
-func TestSwitchedMutants(t *testing.T) {
+// switchedBuild is what is built from the switched source.
+type switchedBuild struct {
+	command         string
+	propertiesTests string
+}
+
+// checker returns the command with one edit on. No edit has the empty name.
+func (b switchedBuild) checker(t *testing.T, name string) checker {
+	return checker{t: t, binary: b.command, dir: t.TempDir(), env: append(os.Environ(), switchVariable+"="+name)}
+}
+
+func TestEveryListedEditStillApplies(t *testing.T) { switchedSource(t) }
+
+func TestListedEdits(t *testing.T) {
 	skipUnlessAsked(t)
-	built := newChecker(t, switchedSource(t))
-	check := func(t *testing.T, fault int, flags string) *properties.Result {
-		c := checker{t: t, binary: built.binary, dir: t.TempDir(), env: []string{fmt.Sprint("FAULT=", fault)}}
-		return c.result("-exhaustive " + flags)
+	source := switchedSource(t)
+	b := switchedBuild{
+		command:         newChecker(t, source).binary,
+		propertiesTests: filepath.Join(t.TempDir(), "properties.exe"),
 	}
-	for _, flags := range []string{smallAlarm, thousand} {
-		r := check(t, -1, flags)
-		assert.Equal(t, properties.Proved, r.Property(properties.Validity).Verdict, "%s, with no fault on", flags)
-	}
-	for i, e := range switchedEdits {
-		t.Run(e.name, func(t *testing.T) {
-			t.Parallel()
-			r := check(t, i, e.flags)
-			assert.Nil(t, r.Outcomes)
-			assert.Nil(t, r.Local)
-			assert.Contains(t, r.Property(properties.Validity).Detail, e.finds)
-			for _, p := range r.Properties {
-				assert.NotEqual(t, properties.Proved, p.Verdict, p.Name)
-			}
-			t.Log(r.Property(properties.Validity).Detail)
-		})
-	}
+	require.NoError(t, runGo(t, source, "test", "-c", "-vet=off", "-o", b.propertiesTests, "./properties"))
+
+	t.Run("faults", func(t *testing.T) { testFaults(t, b) })
+	t.Run("variants", func(t *testing.T) { testVariants(t, b) })
 }

@@ -3,6 +3,7 @@ package mutants
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,38 +12,29 @@ import (
 	"github.com/fairgossip/fairgossip/properties"
 )
 
-const (
-	pushVote        = "u.push(Message{To: ballot.To, Vote: ballot.Value})"
-	collectVote     = "u.W.list = append(u.W.list, vote)"
-	pullCertificate = "u.pull(u.randomPeer(FindMin, round))"
-	pushCertificate = "u.push(Message{To: v, Certificate: u.min})"
-	phaseLength     = "return Round(p.cfg.Q)"
-)
+const pushVote = "u.push(Message{To: ballot.To, Vote: ballot.Value})"
 
 var (
 	// No variant here has an option, so each needs this.
-	noFastPath = edit{"model/config.go", "return reflect.DeepEqual(", "return false && reflect.DeepEqual("}
+	noFastPath = unless("model/config.go", "return reflect.DeepEqual(c, modelled)", "ON")
 
-	sendVotesTwice = edit{algorithm, pushVote, pushVote + "; " + pushVote}
-	countVotesOnce = edit{
-		algorithm, collectVote,
-		"if n := len(u.W.list); n == 0 || u.W.list[n-1] != vote { " + collectVote + " }",
-	}
-	pushInFindMin = edit{
-		algorithm, pullCertificate,
-		"v := u.randomPeer(FindMin, round); u.pull(v); u.push(Message{To: v, Certificate: u.min})",
-	}
-	pushToTwoPeers = edit{algorithm, pushCertificate, pushCertificate + "; u.push(Message{To: 1, Certificate: u.min})"}
+	sendVotesTwice = insert(algorithm, pushVote, "if ON { "+pushVote+" }")
+	countVotesOnce = insert(algorithm, "Round: push.Round, Value: push.Vote}",
+		"if n := len(u.W.list); ON && n > 0 && u.W.list[n-1] == vote { return }")
+	pushInFindMin = insert(algorithm, "pullCertificate(round Round) {",
+		"if ON { v := u.randomPeer(FindMin, round); u.pull(v); u.push(Message{To: v, Certificate: u.min}); return }")
+	pushToTwoPeers = insert(algorithm, "u.push(Message{To: v, Certificate: u.min})",
+		"if ON { u.push(Message{To: 1, Certificate: u.min}) }")
 )
 
-func threeMoreRoundsOf(phase string) edit {
-	return edit{algorithm, phaseLength, "if phase == " + phase + " { return Round(p.cfg.Q + 3) }; " + phaseLength}
+func threeMoreRoundsOf(phase string) []insertion {
+	return insert(algorithm, "roundsIn(phase Phase) Round {", "if ON && phase == "+phase+" { return Round(p.cfg.Q + 3) }")
 }
 
 // A variant is a protocol that a researcher might try. Its costs show that the edit took effect.
 type variant struct {
-	name  string
-	edits []edit
+	name string
+	edit []insertion
 
 	// With q = 3, and no faults or loss. Protocol P has 12 rounds, and 18 messages for each agent.
 	rounds, messagesEach int
@@ -51,31 +43,26 @@ type variant struct {
 }
 
 var variants = []variant{
-	{name: "each vote is sent twice", edits: []edit{sendVotesTwice, countVotesOnce}, rounds: 12, messagesEach: 21},
-	{name: "Find-Min is longer", edits: []edit{threeMoreRoundsOf("FindMin")}, rounds: 15, messagesEach: 24},
-	{name: "Find-Min pushes too", edits: []edit{pushInFindMin}, rounds: 12, messagesEach: 21},
-	{name: "Coherence is longer", edits: []edit{threeMoreRoundsOf("Coherence")}, rounds: 15, messagesEach: 21},
+	{name: "each vote is sent twice", edit: slices.Concat(sendVotesTwice, countVotesOnce), rounds: 12, messagesEach: 21},
+	{name: "Find-Min is longer", edit: threeMoreRoundsOf("FindMin"), rounds: 15, messagesEach: 24},
+	{name: "Find-Min pushes too", edit: pushInFindMin, rounds: 12, messagesEach: 21},
+	{name: "Coherence is longer", edit: threeMoreRoundsOf("Coherence"), rounds: 15, messagesEach: 21},
 	// A certificate that has a vote twice is malformed, so even a good execution fails.
-	{name: "each vote counts twice", edits: []edit{sendVotesTwice}, rounds: 12, messagesEach: 21, breaksAgreement: true},
+	{name: "each vote counts twice", edit: sendVotesTwice, rounds: 12, messagesEach: 21, breaksAgreement: true},
 }
 
-func (v variant) source(t *testing.T) editedFiles {
-	return apply(t, append([]edit{noFastPath}, v.edits...)...)
-}
+// unrecordable is a variant that the record of an execution cannot hold. It must be refused.
+var unrecordable = variant{name: "Coherence pushes to two peers", edit: pushToTwoPeers}
 
-func TestEveryVariantStillApplies(t *testing.T) {
-	for _, v := range variants {
-		t.Run(v.name, func(t *testing.T) { v.source(t) })
-	}
-	apply(t, pushToTwoPeers)
-}
+func testVariants(t *testing.T, b switchedBuild) {
+	refused := b.checker(t, unrecordable.name).run("-n 6 -trials 100")
+	assert.NotEqual(t, exitPassed, refused.exit)
+	assert.Contains(t, refused.stderr, "contacts two peers in a round of Coherence")
 
-func TestVariants(t *testing.T) {
-	skipUnlessAsked(t)
 	for _, v := range variants {
 		t.Run(v.name, func(t *testing.T) {
 			t.Parallel()
-			c := newChecker(t, v.source(t))
+			c := b.checker(t, v.name)
 
 			r := c.result("-n 6 -q 3 -trials 500 -strategy all")
 			assert.Equal(t, v.rounds, r.Costs.Rounds)
@@ -88,9 +75,8 @@ func TestVariants(t *testing.T) {
 			c.replayTraces(r)
 
 			const factsTest = "TestTheFactsAreThoseOfTheMessages"
-			out, err := runGo(t, v.source(t), "test", "-vet=off", "-v", "-run", factsTest, "./properties")
-			require.NoError(t, err)
-			assert.Contains(t, out, "--- PASS: "+factsTest)
+			c.binary = b.propertiesTests
+			assert.Contains(t, c.run("-test.v -test.run "+factsTest).stdout, "--- PASS: "+factsTest)
 		})
 	}
 }
@@ -120,12 +106,4 @@ func (c checker) replayTraces(r *properties.Result) {
 	page, err := os.ReadFile(filepath.Join(c.dir, "story.html"))
 	require.NoError(t, err)
 	assert.Contains(t, string(page), "cannot be told")
-}
-
-func TestWhatTheRecordCannotHoldIsRefused(t *testing.T) {
-	skipUnlessAsked(t)
-	t.Parallel()
-	out := newChecker(t, apply(t, noFastPath, pushToTwoPeers)).run("-n 6 -trials 100")
-	assert.NotEqual(t, exitPassed, out.exit)
-	assert.Contains(t, out.stderr, "contacts two peers in a round of Coherence")
 }
