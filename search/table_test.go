@@ -7,7 +7,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 	"github.com/fairgossip/fairgossip/sample"
@@ -96,7 +98,7 @@ func TestTable(t *testing.T) {
 }
 
 // A sample fails if a strategy beats the ceiling. It may raise a false alarm once in
-// a thousand, so more than one in a hundred would be a fault.
+// a thousand, so more of them than that explains 99 times in 100 would be a fault.
 func TestSafeInstances(t *testing.T) {
 	sealed, few := instance(6, 1, model.Strict), instance(32, 1, model.Strict)
 	sealed.Sealed = true
@@ -118,5 +120,6 @@ func TestSafeInstances(t *testing.T) {
 			}
 		}
 	}
-	assert.LessOrEqual(t, alarms, searches/100)
+	byChance := distuv.Binomial{N: float64(searches), P: stats.Significance}
+	assert.Greater(t, byChance.Survival(float64(alarms-1)), 0.01, "%d false alarms in %d searches", alarms, searches)
 }
