@@ -128,3 +128,18 @@ func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {
 		assert.True(t, safe(), flags)
 	}
 }
+
+func TestTheCatalogueHidesNothingThatSpoilShows(t *testing.T) {
+	r := report(t, six)
+	a := Prepare(t.Context(), r)
+	contestWith := func(count int64) *contest {
+		return a.newContest(r, &properties.Probability{Value: float64(count) / 1000, Count: count, Trials: 1000})
+	}
+	require.Greater(t, len(contestWith(0).left), 5)
+
+	// The share plus ε is 7/36. At that rate, 235 or more wins come 0.87 times in 1,000, and 234 or more 1.1 times.
+	for count, want := range map[int64]bool{234: false, 235: true} {
+		_, exposes := contestWith(count).best()
+		assert.Equal(t, want, exposes, count)
+	}
+}

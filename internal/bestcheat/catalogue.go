@@ -53,16 +53,20 @@ func untried(cfg model.Config, tried []attempt) []model.Strategy {
 // tryRest samples each strategy that is left, and keeps those that might be the best cheat.
 func (c *contest) tryRest(ctx context.Context) error {
 	for len(c.left) > 0 {
-		s := c.left[0]
-		bar := c.barFor(s)
-		wins, err := c.sampleUnlessHopeless(ctx, s, bar)
+		next := c.left[0]
+		bar := c.barFor(next.strategy)
+		wins, err := c.sampleUnlessHopeless(ctx, next, bar)
 		if err != nil {
 			return err
 		}
 		c.left = c.left[1:]
+		if wins == nil {
+			continue
+		}
+		next.wins = *wins
 		// Luck alone must not put a strategy ahead of one that does as well.
-		if wins != nil && measure.Above(*wins, bar, c.tail) {
-			c.tried = append(c.tried, attempt{strategy: s, wins: *wins})
+		if next.beats(bar) {
+			c.tried = append(c.tried, next)
 		}
 	}
 	return nil
@@ -73,7 +77,7 @@ func (c *contest) barFor(s model.Strategy) *big.Rat {
 	if s.Name() == Spoil {
 		return c.share // its wins are told even if they are within ε
 	}
-	leader := highestAbove(c.tried, c.tolerated, c.tail)
+	leader := highestAbove(c.tried, c.tolerated)
 	mayExplainLeader := s.Name() == Follow && c.favoured()
 	if leader == nil || mayExplainLeader {
 		return c.tolerated
@@ -83,10 +87,9 @@ func (c *contest) barFor(s model.Strategy) *big.Rat {
 
 // sampleUnlessHopeless returns nil as soon as it is plain that all the trials would not show
 // the wins to be above the bar. Giving up early can raise no false alarm, as accepting early would.
-func (c *contest) sampleUnlessHopeless(
-	ctx context.Context, s model.Strategy, bar *big.Rat,
-) (*properties.Probability, error) {
+func (c *contest) sampleUnlessHopeless(ctx context.Context, a attempt, bar *big.Rat) (*properties.Probability, error) {
 	r := c.report
+	s := a.strategy
 	seed, total := effortOf(r)
 	rates := measure.NewRates(r.Job, r.Protocol, properties.Sampled)
 	sum := measure.NewCounts()
@@ -94,31 +97,15 @@ func (c *contest) sampleUnlessHopeless(
 	for wins.Trials < total {
 		atBest := stats.ClopperPearson(wins.Count, wins.Trials, stats.Tail95).High
 		hopedFor := properties.Probability{Count: int64(math.Ceil(atBest * float64(total))), Trials: total}
-		if !measure.Above(hopedFor, bar, c.tail) {
+		if !measure.Above(hopedFor, bar, a.tail) {
 			return nil, nil
 		}
 		nextLook := min(max(firstLook, 2*wins.Trials), total)
 		task := trials.Task{Protocol: r.Protocol, Strategy: s, Seed: seed, Todo: trials.Spans{{wins.Trials, nextLook}}}
-		if err := count(ctx, task, r.Job.Workers, sum); err != nil {
+		if err := trials.Count(ctx, r.Job.Workers, task, sum); err != nil {
 			return nil, err
 		}
 		wins = rates.CoalitionWins(measure.Weigh(sum))
 	}
 	return &wins, trials.Compare(ctx, r.Protocol, r.Job.Rules, []model.Strategy{s}, seed, trials.Span{0, total})
-}
-
-// count adds the trials of a task to sum.
-func count(ctx context.Context, task trials.Task, workers int, sum *measure.Counts) error {
-	task.Block = func() (trials.Visit, trials.EndBlock) {
-		counts := measure.NewCounts()
-		visit := func(_ int64, x *model.Execution, f properties.Facts) {
-			measure.Count(counts, task.Protocol, x, f)
-		}
-		end := func(trials.Span) error {
-			measure.AddCounts(sum, counts)
-			return nil
-		}
-		return visit, end
-	}
-	return trials.Run(ctx, workers, []trials.Task{task}, nil)
 }

@@ -18,17 +18,19 @@ import (
 type attempt struct {
 	strategy model.Strategy
 	wins     properties.Probability
+	tail     float64 // the chance of a false alarm that it may use up
 }
+
+func (a attempt) beats(limit *big.Rat) bool { return measure.Above(a.wins, limit, a.tail) }
 
 // contest is the strategies from which the best cheat is picked.
 type contest struct {
 	report *verdict.Report
 	tried  []attempt
-	left   []model.Strategy // still to be tried
+	left   []attempt // still to be tried
 
 	share     *big.Rat
 	tolerated *big.Rat // the share plus ε
-	tail      float64  // the chance of a false alarm that each may use up
 }
 
 // newContest starts with what the engine has measured. Unless it is safe, the rest of the catalogue takes part too.
@@ -42,10 +44,33 @@ func (a Analysis) newContest(r *verdict.Report, extraWins *properties.Probabilit
 		c.tried = append(c.tried, attempt{strategy: a.Extra, wins: *extraWins})
 	}
 	if !a.isSafe(r) && !a.cannotSample {
-		c.left = untried(r.Job.Config, c.tried)
+		for _, s := range untried(r.Job.Config, c.tried) {
+			c.left = append(c.left, attempt{strategy: s})
+		}
 	}
-	c.tail = stats.Significance / float64(max(1, len(c.tried)+len(c.left)))
+	c.shareFalseAlarms()
 	return c
+}
+
+// shareFalseAlarms divides one chance of a false alarm among spoil and the job's strategies, and
+// another among the rest of the catalogue. So a larger catalogue never hides what the former show.
+func (c *contest) shareFalseAlarms() {
+	var leading, rest []*attempt
+	for i := range c.tried {
+		leading = append(leading, &c.tried[i])
+	}
+	for i, a := range c.left {
+		if a.strategy.Name() == Spoil {
+			leading = append(leading, &c.left[i])
+		} else {
+			rest = append(rest, &c.left[i])
+		}
+	}
+	for _, group := range [][]*attempt{leading, rest} {
+		for _, a := range group {
+			a.tail = stats.Significance / float64(len(group))
+		}
+	}
 }
 
 func find(tried []attempt, name string) *attempt {
@@ -57,13 +82,14 @@ func find(tried []attempt, name string) *attempt {
 }
 
 func (c *contest) checkBelowCeiling(limit float64) error {
-	above := highestAbove(c.tried, new(big.Rat).SetFloat64(limit), ceiling.ImpossibleTail)
-	if above == nil {
-		return nil
+	for _, a := range c.tried {
+		if measure.Above(a.wins, new(big.Rat).SetFloat64(limit), ceiling.ImpossibleTail) {
+			return fmt.Errorf("%s wins %v of elections, above the ceiling of %s that no strategy can pass: "+
+				"this is a bug in fairgossip, so please report it, with the flags",
+				a.strategy.Name(), a.wins, words.AtMost(limit, 6))
+		}
 	}
-	return fmt.Errorf("%s wins %v of elections, above the ceiling of %s that no strategy can pass: "+
-		"this is a bug in fairgossip, so please report it, with the flags",
-		above.strategy.Name(), above.wins, words.AtMost(limit, 6))
+	return nil
 }
 
 // best returns the best of those shown to beat the share, or nil, and whether it does so by more than ε.
@@ -71,14 +97,14 @@ func (c *contest) best() (best *attempt, exposes bool) {
 	if c.report.Rates.Partial {
 		return nil, false
 	}
-	leader := highestAbove(c.tried, c.tolerated, c.tail)
+	leader := highestAbove(c.tried, c.tolerated)
 	if leader == nil {
-		return highestAbove(c.tried, c.share, c.tail), false
+		return highestAbove(c.tried, c.share), false
 	}
 	// A cheat gets no credit for what honest play wins as well.
 	honest := find(c.tried, Follow)
-	honestExposes := honest != nil && measure.Above(honest.wins, c.tolerated, c.tail)
-	if honestExposes && !measure.Exceeds(leader.wins, honest.wins, c.tail) {
+	honestExposes := honest != nil && honest.beats(c.tolerated)
+	if honestExposes && !measure.Exceeds(leader.wins, honest.wins, leader.tail) {
 		return honest, true
 	}
 	return leader, true
@@ -105,10 +131,10 @@ func (c *contest) favoured() bool {
 }
 
 // highestAbove returns the attempt that wins most of those shown to be above a limit, or nil.
-func highestAbove(tried []attempt, limit *big.Rat, tail float64) *attempt {
+func highestAbove(tried []attempt, limit *big.Rat) *attempt {
 	var best *attempt
 	for _, a := range tried {
-		if !measure.Above(a.wins, limit, tail) {
+		if !a.beats(limit) {
 			continue
 		}
 		if best == nil || a.wins.Value > best.wins.Value {
