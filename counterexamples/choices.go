@@ -36,7 +36,7 @@ func (t *table) recordFrom(source model.Choices, cfg model.Config) model.Choices
 		case at.Slot == model.CoinSlot: // the actions say what came of it
 		case !isEvent(at.Slot):
 			t.Set(at, value)
-		case chance.Happens(value, odds[at.Slot%slotsPerMessage](at)):
+		case chance.Happens(value, odds[at.Slot%chance.SlotsPerMessage](at)):
 			t.Set(at, happens)
 		}
 	}

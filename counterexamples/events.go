@@ -35,10 +35,7 @@ func crashOdds(cfg model.Config) oddsAt {
 // happens is the value that a trace keeps for an event. One that did not happen is left at 0.
 const happens = chance.Bound - 1
 
-// slotsPerMessage is how far the slots of an agent's second message in a round are above those of its first.
-const slotsPerMessage = 16
-
-func isEvent(slot model.Slot) bool { return eventSlots[slot%slotsPerMessage] != nil }
+func isEvent(slot model.Slot) bool { return eventSlots[slot%chance.SlotsPerMessage] != nil }
 
 // remedies each take one kind of event out of an instance.
 var remedies = []func(*model.Config){

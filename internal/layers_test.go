@@ -12,7 +12,10 @@ import (
 
 // layers are the folders of the module, from the ground up. docs/development.md says what each holds.
 var layers = [][]string{
-	{"internal/chance", "internal/files", "internal/panics", "internal/parallel", "internal/stats", "internal/words"},
+	{
+		"internal/chance", "internal/files", "internal/lists", "internal/panics", "internal/parallel",
+		"internal/stats", "internal/words",
+	},
 	{
 		"model", "strategy", "internal/choices", "internal/coalition", "internal/options", "internal/parse",
 		"internal/resize", "internal/subgraph", "internal/wire",

@@ -3,6 +3,8 @@ package model
 import (
 	"math"
 	"math/bits"
+
+	"github.com/fairgossip/fairgossip/internal/chance"
 )
 
 // Slot says what a choice is for.
@@ -21,11 +23,10 @@ const (
 )
 
 // A variant may have an agent send several messages in a round. Each is lost on
-// its own, so each has its own range of slots: the second starts at slotsPerMessage.
+// its own, so each has its own range of slots: the second starts at chance.SlotsPerMessage.
 // Package counterexamples has a copy of that number, and of lossBound.
 const (
-	slotsPerMessage  = 16
-	maxLossyMessages = (math.MaxUint8 + 1) / slotsPerMessage
+	maxLossyMessages = (math.MaxUint8 + 1) / chance.SlotsPerMessage
 )
 
 // Address names one choice, so that changing it shifts no other.

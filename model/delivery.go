@@ -124,7 +124,7 @@ func (n *network) loses(m *Message) bool {
 	if m.Kind == Answer {
 		at = Address{m.Phase, m.Round, m.To, AnswerLossSlot}
 	}
-	at.Slot += Slot(m.serial) * slotsPerMessage
+	at.Slot += Slot(m.serial) * chance.SlotsPerMessage
 	return n.happens(at, n.lossOdds)
 }
 

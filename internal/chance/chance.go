@@ -11,6 +11,9 @@ import (
 // Bound is that of a choice which decides an event. So a probability counts to 18 decimal places.
 const Bound = 1e18
 
+// SlotsPerMessage is how far the slots of an agent's second message in a round are above those of its first.
+const SlotsPerMessage = 16
+
 // Odds is how many of the Bound values of a choice make an event happen.
 type Odds uint64
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/words"
 )
@@ -66,7 +67,7 @@ func (s rateSet) compare(claimed sides, level float64) Finding {
 		}
 		return shown.Low - r.bound
 	}
-	broken := filter(s.rates, func(r rate) bool { return gap(r) > 0 })
+	broken := lists.Filter(s.rates, func(r rate) bool { return gap(r) > 0 })
 	if len(broken) == 0 {
 		return s.uncontradicted(tail)
 	}
@@ -85,7 +86,7 @@ func (s rateSet) compare(claimed sides, level float64) Finding {
 // uncontradicted is the finding when no rate breaks the claim. That supports it only
 // if a run at the largest size had enough trials. The rate that could be missed is rounded up.
 func (s rateSet) uncontradicted(tail float64) Finding {
-	tested := filter(s.atSize(s.largestSize()), func(r rate) bool {
+	tested := lists.Filter(s.atSize(s.largestSize()), func(r rate) bool {
 		return r.hasEnoughTrials() && !r.isOfRivalColor()
 	})
 	if len(tested) == 0 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
@@ -57,7 +58,7 @@ func collect(what, bound string, runs []*run, ratesOf func(*run) []rate) rateSet
 
 // atSize returns the rates of the runs with n agents.
 func (s rateSet) atSize(n int) []rate {
-	return filter(s.rates, func(r rate) bool { return r.run.cfg.N == n })
+	return lists.Filter(s.rates, func(r rate) bool { return r.run.cfg.N == n })
 }
 
 func (s rateSet) largestSize() int {
@@ -112,17 +113,6 @@ func listStrategies(rates []rate) string {
 		}
 	}
 	return words.List(names, mostListed)
-}
-
-// filter returns the items that pass a test, in a new slice.
-func filter[T any](items []T, keep func(T) bool) []T {
-	var kept []T
-	for _, item := range items {
-		if keep(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
 }
 
 func last[T any](items []T) T {

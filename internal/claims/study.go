@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -43,7 +44,7 @@ func Measure(ctx context.Context, o Options) (*Result, error) {
 		return nil, err
 	}
 	start := time.Now()
-	chosen := filter(catalogue, o.includes)
+	chosen := lists.Filter(catalogue, o.includes)
 	var needs need
 	for _, c := range chosen {
 		needs |= c.needs

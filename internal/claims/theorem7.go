@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fairgossip/fairgossip/internal/ceiling"
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
@@ -18,10 +19,10 @@ const (
 
 // theorem7 tests the runs within the theorem's range, and then reports on those beyond it.
 func theorem7(e *evidence) Finding {
-	within := filter(e.coalition, func(r *run) bool { return !readsTooMuch(r) })
+	within := lists.Filter(e.coalition, func(r *run) bool { return !readsTooMuch(r) })
 	f := payoffs(within).compare(atMost, stats.Significance)
 
-	if beyond := filter(e.coalition, readsTooMuch); len(beyond) > 0 {
+	if beyond := lists.Filter(e.coalition, readsTooMuch); len(beyond) > 0 {
 		largest := last(beyond)
 		f.Measurement += fmt.Sprintf(". Up to n = %s the coalition is not small beside n/q, so %s is not judged: "+
 			"there it wins %v for a share of %.3g",
@@ -73,7 +74,7 @@ func readsTooMuch(r *run) bool {
 
 // threshold says from what size a coalition is shown to gain by a strategy.
 func threshold(growing rateSet, strategy string) string {
-	rates := filter(growing.rates, func(r rate) bool { return r.run.name() == strategy })
+	rates := lists.Filter(growing.rates, func(r rate) bool { return r.run.name() == strategy })
 	tail := stats.Significance / float64(len(rates))
 	for _, r := range rates {
 		if r.interval(tail).Low <= r.bound {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
@@ -52,8 +53,8 @@ func claim1(e *evidence) Finding {
 	set := collect("another agent is the Winner", "the claim", e.coalition, func(r *run) []rate {
 		return []rate{r.rate(wrongWinner, notFailed(honestShouldWin), 0)}
 	})
-	tested := filter(set.rates, func(r rate) bool { return r.trials > 0 })
-	broken := filter(tested, func(r rate) bool { return r.count > 0 })
+	tested := lists.Filter(set.rates, func(r rate) bool { return r.trials > 0 })
+	broken := lists.Filter(tested, func(r rate) bool { return r.count > 0 })
 	var exceptions, executions int64
 	for _, r := range tested {
 		exceptions += r.count

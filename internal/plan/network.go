@@ -4,14 +4,8 @@ import (
 	"context"
 
 	"github.com/fairgossip/fairgossip/internal/odds"
-	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/model"
 )
-
-// isNetwork reports whether cfg has loss, or a graph that is not the complete one.
-func isNetwork(cfg model.Config) bool {
-	return cfg.Loss > 0 || options.Graph.In(cfg).IsOn()
-}
 
 // solveNetwork is [solveCooperative] under loss or on a graph.
 func solveNetwork(ctx context.Context, req Request) (*Answer, error) {

@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/model"
@@ -56,7 +57,7 @@ func Solve(ctx context.Context, req Request) (*Answer, error) {
 		return nil, err
 	}
 	solve := solveCooperative
-	if isNetwork(req.Config) {
+	if ceiling.OnNetwork(req.Config) {
 		solve = solveNetwork
 	}
 	answer, err := solve(ctx, req)

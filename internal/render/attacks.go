@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -136,7 +137,7 @@ func shortRate(p properties.Probability) string {
 
 // caughtBy names what fired in at least a tenth of the failures, most frequent first.
 func caughtBy(a properties.Attack) string {
-	names := filter(slices.Sorted(maps.Keys(a.Caught)), func(name string) bool {
+	names := lists.Filter(slices.Sorted(maps.Keys(a.Caught)), func(name string) bool {
 		fired := a.Caught[name].Value
 		return fired > 0 && fired >= a.Outcomes.Failure.Value/10
 	})

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/render/terms"
@@ -154,7 +155,7 @@ func witnessName(w properties.Witness) string {
 // listedProperties leaves out an equilibrium that passed. That speaks only of the strategies
 // that were tried, so it would read as a second verdict on cheating, and a kinder one.
 func listedProperties(r *properties.Result) []properties.Property {
-	return filter(r.Properties, func(p properties.Property) bool {
+	return lists.Filter(r.Properties, func(p properties.Property) bool {
 		return p.Name != properties.Equilibrium || p.Verdict != properties.Passed
 	})
 }

@@ -1,8 +1,9 @@
 package render
 
 import (
-	"slices"
 	"strings"
+
+	"github.com/fairgossip/fairgossip/internal/lists"
 )
 
 // orZero returns what p points to, or the zero value if it is nil.
@@ -13,11 +14,6 @@ func orZero[T any](p *T) T {
 	return *p
 }
 
-// filter returns a new slice of the items that pass a test.
-func filter[T any](items []T, test func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
-}
-
 func capitalise(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
 // sentence makes one of a clause.
@@ -25,7 +21,7 @@ func sentence(clause string) string { return capitalise(clause) + "." }
 
 // joinSentences leaves out those that are empty.
 func joinSentences(all ...string) string {
-	return strings.Join(filter(all, func(s string) bool { return s != "" }), " ")
+	return strings.Join(lists.Filter(all, func(s string) bool { return s != "" }), " ")
 }
 
 // group is the items that share a name.

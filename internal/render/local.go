@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/ceiling"
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -57,7 +58,7 @@ func convincesMost(a properties.Attack) bool {
 func convincedWarning(r *properties.Result) string {
 	var most properties.Mean
 	var names []string
-	for _, a := range filter(r.Attacks, convincesMost) {
+	for _, a := range lists.Filter(r.Attacks, convincesMost) {
 		names = append(names, a.Strategy)
 		if a.Local.Convinced.Value > most.Value {
 			most = *a.Local.Convinced
@@ -199,7 +200,7 @@ func hasSampledLocal(r *properties.Result) bool {
 }
 
 func sweepLocalSections(r *sweep.Result) []document.Section {
-	rows := filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Local).Misled) })
+	rows := lists.Filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Local).Misled) })
 	if len(rows) == 0 {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/render/terms"
 	"github.com/fairgossip/fairgossip/properties"
@@ -84,7 +85,7 @@ func witnessOf(r *properties.Result, risk properties.Name, strategy string) stri
 
 // risksTooHigh returns those that are shown to be above -max-risk.
 func risksTooHigh(r *properties.Result) []properties.Risk {
-	return filter(r.Risks, func(risk properties.Risk) bool { return risk.TooHigh })
+	return lists.Filter(r.Risks, func(risk properties.Risk) bool { return risk.TooHigh })
 }
 
 // riskLimitNote is "" unless a risk is shown to be neither above -max-risk nor below it.

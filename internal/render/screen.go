@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/render/terms"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -100,7 +101,7 @@ var statements = map[properties.Name]struct{ holds, violated string }{
 
 func propertiesAnswer(r *properties.Result) document.Answer {
 	a := propertiesHeadline(r)
-	listed := filter(listedProperties(r), func(p properties.Property) bool { return !isToldWithCheats(r, p) })
+	listed := lists.Filter(listedProperties(r), func(p properties.Property) bool { return !isToldWithCheats(r, p) })
 	if shareOneReason(listed) {
 		a.Headline = "Nothing violated, but unknown: every property."
 		a.Say(document.Essential, sentence(plain(listed[0].Detail)))
@@ -226,7 +227,7 @@ func goodNote(r *properties.Result) string {
 
 // scopeNote says how far the proofs of an exhaustive check reach.
 func scopeNote(r *properties.Result) string {
-	proved := filter(r.Properties, func(p properties.Property) bool { return p.Verdict == properties.Proved })
+	proved := lists.Filter(r.Properties, func(p properties.Property) bool { return p.Verdict == properties.Proved })
 	if len(proved) == 0 {
 		return ""
 	}

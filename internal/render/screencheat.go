@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/properties"
@@ -101,7 +102,7 @@ func beatTheShare(best properties.BestCheat) string {
 
 // triedNote lists the cheats that were run, from the one that wins most.
 func triedNote(r *properties.Result) string {
-	tried := filter(cheatsTried(r), func(c cheatTried) bool { return isMeasured(c.wins) })
+	tried := lists.Filter(cheatsTried(r), func(c cheatTried) bool { return isMeasured(c.wins) })
 	slices.SortStableFunc(tried, func(a, b cheatTried) int { return cmp.Compare(b.wins.Value, a.wins.Value) })
 	var seen, unseen []string
 	var caution string

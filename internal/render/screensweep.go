@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -45,7 +46,7 @@ func screenLegend(r *sweep.Result) string {
 // screenTable has one row for each cell, with one cheat and one verdict. It names the
 // cheats only if there is room, as the rows should not wrap.
 func screenTable(r *sweep.Result) document.Table {
-	withNames := screenRows(r, filter(r.Rows, hasVerdict), true).Fits()
+	withNames := screenRows(r, lists.Filter(r.Rows, hasVerdict), true).Fits()
 	return screenRows(r, r.Rows, withNames)
 }
 

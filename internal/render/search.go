@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/render/terms"
@@ -97,7 +98,7 @@ func concludeSearch(r *properties.Result) document.Conclusion {
 
 // violationsMet leaves out equilibrium, as the best cheat is a search's verdict on cheating.
 func violationsMet(r *properties.Result) []properties.Property {
-	return filter(r.Properties, func(p properties.Property) bool {
+	return lists.Filter(r.Properties, func(p properties.Property) bool {
 		return p.Verdict == properties.Violated && p.Name != properties.Equilibrium
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
 	"github.com/fairgossip/fairgossip/internal/render/document"
@@ -117,7 +118,7 @@ func verdictSection(r *sweep.Result) document.Section {
 
 // sweepRiskSections have the figures of honest play, where strategies took their place among the verdicts.
 func sweepRiskSections(r *sweep.Result) []document.Section {
-	rows := filter(r.Rows, func(row sweep.Row) bool { return row.Outcomes != nil })
+	rows := lists.Filter(r.Rows, func(row sweep.Row) bool { return row.Outcomes != nil })
 	if !hasStrategies(r) || len(rows) == 0 {
 		return nil
 	}

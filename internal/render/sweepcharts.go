@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/options"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
@@ -93,7 +94,7 @@ type failureAxis struct {
 
 // failureCharts have a series for each instance, and a few series to a chart.
 func failureCharts(ctx context.Context, r *sweep.Result) []chart.Chart {
-	rows := filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
+	rows := lists.Filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
 	axis := chooseFailureAxis(rows)
 	var charts []chart.Chart
 	for groups := range slices.Chunk(groupBy(rows, axis.series), mostSeries) {
@@ -170,7 +171,7 @@ func optionAxis(option options.Option, values []string) failureAxis {
 	return failureAxis{
 		frame: frame,
 		series: func(row sweep.Row) string {
-			row.Options = filter(row.Options, func(value options.Value) bool { return value.Option() != option })
+			row.Options = lists.Filter(row.Options, func(value options.Value) bool { return value.Option() != option })
 			return instanceName(row)
 		},
 		x: func(row sweep.Row) int { return 1 + slices.Index(values, row.Option(option).String()) },
@@ -179,7 +180,7 @@ func optionAxis(option options.Option, values []string) failureAxis {
 
 // shareCharts has a chart for each instance, if the coalition's size varies.
 func shareCharts(rows []sweep.Row) []chart.Chart {
-	rows = filter(rows, isAttacked)
+	rows = lists.Filter(rows, isAttacked)
 	if !varies(rows, instanceName, coalitionOf) {
 		return nil
 	}

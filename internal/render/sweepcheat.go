@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/parse"
 	"github.com/fairgossip/fairgossip/internal/render/chart"
 	"github.com/fairgossip/fairgossip/internal/render/document"
@@ -33,7 +34,7 @@ func safetyWord(row sweep.Row) string {
 
 // sweepAssumes is "" unless some cell is safe.
 func sweepAssumes(r *sweep.Result) string {
-	safe := filter(r.Rows, isSafeCell)
+	safe := lists.Filter(r.Rows, isSafeCell)
 	if len(safe) == 0 {
 		return ""
 	}
@@ -49,7 +50,7 @@ func bestRows(r *sweep.Result) []sweep.Row {
 			cmp.Compare(orZero(a.BestCheat.Wins).Value, orZero(b.BestCheat.Wins).Value),
 		)
 	}
-	rows := filter(r.Rows, func(row sweep.Row) bool { return row.BestCheat != nil })
+	rows := lists.Filter(r.Rows, func(row sweep.Row) bool { return row.BestCheat != nil })
 	var best []sweep.Row
 	for _, g := range groupBy(rows, func(row sweep.Row) string { return cellName(r.Grid, row) }) {
 		best = append(best, slices.MaxFunc(g.items, byGravityThenWins))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
@@ -139,7 +140,7 @@ func missingShardsNote(r *sweep.Result) string {
 
 // inCells warns of something that some cells show. Its clause is "" if none does.
 func inCells(r *sweep.Result, shows func(sweep.Row) bool, tone document.Tone, format string) warning {
-	count := len(filter(r.Rows, shows))
+	count := len(lists.Filter(r.Rows, shows))
 	if count == 0 {
 		return warning{}
 	}
@@ -160,7 +161,7 @@ func cheatedCells(r *sweep.Result) warning {
 // failingCells names the cell that fails most often and, if splits matter too, the one that splits most often.
 // It ends with the cell that does best.
 func failingCells(r *sweep.Result) warning {
-	failing := filter(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) })
+	failing := lists.Filter(r.Rows, func(row sweep.Row) bool { return failsOften(row.Outcomes) })
 	if len(failing) == 0 {
 		return warning{}
 	}
@@ -192,7 +193,7 @@ func failingCells(r *sweep.Result) warning {
 
 // bestCellClause names the cell in which most elections end in consensus, unless it is no better than the worst.
 func bestCellClause(r *sweep.Result, worst sweep.Row) string {
-	measured := filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
+	measured := lists.Filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Outcomes).Failure) })
 	best := slices.MinFunc(append(measured, worst), func(a, b sweep.Row) int {
 		return cmp.Compare(noConsensus(*a.Outcomes), noConsensus(*b.Outcomes))
 	})
@@ -225,10 +226,10 @@ func safeCells(r *sweep.Result) warning {
 	if slices.ContainsFunc(r.Rows, isDoubtful) {
 		w.tone = document.Doubt
 	}
-	hollow := len(filter(r.Rows, isHollowCell))
+	hollow := len(lists.Filter(r.Rows, isHollowCell))
 	switch {
 	case hollow == 0:
-	case hollow == len(filter(r.Rows, isSafeCell)):
+	case hollow == len(lists.Filter(r.Rows, isSafeCell)):
 		w.clause += ", but there few elections succeed"
 	default:
 		w.clause += fmt.Sprintf(", but in %s of them few elections succeed", words.Commas(hollow))

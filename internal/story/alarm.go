@@ -3,6 +3,7 @@ package story
 import (
 	"fmt"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -35,7 +36,7 @@ func (s *Story) findWarned() map[model.Agent]bool {
 func (s *Story) alarmsSent() int {
 	count := 0
 	for _, r := range s.Rounds {
-		count += len(filter(r.Messages, func(m model.Message) bool { return m.Alarm }))
+		count += len(lists.Filter(r.Messages, func(m model.Message) bool { return m.Alarm }))
 	}
 	return count
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -38,7 +39,7 @@ func (s *Story) describeChecks(checks model.Checks) string {
 
 // catchers are the honest agents that a check makes fail.
 func (s *Story) catchers() []model.Agent {
-	return filter(s.End.Honest(), func(u model.Agent) bool { return s.End.Decision(u).Caught != 0 })
+	return lists.Filter(s.End.Honest(), func(u model.Agent) bool { return s.End.Decision(u).Caught != 0 })
 }
 
 // Objections returns the checks, on or off, that c fails against the answer to a pull in a round of Commitment.
@@ -85,7 +86,7 @@ func (s *Story) whoCatchesWhat() string {
 	checks := s.describeChecks(s.End.Decision(u).Caught)
 	text := fmt.Sprintf("Agent %d catches %s by %s. %s", u, s.Name(c), checks, s.evidence(u, c))
 
-	others := filter(catchers[1:], func(v model.Agent) bool { return s.End.Held(v).Equal(c) })
+	others := lists.Filter(catchers[1:], func(v model.Agent) bool { return s.End.Held(v).Equal(c) })
 	if len(others) > 0 {
 		text += fmt.Sprintf(" It is also caught by %s.", agents(others))
 	}
@@ -141,5 +142,5 @@ func (s *Story) ledgerEvidence(o *objection, c model.Certificate) string {
 }
 
 func votesBy(voter model.Agent, all []model.Vote) []model.Vote {
-	return filter(all, func(v model.Vote) bool { return v.Voter == voter })
+	return lists.Filter(all, func(v model.Vote) bool { return v.Voter == voter })
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -45,7 +46,7 @@ func (s *Story) omittedFrom(c model.Certificate) []model.Vote {
 }
 
 func without(all, others []model.Vote) []model.Vote {
-	return filter(all, func(v model.Vote) bool { return !slices.Contains(others, v) })
+	return lists.Filter(all, func(v model.Vote) bool { return !slices.Contains(others, v) })
 }
 
 // DeclaredK returns the k that the votes declared for a label give.
@@ -70,7 +71,7 @@ func (s *Story) LowestK() ([]model.Agent, model.Residue) {
 }
 
 // certified returns the agents that made a certificate.
-func (s *Story) certified() []model.Agent { return filter(s.End.Active(), s.HasCertified) }
+func (s *Story) certified() []model.Agent { return lists.Filter(s.End.Active(), s.HasCertified) }
 
 // lowest returns the agents with certificates for which kOf is lowest, and that value.
 func (s *Story) lowest(kOf func(model.Agent) model.Residue) ([]model.Agent, model.Residue) {

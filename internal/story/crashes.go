@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fairgossip/fairgossip/counterexamples"
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -39,7 +40,7 @@ func hasStopped(x *model.Execution, u model.Agent) bool {
 func (s *Story) StaysUp(u model.Agent) bool { return s.End.IsHonest(u) && !hasStopped(s.End, u) }
 
 // staying returns the honest agents that never crash. There may be none.
-func (s *Story) staying() []model.Agent { return filter(s.End.Honest(), s.StaysUp) }
+func (s *Story) staying() []model.Agent { return lists.Filter(s.End.Honest(), s.StaysUp) }
 
 // HasCertified is false of a faulty agent, and of one that crashed before Voting ended.
 func (s *Story) HasCertified(u model.Agent) bool { return s.isActive(u) && s.End.Own(u).Owner == u }

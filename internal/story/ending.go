@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -139,7 +140,7 @@ func (s *Story) acceptedForgery() string {
 	case f.Accepted == 0:
 		return ""
 	case !f.Audited:
-		unaudited := filter(s.Labels(), func(u model.Agent) bool { return !s.End.Audited(u) })
+		unaudited := lists.Filter(s.Labels(), func(u model.Agent) bool { return !s.End.Audited(u) })
 		return "A forgery was accepted, but no honest agent had heard from " + agents(unaudited) +
 			" in Commitment, so the execution is not audited."
 	}

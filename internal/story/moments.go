@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -146,7 +147,7 @@ func (s *Story) lowestKMoment(steps []Step) *Moment {
 	}
 
 	step := stepOfStage(steps, Certificates)
-	if restored := filter(steps[step].Held, s.isRestored); len(restored) > 0 {
+	if restored := lists.Filter(steps[step].Held, s.isRestored); len(restored) > 0 {
 		c := slices.MinFunc(restored, func(a, b model.Certificate) int { return cmp.Compare(a.K, b.K) })
 		text += fmt.Sprintf(" The coalition offers %s, which has the votes declared for agent %d, and k = %d.",
 			s.Name(c), c.Owner, c.K)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -22,7 +23,7 @@ const (
 
 // sentences joins those that are not empty.
 func sentences(all ...string) string {
-	return strings.Join(filter(all, func(sentence string) bool { return sentence != "" }), " ")
+	return strings.Join(lists.Filter(all, func(sentence string) bool { return sentence != "" }), " ")
 }
 
 // agents is "agent 1" or "agents 1, 2 and 3".
@@ -91,15 +92,4 @@ func ballots(list []model.Ballot) string {
 		items = append(items, fmt.Sprintf("%d for agent %d", b.Value, b.To))
 	}
 	return "[" + words.List(items, votesShown) + "]"
-}
-
-// filter returns a new slice of the items to keep.
-func filter[T any](items []T, keep func(T) bool) []T {
-	var kept []T
-	for _, item := range items {
-		if keep(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
 }

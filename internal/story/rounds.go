@@ -3,6 +3,7 @@ package story
 import (
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -44,12 +45,12 @@ func (r *Round) snapshot(x *model.Execution) {
 
 // actionsBefore returns what the coalition does before or during the round.
 func (r Round) actionsBefore() []model.Action {
-	return filter(r.Actions, func(a model.Action) bool { return !a.After })
+	return lists.Filter(r.Actions, func(a model.Action) bool { return !a.After })
 }
 
 // actionsAfter returns what the coalition does once the round's messages have arrived.
 func (r Round) actionsAfter() []model.Action {
-	return filter(r.Actions, func(a model.Action) bool { return a.After })
+	return lists.Filter(r.Actions, func(a model.Action) bool { return a.After })
 }
 
 // has reports whether a message was sent in the round.

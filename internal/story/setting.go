@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/terms"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -105,7 +106,7 @@ func (s *Story) HasGraph() bool {
 
 // Neighbors returns those of an agent, which is not its own.
 func (s *Story) Neighbors(u model.Agent) []model.Agent {
-	return filter(slices.Collect(s.End.Peers(u)), func(v model.Agent) bool { return v != u })
+	return lists.Filter(slices.Collect(s.End.Peers(u)), func(v model.Agent) bool { return v != u })
 }
 
 // NameInGraph returns what an edge list calls an agent, or "".

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 )
@@ -70,7 +71,7 @@ func (s *Story) roundsText(heading func(string) string) string {
 // earlyVerificationText says who has failed a check when Coherence begins, under the alarm.
 func (s *Story) earlyVerificationText() string {
 	first := s.roundsOf(model.Coherence)[0]
-	catchers := filter(s.End.Honest(), func(u model.Agent) bool { return first.caught[u] != 0 })
+	catchers := lists.Filter(s.End.Honest(), func(u model.Agent) bool { return first.caught[u] != 0 })
 	if len(catchers) == 0 {
 		return paragraphs(indent, []string{"no agent that goes on to Coherence has failed"})
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/model"
 )
 
@@ -84,11 +85,11 @@ func (s *Story) listChangedMoment(steps []Step) *Moment {
 
 // victims returns, in label order, the honest agents that got from a member a vote that it had not declared.
 func (s *Story) victims() []model.Agent {
-	return filter(s.End.Honest(), func(u model.Agent) bool { return len(s.undeclaredByMembers(u)) > 0 })
+	return lists.Filter(s.End.Honest(), func(u model.Agent) bool { return len(s.undeclaredByMembers(u)) > 0 })
 }
 
 func (s *Story) undeclaredByMembers(u model.Agent) []model.Vote {
-	return filter(s.undeclaredIn(s.End.Own(u)), func(v model.Vote) bool { return s.End.IsMember(v.Voter) })
+	return lists.Filter(s.undeclaredIn(s.End.Own(u)), func(v model.Vote) bool { return s.End.IsMember(v.Voter) })
 }
 
 // undeclaredVoteMoment is the first undeclared vote for the victim that was closest to winning.

@@ -13,6 +13,7 @@ import (
 	"hash/fnv"
 	"runtime"
 
+	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/internal/panics"
 	"github.com/fairgossip/fairgossip/internal/parallel"
 	"github.com/fairgossip/fairgossip/model"
@@ -64,6 +65,22 @@ func Run(ctx context.Context, workers int, tasks []Task, progress func(done floa
 		var w worker
 		return w.drain(ctx, q)
 	})
+}
+
+// Count runs a task that has no Block, and adds what its trials show to sum.
+func Count(ctx context.Context, workers int, task Task, sum *measure.Counts) error {
+	task.Block = func() (Visit, EndBlock) {
+		block := measure.NewCounts()
+		visit := func(_ int64, x *model.Execution, f properties.Facts) {
+			measure.Count(block, task.Protocol, x, f)
+		}
+		end := func(Span) error {
+			measure.AddCounts(sum, block)
+			return nil
+		}
+		return visit, end
+	}
+	return Run(ctx, workers, []Task{task}, nil)
 }
 
 // worker holds the memory that one goroutine reuses.

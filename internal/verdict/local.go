@@ -72,16 +72,7 @@ func (r *Report) countTrials(ctx context.Context, s model.Strategy, span trials.
 	}
 	sum := measure.NewCounts()
 	task := trials.Task{Protocol: r.Protocol, Strategy: s, Seed: localSeed, Todo: trials.Spans{span}}
-	task.Block = func() (trials.Visit, trials.EndBlock) {
-		block := measure.NewCounts()
-		visit := func(_ int64, x *model.Execution, f properties.Facts) { measure.Count(block, r.Protocol, x, f) }
-		end := func(trials.Span) error {
-			measure.AddCounts(sum, block)
-			return nil
-		}
-		return visit, end
-	}
-	return sum, trials.Run(ctx, r.Job.Workers, []trials.Task{task}, nil)
+	return sum, trials.Count(ctx, r.Job.Workers, task, sum)
 }
 
 // DropLocal takes what single agents do out of a result, for one that was saved without it.
