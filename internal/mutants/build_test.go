@@ -29,7 +29,7 @@ var mutants = flag.Int("mutants", 0, "build the checker from each listed edit, a
 
 func skipUnlessAsked(t *testing.T) {
 	if *mutants == 0 {
-		t.Skip("it builds the checker from edited source: pass -mutants 6")
+		t.Skip("it builds the checker from edited source: pass -mutants 20")
 	}
 }
 
