@@ -2,9 +2,7 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 )
 
 // adjacency is a table with a row for each agent: its name, the head, and then its neighbours.
@@ -12,6 +10,7 @@ type adjacency struct {
 	rows    [][]string
 	header  []string
 	skipped []string // the lines above the rows, as their first cells
+	blank   string   // a word that was left out as a missing value
 	division
 }
 
@@ -48,77 +47,10 @@ func readAdjacency(text string, chosen bool) (*listing, error) {
 	return best, nil
 }
 
-// dropPreamble removes any title and header.
-func (a *adjacency) dropPreamble() {
-	start := 0
-	for i := range min(preamble, len(a.rows)-1) {
-		if a.isPreamble(i) {
-			start = i + 1
-		} else if len(filled(a.rows[i])) > 1 {
-			break
-		}
-	}
-	a.skipped = column(a.rows[:start], 0)
-	if start > 0 && len(a.rows[start-1]) > 1 {
-		a.header = a.rows[start-1]
-	}
-	a.rows = a.rows[start:]
-}
-
-func (a *adjacency) isPreamble(i int) bool {
-	row, below := a.rows[i], a.rows[i+1:]
-	cells := filled(row)
-	if row[0] == "" && below[0][0] != "" {
-		return true
-	}
-	isMentioned := func(name string) bool {
-		return slices.ContainsFunc(below, func(other []string) bool { return slices.Contains(other, name) })
-	}
-	if len(cells) == 0 || isWhole(cells[0]) || isMentioned(cells[0]) {
-		return false
-	}
-	heads := column(below, 0)
-	if resembles(cells[0], heads) {
-		return false
-	}
-	overNumbers := kindOf(heads) == wholes
-	if overNumbers && (isHeading(cells[0]) || slices.IndexFunc(cells, isWhole) != 1) {
-		return true
-	}
-	if len(cells) == 1 || slices.ContainsFunc(cells[:min(len(cells), mostColumns)], isMentioned) {
-		return false
-	}
-	namesPeers := len(peerColumns(row)) > 0 && !resembles(cells[1], column(below, 1))
-	namesEnds := nameEnds(cells[0], cells[1]) || hasSourceAndTarget(cells)
-	return namesPeers || namesEnds || len(below) > 2 && allHaveRows(below)
-}
-
-func allHaveRows(rows [][]string) bool {
-	heads := setOf(column(rows, 0))
-	lacksRow := func(name string) bool { return name != "" && !heads[name] }
-	return !slices.ContainsFunc(rows, func(row []string) bool { return slices.ContainsFunc(row, lacksRow) })
-}
-
-var peerHeading = regexp.MustCompile(
-	`^(peer|neighbou?r|friend|link|contact|connection|target|adjacent|adj|nbr|nachbar|voisin|vecino)(s|n|en)?(id)?$`)
-
-// peerColumns returns those after the first with headings such as peer1 and peer2.
-func peerColumns(header []string) []int {
-	var peers []int
-	for i, heading := range header {
-		if peerHeading.MatchString(letters(heading)) && letters(heading) != letters(header[0]) {
-			peers = append(peers, i)
-		}
-	}
-	return peers
-}
-
-var agentHeading = regexp.MustCompile(`^(node|vertex|agent|host|router|server)(id|name)?$`)
-
 // moveHeadsFirst is for a table of peers whose column of agents is not its first.
 func (a *adjacency) moveHeadsFirst() {
 	peers := peerColumns(append([]string{""}, a.header...))
-	head := slices.IndexFunc(a.header, func(heading string) bool { return agentHeading.MatchString(letters(heading)) })
+	head := columnCalled(a.header, agentHeading)
 	if head < 0 && cell(a.header, 0) == "" && len(peers) == len(a.header)-2 {
 		head = 1 // after the numbers of the rows
 	}
@@ -137,10 +69,19 @@ func (a *adjacency) moveHeadsFirst() {
 // keepAgents drops the cells that hold no agent.
 func (a *adjacency) keepAgents() {
 	peers := peerColumns(a.header)
-	heads := setOf(column(a.rows, 0))
+	heads := column(a.rows, 0)
+	blanks := []string{""}
+	for _, word := range append([]string{"-1"}, missingValues...) {
+		if !slices.Contains(heads, word) && !mayBeCode(word, heads) {
+			blanks = append(blanks, word)
+		}
+	}
 	isBlank := func(name string) bool {
-		isMissing := name == "-" || name == "-1" || slices.Contains(missingValues, strings.ToLower(name))
-		return name == "" || isMissing && !heads[name]
+		found := slices.Contains(blanks, name)
+		if found && name != "" {
+			a.blank = name
+		}
+		return found
 	}
 	for i, row := range a.rows {
 		if len(peers) > 1 {
@@ -159,28 +100,46 @@ func (a *adjacency) keepAgents() {
 	}
 }
 
-func (a *adjacency) list() (*listing, error) {
+// listRows links each head to its neighbours.
+func listRows(rows [][]string) *listing {
 	list := newListing()
 	list.twoSided = true
-	for _, row := range a.rows {
-		if row[0] == "" {
-			return nil, fmt.Errorf("the row of %.40q has no agent in its first column: fill that in", cell(row, 1))
-		}
+	for _, row := range rows {
 		head := list.intern(row[0])
 		for _, name := range row[1:] {
-			if err := list.link(head, list.intern(name)); err != nil {
-				return nil, err
-			}
+			list.pairs = append(list.pairs, [2]int32{head, list.intern(name)})
 		}
+	}
+	return list
+}
+
+func (a *adjacency) list(chosen bool) (*listing, error) {
+	if i := slices.IndexFunc(a.rows, func(row []string) bool { return row[0] == "" }); i >= 0 {
+		return nil, fmt.Errorf("the row of %.40q has no agent in its first column: fill that in", cell(a.rows[i], 1))
+	}
+	if !chosen && a.isPlainlyEdges() {
+		return nil, errOtherFormat
+	}
+	list := listRows(a.rows)
+	if err := list.checkSize(); err != nil {
+		return nil, err
 	}
 	if len(list.pairs) == 0 {
 		return nil, errNoEdge
 	}
 	e := a.examine(list)
-	list.fit = a.fit(e)
 	list.directed = e.mutual > 0 && e.oneWay > 0
+	if !a.isPlainlyEdges() && list.gluedName() == "" {
+		list.fit = a.fit(e)
+	}
+	if !chosen {
+		a.addRivals(list, e)
+	}
 	if len(a.skipped) > 0 {
 		list.note("The rows start after the header %.40q.", a.skipped[len(a.skipped)-1])
+	}
+	if a.blank != "" {
+		list.note("Left out: %q, as a missing value. If it is an agent, give it a row of its own.", a.blank)
 	}
 	return list, nil
 }

@@ -10,7 +10,10 @@ import (
 // The formats in this file give an agent one line, and each of its neighbours a line below that.
 
 // readMultiline reads NetworkX's multi-line adjacency list, in which an agent's line also counts its neighbours.
-func readMultiline(text string, _ bool) (*listing, error) {
+func readMultiline(text string, chosen bool) (*listing, error) {
+	if !chosen && !countsAddUp(text) {
+		return nil, errOtherFormat
+	}
 	list := newListing()
 	list.twoSided = true
 	heads := map[int32]bool{}
@@ -59,6 +62,24 @@ func readMultiline(text string, _ bool) (*listing, error) {
 		list.fit = possibleIf(closed && isUnlikeEdges)
 	}
 	return list, nil
+}
+
+// countsAddUp is a quick test of a multi-line list, which reads only the lines of its agents.
+func countsAddUp(text string) bool {
+	var awaited uint64
+	for l := range lines(text) {
+		if awaited > 0 {
+			awaited--
+			continue
+		}
+		_, count := cutLast(l.text)
+		var err error
+		awaited, err = strconv.ParseUint(count, 10, 31)
+		if err != nil {
+			return false
+		}
+	}
+	return awaited == 0
 }
 
 const gaps = " \t,;|"
@@ -124,6 +145,6 @@ func fitOfLGL(list *listing, heads, neighbours, weights []string) fit {
 		}
 		return possibleIf(list.isSimple())
 	}
-	isLikeAgents := headsAreAgents || list.isConsecutive() || len(heads) > 1 && kindOf(heads) == kindOf(neighbours)
+	isLikeAgents := headsAreAgents || isGapless(list.index) || len(heads) > 1 && kindOf(heads) == kindOf(neighbours)
 	return possibleIf(isLikeAgents && list.isSimple())
 }

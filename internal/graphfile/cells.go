@@ -27,6 +27,9 @@ func detectSeparator(sample []line) separator {
 	withCells := make([]int, len(separators))
 	for i, sep := range separators {
 		for _, l := range sample {
+			if !sep.isIn(l) {
+				continue
+			}
 			row := filled(sep.split(l.text, nil))
 			if len(row) < 2 || sep == "," && endsInDecimalComma.MatchString(l.text) {
 				continue
@@ -45,6 +48,9 @@ func detectSeparator(sample []line) separator {
 	nearBest := slices.IndexFunc(withCells, func(count int) bool { return 3*count >= 2*most })
 	return separators[max(0, nearBest)]
 }
+
+// isIn is false if the line cannot have this separator, which saves splitting it.
+func (sep separator) isIn(l line) bool { return sep == spaces || strings.Contains(l.text, string(sep)) }
 
 // dividesNumbers reports whether a row starts with two whole numbers that are not the parts of something else.
 func (sep separator) dividesNumbers(row []string) bool {
@@ -65,6 +71,9 @@ func filled(row []string) []string {
 // split appends the cells of a line to row. It stops at a comment, and at the
 // attributes that NetworkX writes in braces.
 func (sep separator) split(text string, row []string) []string {
+	if simple, ok := sep.splitSimple(text, row); ok {
+		return simple
+	}
 	for more := true; more; {
 		text = strings.TrimLeftFunc(text, sep.isPadding)
 		if len(row) >= 2 && (strings.HasPrefix(text, "{") || strings.HasPrefix(text, "#")) {
@@ -83,6 +92,34 @@ func (sep separator) split(text string, row []string) []string {
 		row = append(row, strings.TrimSpace(cell))
 	}
 	return row
+}
+
+// splitSimple is a faster split for the usual line: letters, digits and full stops, between single separators.
+func (sep separator) splitSimple(text string, row []string) (cells []string, ok bool) {
+	start := 0
+	for i := range len(text) {
+		switch {
+		case isAlphanumeric(text[i]) || text[i] == '.':
+		case text[i:i+1] == string(sep) && i > start:
+			row = append(row, text[start:i])
+			start = i + 1
+		default:
+			return nil, false
+		}
+	}
+	return append(row, text[start:]), true
+}
+
+func (sep separator) splitAll(sample []line) [][]string {
+	rows := make([][]string, len(sample))
+	for i, l := range sample {
+		rows[i] = sep.split(l.text, nil)
+	}
+	return rows
+}
+
+func (sep separator) isArrow() bool {
+	return strings.Contains(string(sep), "--") || strings.ContainsAny(string(sep), ">→↔")
 }
 
 // isPadding is true of white space, except for a tab that separates cells.

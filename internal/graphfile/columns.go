@@ -3,7 +3,6 @@ package graphfile
 import (
 	"regexp"
 	"slices"
-	"unicode/utf8"
 )
 
 // cell is "" beyond the end of a row.
@@ -70,23 +69,29 @@ func shared(a, b []string) int {
 	return count
 }
 
-var digits = regexp.MustCompile(`\d+`)
-
-// shape is the same for the names of one series, such as n1 and n20, or a and b.
-func shape(name string) string {
-	if isWhole(name) {
-		return "0"
+// countsRows is true of 0, 1, 2, … and of 1, 2, 3, ….
+func countsRows(cells []string) bool {
+	numbers, ok := parseAll(cells)
+	if !ok || len(numbers) < 3 {
+		return false
 	}
-	if utf8.RuneCountInString(name) == 1 {
-		return "a"
+	for i, number := range numbers {
+		if number != numbers[0]+int64(i) {
+			return false
+		}
 	}
-	return digits.ReplaceAllString(name, "0")
+	return numbers[0] == 0 || numbers[0] == 1
 }
 
-// resembles reports whether a name is of one series with any of the first of some others.
-func resembles(name string, others []string) bool {
-	own := shape(name)
-	return slices.ContainsFunc(others[:min(len(others), sampled)], func(other string) bool {
-		return shape(other) == own
-	})
+// edgesIn lists the edges between two columns.
+func edgesIn(rows [][]string, i, j int) *listing {
+	list := newListing()
+	for _, row := range rows {
+		list.linkNames(cell(row, i), cell(row, j))
+	}
+	return list
+}
+
+func hasLoop(rows [][]string, i, j int) bool {
+	return slices.ContainsFunc(rows, func(row []string) bool { return cell(row, i) == cell(row, j) })
 }

@@ -13,21 +13,26 @@ type division struct {
 	isLongShot bool // few lines suggest it, so it counts only if the rows that it gives are evident
 }
 
+const colon separator = ": "
+
 // divisions returns the likelier first.
 func divisions(sample []line) []division {
 	var all []division
 	detected := detectSeparator(sample)
-	for _, mark := range []separator{":", "->", "=>", "--", "\t", ",", ";", "|"} {
+	for _, mark := range []separator{colon, "->", "=>", "--", "\t", ",", ";", "|", " - ", "=", ":"} {
+		if !slices.ContainsFunc(sample, mark.isIn) {
+			continue
+		}
 		d, found := listsAfter(mark, sample)
 		if !found {
 			continue
 		}
-		d.isLongShot = mark != detected && mark != ":" && mark != "->"
+		d.isLongShot = mark != detected && mark != colon && mark != "->"
 		all = append(all, d)
 	}
 	all = append(all, division{sep: detected})
 	for _, sep := range []separator{spaces, ",", "\t", ";"} {
-		divides := func(l line) bool { return len(sep.split(l.text, nil)) > 1 }
+		divides := func(l line) bool { return sep.isIn(l) && len(sep.split(l.text, nil)) > 1 }
 		if sep != detected && slices.ContainsFunc(sample, divides) {
 			all = append(all, division{sep: sep, isLongShot: true})
 		}
@@ -60,12 +65,12 @@ func listsAfter(mark separator, sample []line) (d division, found bool) {
 		d.sep = "\t" // the spaces are in the names
 	}
 	hasSeveral := d.sep == spaces && strings.ContainsAny(joined, " \t")
-	return d, hasSeveral || mark == ":" && len(lists) > 0
+	return d, hasSeveral || mark == colon && len(lists) > 0
 }
 
 // cutHead fails if a line has more than a head and one list.
 func (d division) cutHead(text string) (head, list string, ok bool) {
-	if d.mark == ":" {
+	if d.mark == colon {
 		var found bool
 		head, list, found = strings.Cut(text+" ", ": ") // a name may have a colon, as in host:80
 		list, _, _ = strings.Cut(list, " #")
@@ -73,7 +78,7 @@ func (d division) cutHead(text string) (head, list string, ok bool) {
 			!strings.HasSuffix(head, ":")
 		head = strings.Trim(head, `"' `)
 	} else {
-		cells := filled(d.mark.split(text, nil))
+		cells := filled(d.mark.split(text+" ", nil))
 		head, list = cell(cells, 0), cell(cells, 1)
 		ok = len(cells) <= 2 && !strings.HasSuffix(text, "}")
 	}
@@ -108,6 +113,9 @@ func (d division) cells(l line) ([]string, error) {
 }
 
 func (d division) read(text string, chosen bool) (*listing, error) {
+	if !chosen && d.mark == "" && isLongEdgeList(text, d.sep) {
+		return nil, errOtherFormat
+	}
 	a := adjacency{division: d}
 	heads := map[string]bool{}
 	cells := 0
@@ -131,7 +139,7 @@ func (d division) read(text string, chosen bool) (*listing, error) {
 	a.dropPreamble()
 	a.moveHeadsFirst()
 	a.keepAgents()
-	list, err := a.list()
+	list, err := a.list(chosen)
 	if err != nil {
 		return nil, err
 	}

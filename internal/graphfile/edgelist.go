@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,6 +18,10 @@ func readEdgeList(text string, chosen bool) (*listing, error) {
 	}
 	t := layout(sample)
 	list, err := t.read(text)
+	if err == nil && t.tookEdgeForHeader(list, sample) {
+		t = &table{sep: t.sep, first: sample[0].number, from: t.from, to: t.to}
+		list, err = t.read(text)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -26,15 +29,23 @@ func readEdgeList(text string, chosen bool) (*listing, error) {
 		return nil, err
 	}
 	list.fit = possible
-	if !chosen {
-		list.rivals = append(t.rivals(text, sample), t.headerRivals(list)...)
-		if err := t.readMarkedLines(list, text); err != nil {
-			return nil, err
-		}
-	}
 	list.noteLookalikes()
 	t.noteGuesses(list, sample)
-	return list, nil
+	if chosen {
+		return list, nil
+	}
+	t.addRivals(list, text, sample)
+	return list, t.readMarkedLines(list, text)
+}
+
+// tookEdgeForHeader is true if the first line's names come again, though too late for layout to see.
+func (t *table) tookEdgeForHeader(list *listing, sample []line) bool {
+	isFirstLine := t.header != nil && t.first == sample[1].number
+	if !isFirstLine || t.to != 1 || isFullHeader(t.header, t.sep.splitAll(sample[1:])) {
+		return false
+	}
+	isAgent := func(heading string) bool { return list.has(heading) && !isWhole(heading) }
+	return isAgent(t.header[0]) || isAgent(t.header[1])
 }
 
 var errTooManyLines = fmt.Errorf(
@@ -55,10 +66,7 @@ func (t *table) rows(text string) iter.Seq2[line, []string] {
 }
 
 func (t *table) read(text string) (*listing, error) {
-	count := 0
-	for range lines(text) {
-		count++
-	}
+	count := countLines(text)
 	if count > maxLines {
 		return nil, errTooManyLines
 	}
@@ -81,14 +89,18 @@ func (t *table) read(text string) (*listing, error) {
 
 // checkShape refuses lines that were read as edges, and are something else.
 func (t *table) checkShape(list *listing, sample []line, chosen bool) error {
-	const remedy = "write one edge to a line, as in 1 2"
 	for _, name := range list.names {
 		if isFragment(name) {
-			return fmt.Errorf("%.40q looks like part of a list or of a program, and not a name: %s", name, remedy)
+			const cause = "looks like part of a list or of a program, and not a name"
+			return fmt.Errorf("%.40q %s: %s", name, cause, oneEdgeToALine)
 		}
 	}
 	if chosen {
 		return nil
+	}
+	if name := list.gluedName(); name != "" {
+		return fmt.Errorf("%.40q looks like a list, and not a name: %s, or add -graph-format edgelist if it is one",
+			name, oneEdgeToALine)
 	}
 	last := t.sep.split(sample[len(sample)-1].text, nil)
 	isOneLine := len(list.pairs) == 1
@@ -99,42 +111,11 @@ func (t *table) checkShape(list *listing, sample []line, chosen bool) error {
 		return errors.New("no line links two agents, as its one line looks like a header: " +
 			"add the edges, or add -graph-format edgelist if that line is one")
 	case isOneLine && t.header == nil && len(last) > mostCells:
-		return errors.New("its one line has many cells: " + remedy)
+		return errors.New("its one line has many cells: " + oneEdgeToALine)
 	case isRagged && t.sep == spaces && t.header == nil && !t.hasFractions:
-		return errors.New("its lines differ in length: " + remedy)
+		return errors.New("its lines differ in length: " + oneEdgeToALine)
 	}
 	return nil
-}
-
-var looksLikeCode = regexp.MustCompile(`\[[^\]]*=|^\w+ (--|->) \w+$`)
-
-// isFragment is true of a name with a bracket that it does not close, or with a piece of DOT.
-func isFragment(name string) bool {
-	if !strings.ContainsAny(name, "([{-") {
-		return false
-	}
-	for _, brackets := range []string{"()", "[]", "{}"} {
-		if strings.Count(name, brackets[:1]) > strings.Count(name, brackets[1:]) {
-			return true
-		}
-	}
-	return strings.ContainsAny(name, "= ") && looksLikeCode.MatchString(name)
-}
-
-// isLoneHeader reports whether a row with nothing below it names columns.
-func isLoneHeader(row []string) bool {
-	cells := filled(row)
-	if len(cells) < 2 || slices.ContainsFunc(cells, isNumber) {
-		return false
-	}
-	a, b := cells[0], cells[1]
-	return len(cells) > 2 || isHeading(a) && isHeading(b) || isPair(a, b)
-}
-
-func (l *listing) noteLookalikes() {
-	if a, b := l.lookalikes(); a != "" {
-		l.note("Note that %.40q and %.40q are two agents.", a, b)
-	}
 }
 
 // noteGuesses tells the user of each that may be wrong.
@@ -149,6 +130,22 @@ func (t *table) noteGuesses(list *listing, sample []line) {
 	if t.widest > 2 {
 		list.note("Only columns %d and %d are read.", t.from+1, t.to+1)
 	}
+	areOfOneKind := t.hasFractions == t.hasWords && t.hasWords != isWhole(list.names[0])
+	if t.widest > 2 && t.header == nil && areOfOneKind && list.startsEachEdgeAnew() {
+		list.note("If the others hold neighbours too, add -graph-format adjlist.")
+	}
+}
+
+// startsEachEdgeAnew reports whether no agent is the first of two edges, as in an adjacency list.
+func (l *listing) startsEachEdgeAnew() bool {
+	hasStarted := make([]bool, len(l.names))
+	for _, pair := range l.pairs {
+		if hasStarted[pair[0]] {
+			return false
+		}
+		hasStarted[pair[0]] = true
+	}
+	return true
 }
 
 // startsWithLoneNames reports whether the first edge has names that no later edge has.
@@ -159,22 +156,6 @@ func (l *listing) startsWithLoneNames() bool {
 	return !slices.ContainsFunc(l.pairs[1:], func(pair [2]int32) bool { return min(pair[0], pair[1]) < 2 })
 }
 
-// lookalikes returns two names that differ only in letter case or a final full stop, if there are any.
-func (l *listing) lookalikes() (a, b string) {
-	seen := map[string]string{}
-	for _, name := range l.names {
-		if isWhole(name) {
-			continue
-		}
-		plain := strings.ToLower(strings.TrimSuffix(name, "."))
-		if other, ok := seen[plain]; ok {
-			return other, name
-		}
-		seen[plain] = name
-	}
-	return "", ""
-}
-
 // ends returns the two names in a row, unless it is in doubt which they are.
 func (t *table) ends(row []string, text string) (from, to string, err error) {
 	needed := max(t.from, t.to) + 1
@@ -183,7 +164,7 @@ func (t *table) ends(row []string, text string) (from, to string, err error) {
 		return "", "", errors.New("has a quote that is not closed: close it on the same line, or remove it")
 	}
 	if len(row) < needed || row[t.from] == "" || row[t.to] == "" {
-		return "", "", errors.New("does not name two agents: write one edge to a line, as in 1 2")
+		return "", "", errors.New("does not name two agents: " + oneEdgeToALine)
 	}
 	from, to = row[t.from], row[t.to]
 	width := len(row)

@@ -8,17 +8,34 @@ import (
 	"strings"
 )
 
-// byNetworkX is the remedy for a format that an expression in Python can read.
+// byNetworkX is the remedy for a format that an expression in Python can read. It
+// writes GraphML, which has one reading, and first drops any data that GraphML cannot hold.
 func byNetworkX(expression string) string {
-	const command = `python3 -c "import %snetworkx as nx; nx.write_adjlist(%s, 'new.txt', delimiter='\t')"`
+	const command = `python3 -c "import %snetworkx as nx; g = %s; ` +
+		`nx.write_graphml(nx.from_dict_of_lists(nx.to_dict_of_lists(g)), 'new.graphml')"`
 	imports := ""
-	for _, module := range []string{"ast", "json", "numpy", "scipy.io"} {
+	for _, module := range []string{"ast", "json", "scipy.io"} {
 		if strings.Contains(expression, module+".") {
 			imports += module + ", "
 		}
 	}
-	return "convert it by " + fmt.Sprintf(command, imports, expression) + ", and use -graph-format adjlist"
+	return "convert it by " + fmt.Sprintf(command, imports, expression)
 }
+
+const (
+	// Python decodes bytes by what they are, and an open file by the system's code page.
+	jsonFile = "json.load(open('FILE', 'rb'))"
+	// NetworkX has called the edges both links and edges, and each version reads only one.
+	nodeLinks = "nx.node_link_graph({'links': (d := " + jsonFile + ").get('edges'), 'edges': d.get('links'), **d})"
+	// JSON's keys are strings, even where its lists have numbers.
+	dictionary = "nx.relabel_nodes(nx.Graph(ast.literal_eval(open('FILE', encoding='utf-8-sig').read())), str)"
+
+	// NetworkX would make one agent of all those that have one label.
+	fromLEDA = `awk 'BEGIN {print "graph {"} /^\|/ {print ++n} /^[0-9]+[ \t]+[0-9]/ {print $1, "--", $2} ` +
+		`END {print "}"}' FILE > new.dot`
+	twoSides = `two columns count separately: tell them apart by ` +
+		`awk -F '[^0-9]+' '/^ *[0-9]/%s {sub(/^ +/, ""); print "a" $1, "b" $2}' FILE > new.txt`
+)
 
 const byGephi = "open it in Gephi, and export it as GraphML"
 
@@ -28,46 +45,46 @@ var foreignFormats = []struct {
 	start  *regexp.Regexp
 	remedy string
 }{
+	{"a table by columns, from JSON or Python",
+		regexp.MustCompile(`(?i)^\{\s*["'](source|from|src)s?["']\s*:\s*[\[{]`), oneEdgeToALine},
+	{"an array, as NumPy prints one",
+		regexp.MustCompile(`^((array|matrix|tensor)\(\[\[|\[\[ *[-\d.]+ +[-\d.])`),
+		"save it by numpy.savetxt"},
+	{"JSON", regexp.MustCompile(`^\[\s*\{\s*"`), "if each item has a source and a target, " +
+		byNetworkX("nx.Graph([(e['source'], e['target']) for e in "+jsonFile+"])")},
+	{"JSON", regexp.MustCompile(`(?s)^\{\s*(".*)?"(nodes|links|edges|directed)"\s*:`),
+		"if it is NetworkX's node-link data, " + byNetworkX(nodeLinks)},
 	{"JSON", regexp.MustCompile(`^\[?\s*\{\s*("|\}|$)`),
-		"if it is NetworkX's, " + byNetworkX("nx.node_link_graph(json.load(open('FILE')))")},
+		"if each key is an agent and holds its neighbours, " + byNetworkX(dictionary)},
 	{"a set on each line", regexp.MustCompile(`^\{[^{}:\n]*\},?\n\s*\{`), "remove the braces"},
 	{"a table that pandas has cut short", regexp.MustCompile(`(?m)^\s*\.\.+([ \t]+\.\.\.)+$`), "save it by to_csv"},
 	{"a table of coordinates", regexp.MustCompile(`(?i)^"?x_?[01]"?[,;\s]+"?y_?[01]\b`),
 		"give each point one name, as in (0, 0) (0, 1)"},
 	{"a dictionary or a set, as Python prints one", regexp.MustCompile(`^\{`),
-		byNetworkX("nx.Graph(ast.literal_eval(open('FILE').read()))")},
-	{"graph6", regexp.MustCompile(`^>>graph6<<`), byNetworkX("nx.read_graph6('FILE')")},
+		"if it holds edges, or each agent's neighbours, " + byNetworkX(dictionary)},
+	{"graph6", regexp.MustCompile(`^(>>graph6<<|[A-~][?-~]*[?@][?-~]*$)`), byNetworkX("nx.read_graph6('FILE')")},
 	{"sparse6", regexp.MustCompile(`^(>>sparse6<<|:[?-~]+$)`), byNetworkX("nx.read_sparse6('FILE')")},
-	{"LEDA", regexp.MustCompile(`^LEDA\.GRAPH`), byNetworkX("nx.read_leda('FILE')")},
+	{"LEDA", regexp.MustCompile(`^LEDA\.GRAPH`), "convert it by " + fromLEDA},
 	{"UCINET's DL", regexp.MustCompile(`(?i)^dl[\s,]+n[rcm]?\s*=`), byGephi},
 	{"GDF", regexp.MustCompile(`(?i)^nodedef>`), byGephi},
 	{"VNA", regexp.MustCompile(`(?i)^\*(node|tie) data`), byGephi},
 	{"Tulip's TLP", regexp.MustCompile(`^\(tlp\s`), byGephi},
 	{"Mermaid", regexp.MustCompile(`^(graph|flowchart) +(TD|TB|BT|LR|RL)\b`), "write one edge to a line, as in a b"},
-	{"TSPLIB", regexp.MustCompile(`(?m)^(NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION`),
-		"write one edge to a line, as in 1 2"},
-	{"a list of several edges to a line", regexp.MustCompile(`^\d+(-+>?|,)\d+([ ,;]+\d+-+>?\d+| +\d+,\d+){2,}[,;]?$`),
-		"write one edge to a line, as in 1 2"},
+	{"TSPLIB", regexp.MustCompile(`(?m)^(NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION`), oneEdgeToALine},
+	{"a list of several edges to a line",
+		regexp.MustCompile(`^\d+(-+>?|,)\d+([ ,;]+\d+-+>?\d+| +\d+,\d+){2,}[,;]?$`), oneEdgeToALine},
 }
 
-var (
-	bipartite    = regexp.MustCompile(`^[\s#%]*[#%]\s*bip\b`)
-	pajekSection = regexp.MustCompile(`(?i)^([#%]*)\s*\*(vertices|edges|arcs|matrix|network)`)
-)
+var bipartite = regexp.MustCompile(`^[\s#%]*[#%]\s*bip\b`)
 
 // refuseForeign names the format of a file that is not read, and says how to convert it.
 func refuseForeign(text string) error {
-	const twoSides = "whose two columns count separately: " +
-		`tell them apart by awk '!/^%/ {print "a" $1, "b" $2}' FILE > new.txt`
 	head := firstOf(allLines(text))
 	if slices.ContainsFunc(head, func(l line) bool { return bipartite.MatchString(l.text) }) {
-		return errors.New("this is a bipartite KONECT file, " + twoSides)
+		return fmt.Errorf("this is a bipartite KONECT file, whose "+twoSides, "")
 	}
 	if isMatrixMarket(text) {
 		return refuseMatrixMarket(head[0].text, opening(text))
-	}
-	if isPajek(head) {
-		return errors.New("this is Pajek: with no # before its lines, " + byNetworkX("nx.read_pajek('FILE')"))
 	}
 	if isTGF(text) {
 		return errors.New("this is TGF, with its agents above the line # and its edges below: " +
@@ -92,29 +109,11 @@ func refuseMatrixMarket(banner, start string) error {
 	switch {
 	case !strings.Contains(strings.ToLower(banner), "coordinate"):
 		return errors.New("this is a full matrix in Matrix Market: " +
-			byNetworkX("nx.Graph(scipy.io.mmread('FILE'))"))
+			byNetworkX("nx.from_numpy_array(scipy.io.mmread('FILE'))"))
 	case cell(sizes, 0) != cell(sizes, 1):
-		return errors.New("this Matrix Market matrix is not square, so its two columns count separately: " +
-			`tell them apart by awk '!/^%/ && n++ {print "a" $1, "b" $2}' FILE > new.txt`)
+		return fmt.Errorf("this Matrix Market matrix is not square, so its "+twoSides, " && n++")
 	}
 	return nil
-}
-
-// isPajek is false if its headings are all comments, and nothing but edges stands under them.
-func isPajek(head []line) bool {
-	inVertices := false
-	for _, l := range head {
-		section := pajekSection.FindStringSubmatch(strings.TrimSpace(l.text))
-		switch {
-		case section != nil && section[1] == "":
-			return true
-		case section != nil:
-			inVertices = strings.EqualFold(section[2], "vertices")
-		case inVertices && !isComment(l.text):
-			return true
-		}
-	}
-	return false
 }
 
 // isTGF is true of lines that number and name the agents, then a lone #, and then edges among those numbers.

@@ -17,6 +17,13 @@ const (
 	evident // no other file would look so by chance
 )
 
+func possibleIf(condition bool) fit {
+	if condition {
+		return possible
+	}
+	return unlikely
+}
+
 // reader reads one format.
 type reader struct {
 	format  string // as -graph-format names it
@@ -26,22 +33,27 @@ type reader struct {
 
 	// declares is nil unless the files of this format say so at their start.
 	declares func(text string) bool
+	// isGuessed is true if it tries the files that declare nothing. DIMACS may have lost its first line.
+	isGuessed bool
 }
 
 // The edge list is first, as it is preferred among readings that give one graph.
 var readers = []reader{
-	{format: "edgelist", aliases: []string{"edges", "edge"}, title: "an edge list", read: readEdgeList},
+	{format: "edgelist", aliases: []string{"edges", "edge"},
+		title: "an edge list", read: readEdgeList, isGuessed: true},
 	{format: "adjlist", aliases: []string{"adjacency", "adjacencylist", "adj", "peers"},
-		title: "an adjacency list", read: readAdjacency},
+		title: "an adjacency list", read: readAdjacency, isGuessed: true},
 	{format: "graphml", title: "GraphML", read: readGraphML, declares: isXML},
 	{format: "gml", title: "GML", read: readGML, declares: isGML},
 	{format: "dot", aliases: []string{"gv", "graphviz"}, title: "Graphviz DOT", read: readDOT, declares: isDOT},
-	{format: "counted", title: "an edge list under a line of counts", read: readCounted},
+	{format: "counted", title: "an edge list under a line of counts", read: readCounted, isGuessed: true},
 	{format: "multiline", aliases: []string{"multilineadjlist"},
-		title: "a multi-line adjacency list", read: readMultiline},
-	{format: "metis", title: "METIS", read: readMETIS},
-	{format: "lgl", title: "LGL", read: readLGL},
-	{format: "dimacs", title: "DIMACS", read: readDIMACS, declares: isDIMACS},
+		title: "a multi-line adjacency list", read: readMultiline, isGuessed: true},
+	{format: "metis", title: "METIS", read: readMETIS, isGuessed: true},
+	{format: "lgl", title: "LGL", read: readLGL, isGuessed: true},
+	{format: "dimacs", title: "DIMACS", read: readDIMACS, declares: isDIMACS, isGuessed: true},
+	{format: "pajek", aliases: []string{"net"}, title: "Pajek", read: readPajek, declares: isPajek},
+	{format: "matrix", aliases: []string{"adjacencymatrix"}, title: "an adjacency matrix", read: readMatrix},
 }
 
 // Formats lists the values of -graph-format.
@@ -95,7 +107,7 @@ func read(text string, chosen string) (reading, error) {
 			return r.readChosen(text)
 		}
 	}
-	if err := refuseMatrix(text); err != nil {
+	if err := offerMatrix(text); err != nil {
 		return reading{}, err
 	}
 	return readUndeclared(text)
@@ -106,7 +118,7 @@ func readUndeclared(text string) (reading, error) {
 	var readings []reading
 	var edgeListErr error
 	for i, r := range readers {
-		if r.declares != nil && r.format != "dimacs" { // which may have lost its first line
+		if !r.isGuessed {
 			continue
 		}
 		list, err := r.read(text, false)
@@ -160,5 +172,6 @@ func ambiguous(readings []reading) error {
 		offers = append(offers, r.offer())
 		offers = append(offers, r.rivals...)
 	}
-	return fmt.Errorf("it can be read in more than one way, so say which: %s", strings.Join(offers, "; "))
+	return fmt.Errorf("it can be read in more than one way, so say which: %s; if it is none of these, %s",
+		strings.Join(offers, "; "), oneEdgeToALine)
 }

@@ -64,5 +64,7 @@ func FuzzDOT(f *testing.F)       { fuzz(f, "dot") }
 func FuzzCounted(f *testing.F)   { fuzz(f, "counted") }
 func FuzzMultiline(f *testing.F) { fuzz(f, "multiline") }
 func FuzzMETIS(f *testing.F)     { fuzz(f, "metis") }
+func FuzzPajek(f *testing.F)     { fuzz(f, "pajek") }
+func FuzzMatrix(f *testing.F)    { fuzz(f, "matrix") }
 func FuzzLGL(f *testing.F)       { fuzz(f, "lgl") }
 func FuzzDIMACS(f *testing.F)    { fuzz(f, "dimacs") }

@@ -13,7 +13,9 @@ import (
 // A file may name its creator and version before its graph.
 var gmlStart = regexp.MustCompile(`(?i)^(\w+\s+("[^"]*"|[\d.]+)\s+|#.*\n\s*)*graph\s*\[\s*([a-z_]\w*[\s\["]|[#\]]|$)`)
 
-func isGML(text string) bool { return gmlStart.MatchString(opening(text)) }
+func isGML(text string) bool {
+	return gmlStart.MatchString(strings.ReplaceAll(opening(text), "\u00a0", " "))
+}
 
 // gml reads keys and values. A value is a word, a string, or more of them in square brackets.
 type gml struct {

@@ -1,13 +1,28 @@
 // Package graphfile turns the value of -graph, a name or a file, into a
 // [model.Graph], and warns of a graph on which no election can succeed.
 //
-// Start at [Open], and then at format.go, which has a reader for each format.
+// A file is read as its true graph or refused. [Open] is the way in, and read, in format.go, decides:
 //
-//  1. A file that says what it is, as GraphML, GML and DOT do, goes to that reader.
-//     foreign.go refuses those that have none.
-//  2. Any other file is only lines of names. Every reader of such files tries it, and
-//     says how well it fits. If two fit as well and give different graphs, the user must choose.
-//  3. Each reader gives a listing, whose names labels.go turns into the labels 1 to n.
+//  1. A file that says what it is goes to its reader: GraphML, GML, DOT, DIMACS or Pajek.
+//  2. Any other format that can be told by its look is refused, with a way to convert it (foreign.go).
+//  3. If the user chose a format, that reader has the file, and has no doubts.
+//  4. What looks like a matrix is offered as one (matrix.go).
+//  5. The rest is only lines of names, and every reader of those tries it. Each rates its reading
+//     unlikely, possible or evident. A sound edge list is always possible and never evident.
+//  6. The best rated reading is taken, unless another is rated as well and gives a different graph, or it
+//     has a rival: a reading that no format gives, such as "line 1 is a header". Then all are shown.
+//
+// So a new look-alike needs a reader or a rival, and never a change to another reader's rating.
+//
+//	                 edge list             adjacency list
+//	reads            edgelist.go           adjacency.go
+//	finds cells      cells.go, layout.go   division.go
+//	finds a header   header.go             listheader.go
+//	rates                                  evidence.go
+//	finds rivals     rivals.go, marks.go   listrivals.go
+//
+// Both judge headings by headings.go, and names by names.go. Every reader
+// gives a listing, whose names labels.go turns into the labels 1 to n.
 //
 // [Warning], in survey.go, looks at the graph itself, with the searches of diameter.go.
 package graphfile
@@ -134,8 +149,10 @@ func fromDeclaredEncoding(data []byte) []byte {
 	return decoded
 }
 
+const oneEdgeToALine = "write one edge to a line, as in 1 2"
+
 var (
-	errNoEdge        = errors.New("no line links two agents: write one edge to a line, as in 1 2")
+	errNoEdge        = errors.New("no line links two agents: " + oneEdgeToALine)
 	errTooManyAgents = fmt.Errorf("it is above the limit of %s agents: use a smaller graph", words.Commas(maxAgents))
 	errTooManyEdges  = fmt.Errorf("it is above the limit of %s edges: use a smaller graph", words.Commas(maxEdges))
 	errTooDeep       = fmt.Errorf("it is nested above the limit of %d levels: save it without groups", maxDepth)

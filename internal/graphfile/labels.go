@@ -140,7 +140,7 @@ func labelByValue(numbers []int64, n int) labels {
 	return l
 }
 
-var missingValues = []string{"nan", "na", "n/a", "null", "none", "inf", "infinity"}
+var missingNumbers = []string{"nan", "na", "<na>", "n/a", "null", `\n`, "none", "inf", "infinity"}
 
 // checkNumbers fails if names that are otherwise numbers have a missing value,
 // or a number that can be read in two ways.
@@ -149,7 +149,7 @@ func checkNumbers(names []string) error {
 	for _, name := range names {
 		units, thousands := strings.CutSuffix(name, ".000")
 		switch {
-		case slices.Contains(missingValues, strings.ToLower(name)):
+		case slices.Contains(missingNumbers, strings.ToLower(name)):
 			const remedy = "correct it, or remove its lines"
 			err = fmt.Errorf("%q stands among numbers, and looks like a missing value: %s", name, remedy)
 		case !isWhole(name):

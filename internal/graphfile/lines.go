@@ -42,6 +42,14 @@ func lines(text string) iter.Seq[line] {
 	}
 }
 
+func countLines(text string) int {
+	count := 0
+	for range lines(text) {
+		count++
+	}
+	return count
+}
+
 // edgeLines is lines for an edge list.
 func edgeLines(text string) iter.Seq[line] {
 	return func(yield func(line) bool) {
@@ -92,6 +100,9 @@ func untuple(text string) string {
 
 // isComment is also true of an empty line or row, and of what Excel and Markdown put around a table.
 func isComment(text string) bool {
+	if text != "" && isAlphanumeric(text[0]) { // as nearly every line is
+		return strings.HasPrefix(text, "sep=")
+	}
 	start := strings.TrimLeftFunc(text, func(c rune) bool {
 		return unicode.IsSpace(c) || c == ',' || c == ';' || c == '|' || c == '"'
 	})
@@ -104,6 +115,10 @@ func isComment(text string) bool {
 	}
 	// A quoted "#1" is a name, but a spreadsheet also quotes a comment that has a comma.
 	return text[0] != '"' || strings.HasPrefix(start[1:], " ")
+}
+
+func isAlphanumeric(c byte) bool {
+	return '0' <= c && c <= '9' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
 }
 
 // isRuler is true of the dashes that stand under a table's header.

@@ -2,6 +2,7 @@ package graphfile
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strconv"
@@ -85,6 +86,13 @@ func (l *listing) link(u, v int32) error {
 	return l.checkSize()
 }
 
+// linkNames is link for a reading that is only counted. It passes over a missing name.
+func (l *listing) linkNames(from, to string) {
+	if from != "" && to != "" {
+		l.pairs = append(l.pairs, [2]int32{l.intern(from), l.intern(to)})
+	}
+}
+
 func (l *listing) checkSize() error {
 	switch {
 	case len(l.names) > maxAgents:
@@ -146,35 +154,43 @@ func (l *listing) sameGraph(other *listing) bool {
 	return slices.Equal(a, b)
 }
 
-// arcs returns the pairs, other than loops, each in the direction in which it was listed.
-func (l *listing) arcs() map[[2]int32]bool {
-	arcs := make(map[[2]int32]bool, len(l.pairs))
+// arcs yields each pair once, other than loops, and whether it is also listed the other way round.
+func (l *listing) arcs() iter.Seq2[[2]int32, bool] {
+	key := func(from, to int32) int64 { return int64(from)<<32 | int64(uint32(to)) }
+	keys := make([]int64, 0, len(l.pairs))
 	for _, pair := range l.pairs {
 		if pair[0] != pair[1] {
-			arcs[pair] = true
+			keys = append(keys, key(pair[0], pair[1]))
 		}
 	}
-	return arcs
+	slices.Sort(keys)
+	keys = slices.Compact(keys)
+	return func(yield func([2]int32, bool) bool) {
+		for _, k := range keys {
+			from, to := int32(k>>32), int32(k)
+			_, isMutual := slices.BinarySearch(keys, key(to, from))
+			if !yield([2]int32{from, to}, isMutual) {
+				return
+			}
+		}
+	}
 }
 
-func reversed(pair [2]int32) [2]int32 { return [2]int32{pair[1], pair[0]} }
+// mutualPairs counts those that are also listed the other way round.
+func (l *listing) mutualPairs() int {
+	count := 0
+	for _, isMutual := range l.arcs() {
+		if isMutual {
+			count++
+		}
+	}
+	return count
+}
 
 // isSimple reports whether no edge is a loop, or stands twice in either direction.
 func (l *listing) isSimple() bool {
 	edges, _ := l.edges(allAgents(len(l.names)))
 	return len(edges) == len(l.pairs)
-}
-
-// isConsecutive reports whether the names are all the whole numbers from 0 or 1 up to some last one.
-func (l *listing) isConsecutive() bool {
-	highest := int64(len(l.names))
-	if l.has("0") {
-		highest--
-	}
-	return !slices.ContainsFunc(l.names, func(name string) bool {
-		number, ok := parseWhole(name)
-		return !ok || number < 0 || number > highest
-	})
 }
 
 // network gives the agents their labels. n is the number of agents that the user gave, or 0.

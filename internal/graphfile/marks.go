@@ -57,9 +57,8 @@ func (t *table) readMarkedLines(list *listing, text string) error {
 	}
 	switch {
 	case inDoubt:
-		list.rivals = append(list.rivals, fmt.Sprintf(
-			"if lines such as %.40q are edges and not comments, it has %s (put their names in double quotes)",
-			first.text, whole.size()))
+		condition := fmt.Sprintf("if lines such as %.40q are edges and not comments", first.text)
+		list.addRival(condition, whole, "put their names in double quotes")
 	case marked != nil:
 		list.note("Lines such as %.40q are read as edges, since they start with an agent's name.", first.text)
 	}

@@ -9,12 +9,13 @@ import (
 
 // readMETIS reads a line of counts, and then a line of neighbours for each agent in turn.
 // It also reads such lines alone, as their counts may have been made a comment.
-func readMETIS(text string, chosen bool) (*listing, error) {
+func readMETIS(text string, _ bool) (*listing, error) {
 	var rows [][]int
+	var all []int     // the rows share it, to save allocations
 	var comment []int // the last one above the rows
-	cells := 0
 	for l := range allLines(text) {
-		numbers, ok := counts(l.text)
+		start := len(all)
+		more, ok := appendCounts(all, l.text)
 		switch {
 		case !ok && isComment(l.text):
 			if rows == nil {
@@ -23,14 +24,11 @@ func readMETIS(text string, chosen bool) (*listing, error) {
 			continue
 		case !ok:
 			return nil, l.errorf("is not a line of METIS: write only whole numbers")
-		case len(numbers) > 0 || rows != nil || len(comment) > 1:
-			rows = append(rows, numbers)
+		case len(more) > 0 || rows != nil || len(comment) > 1:
+			all = more
+			rows = append(rows, all[start:])
 		}
-		cells += len(numbers)
-		if !chosen && len(rows) == sampled && !couldStartMETIS(rows) {
-			return nil, errOtherFormat
-		}
-		if len(rows) > maxAgents+sampled || cells > 2*maxPairs {
+		if len(rows) > maxAgents+sampled || len(all) > 2*maxPairs {
 			return nil, errTooManyEdges
 		}
 	}
@@ -44,14 +42,36 @@ func readMETIS(text string, chosen bool) (*listing, error) {
 	if list, err := metisGraph(comment, rows); err == nil {
 		return list, nil
 	}
-	for len(rows) > 0 && len(rows[len(rows)-1]) == 0 {
-		rows = rows[:len(rows)-1]
-	}
-	if list, err := metisGraph([]int{len(rows), cells / 2}, rows); err == nil && (chosen || !arePairs(rows)) {
-		list.fit = possible
+	if list := uncountedMETIS(rows); list != nil {
 		return list, nil
 	}
 	return nil, err
+}
+
+// uncountedMETIS reads rows that stand alone or under a count of the agents, or else it returns nil.
+// Each may start with the number of its neighbours.
+func uncountedMETIS(rows [][]int) *listing {
+	for len(rows) > 0 && len(rows[len(rows)-1]) == 0 {
+		rows = rows[:len(rows)-1]
+	}
+	tries := [][][]int{rows}
+	if len(rows) > 1 && slices.Equal(rows[0], []int{len(rows) - 1}) {
+		tries = append(tries, rows[1:])
+	}
+	for _, rows := range tries {
+		header := []int{len(rows), 0}
+		lacksCount := func(row []int) bool { return len(row) == 0 || row[0] != len(row)-1 }
+		if !slices.ContainsFunc(rows, lacksCount) {
+			const hasAgentWeights = 10 // which are passed over
+			header = append(header, hasAgentWeights)
+		}
+		if list, err := metisGraph(header, rows); err == nil {
+			list.fit = possible
+			list.notes = nil // of the count of edges
+			return list
+		}
+	}
+	return nil
 }
 
 // arePairs is true if every line is as good an edge.
@@ -59,9 +79,13 @@ func arePairs(rows [][]int) bool {
 	return !slices.ContainsFunc(rows, func(row []int) bool { return len(row) != 2 && len(row) != 0 })
 }
 
-// couldStartMETIS saves reading all of a long edge list. If the rows are pairs, they are METIS only under counts.
-func couldStartMETIS(rows [][]int) bool {
-	return !arePairs(rows) || len(rows[0]) == 0 || rows[0][0] >= len(rows)-1
+// isSymmetric reports whether each pair stands once in each direction. Its sums rule out most others without a sort.
+func isSymmetric(pairs [][2]int32) bool {
+	var difference int64
+	for _, pair := range pairs {
+		difference += int64(pair[0]) - int64(pair[1])
+	}
+	return difference == 0 && (&listing{pairs: pairs}).mutualPairs() == len(pairs)
 }
 
 // metisGraph takes the header: agents, edges, and optionally which weights there are, and how many an agent has.
@@ -81,7 +105,7 @@ func metisGraph(header []int, rows [][]int) (*listing, error) {
 	if !ok {
 		return nil, errors.New("its first line does not say which weights there are: write 0, 1, 10 or 11 third")
 	}
-	var pairs [][2]int32
+	pairs := make([][2]int32, 0, 2*len(rows))
 	first := 1
 	for u, row := range rows {
 		for i := skip; i < len(row); i += step {
@@ -92,8 +116,7 @@ func metisGraph(header []int, rows [][]int) (*listing, error) {
 	for i := range pairs {
 		pairs[i][1] -= int32(first)
 	}
-	list := &listing{pairs: pairs}
-	if len(pairs) == 0 || len(pairs)%2 == 1 || list.mutualPairs() != len(pairs) {
+	if len(pairs) == 0 || !isSymmetric(pairs) {
 		return nil, errors.New("METIS lists each edge once at each of its ends, and this does not: complete its lines")
 	}
 	list, err := numbered(first, agents)

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -9,14 +10,23 @@ import (
 // The formats in this file number their agents, and start by saying how many there are.
 
 // counts reads a line of whole numbers that are not negative.
-func counts(text string) (numbers []int, ok bool) {
-	isGap := func(c rune) bool { return strings.ContainsRune(" \t,;", c) }
-	for field := range strings.FieldsFuncSeq(text, isGap) {
-		number, err := strconv.ParseUint(field, 10, 31)
-		if err != nil {
+func counts(text string) (numbers []int, ok bool) { return appendCounts(nil, text) }
+
+func appendCounts(numbers []int, text string) (all []int, ok bool) {
+	inNumber := false
+	for _, c := range []byte(text) {
+		isDigit := '0' <= c && c <= '9'
+		if isDigit && !inNumber {
+			numbers = append(numbers, 0)
+		}
+		inNumber = isDigit
+		last := len(numbers) - 1
+		switch {
+		case isDigit && numbers[last] < math.MaxInt32/10:
+			numbers[last] = 10*numbers[last] + int(c-'0')
+		case c != ' ' && c != '\t' && c != ',' && c != ';':
 			return nil, false
 		}
-		numbers = append(numbers, int(number))
 	}
 	return numbers, true
 }
@@ -43,7 +53,7 @@ func isMatrixMarket(text string) bool {
 
 // readCounted reads an edge list whose first line counts its agents and edges, or whose first two do.
 // In Matrix Market that line has the agents twice, as rows and as columns.
-func readCounted(text string, chosen bool) (*listing, error) {
+func readCounted(text string, _ bool) (*listing, error) {
 	sample := firstOf(lines(text))
 	if len(sample) < 2 {
 		return nil, errNoEdge
@@ -61,19 +71,18 @@ func readCounted(text string, chosen bool) (*listing, error) {
 	}
 	agents, edges := sizes[0], sizes[len(sizes)-1]
 	t := &table{sep: detectSeparator(sample[1:]), first: sample[1].number}
-	rows := 0
-	first := 1
-	for _, row := range t.rows(text) {
-		rows++
-		if cell(row, 0) == "0" || cell(row, 1) == "0" {
-			first = 0
-		}
-		if !chosen && rows > 2*edges {
-			return nil, errOtherFormat
-		}
+	rows := countLines(text) - 1
+	if takesTwoLines {
+		rows--
 	}
 	if rows != edges && rows != 2*edges {
 		return nil, sample[0].errorf("counts %d edges, but %d follow: correct the count", edges, rows)
+	}
+	first := 1
+	for _, row := range t.rows(text) {
+		if cell(row, 0) == "0" || cell(row, 1) == "0" {
+			first = 0
+		}
 	}
 	list, err := numbered(first, agents)
 	if err != nil {
@@ -89,18 +98,6 @@ func readCounted(text string, chosen bool) (*listing, error) {
 		list.fit = evident
 	}
 	return list, nil
-}
-
-// mutualPairs counts the pairs that are also listed the other way round.
-func (l *listing) mutualPairs() int {
-	arcs := l.arcs()
-	count := 0
-	for arc := range arcs {
-		if arcs[reversed(arc)] {
-			count++
-		}
-	}
-	return count
 }
 
 var dimacsProblem = regexp.MustCompile(`^[#%]*\s*p\s+[a-zA-Z]+\s+(\d{1,9})\s+\d+$`)

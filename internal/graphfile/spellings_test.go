@@ -130,7 +130,7 @@ func peerTable(first string) func(testGraph) string {
 	}
 }
 
-func matrix(sep string, labelled, weighted bool) func(testGraph) string {
+func square(sep string, labelled, weighted bool) func(testGraph) string {
 	return func(g testGraph) (text string) {
 		if labelled {
 			text = sep + strings.Join(g.names, sep) + "\n"
@@ -177,6 +177,8 @@ var spellings = map[string]spelling{
 	"edges, ends late":      edgeList(always, "year,hours,user1,user2\n", "200{w},{w},{u},{v}"),
 	"edges, pandas":         edgeList(always, ",from,to\n", "{k},{u},{v}"),
 	"edges, weights first":  edgeList(never, "", "{w}.5,{u},{v}"),
+	"edges, measure first":  edgeList(always, "weight,x,y\n", "{w},{u},{v}"),
+	"edges, weights apart":  edgeList(never, "", "{u} -> {v} : {w}"),
 	"edges, SIF":            renamed(func(g testGraph, u int) string { return "p" + g.names[u] }, edgeList(never, "", "{u} pp {v}")),
 	"edges, NetworkX":       edgeList(always, "", "{u} {v} {'weight': {w}}"),
 	"edges, SNAP":           edgeList(mostly, "# Nodes: {n} Edges: {m}\n# FromNodeId\tToNodeId\n", "{u}\t{v}"),
@@ -210,9 +212,14 @@ var spellings = map[string]spelling{
 	"adjacency, grid":     renamed(point, as("adjlist", mostly, rows("", "{u}{list}", " _", once))),
 	"adjacency, degrees":  as("adjlist", never, rows("", "{u} {d}{list}", " _", twice)),
 	"adjacency, hashtags": renamed(hashtag, as("adjlist", never, rows("", "{u}{list}", ",_", twice))),
-	"peers":               as("adjlist", always, peerTable("node")),
-	"peers, of routers":   as("adjlist", always, peerTable("router")),
-	"peers, by id":        as("adjlist", always, peerTable("id")),
+	"adjacency, counts":   as("adjlist", mostly, rows("{n},{m}\n", "{u}{list}", ",_", twice)),
+	"adjacency, weights":  as("adjlist", never, rows("", "{u}{list}", ",_,99", twice)),
+	"adjacency, dashes":   as("adjlist", mostly, rows("", "{u} - {items}", ", _", twice)),
+	"peers, named so": renamed(func(_ testGraph, u int) string { return fmt.Sprint("peer", u+1) },
+		as("adjlist", always, peerTable("node"))),
+	"peers":             as("adjlist", always, peerTable("node")),
+	"peers, of routers": as("adjlist", always, peerTable("router")),
+	"peers, by id":      as("adjlist", always, peerTable("id")),
 
 	"multi-line":        as("multiline", always, rows("# GMT\n", "{u} {d}{list}", "\n_ {}", once)),
 	"multi-line, grid":  renamed(point, as("multiline", always, rows("", "{u} {d}{list}", "\n_ {'w': 1}", once))),
@@ -224,6 +231,7 @@ var spellings = map[string]spelling{
 	"METIS":             renamed(fromOne, as("metis", mostly, rows("% a\n{n} {m}\n", "{items}", " _", twice))),
 	"METIS, weights":    renamed(fromOne, as("metis", always, rows("{n} {m} 011\n", "7{list}", " _ 2", twice))),
 	"METIS, hidden":     renamed(fromOne, as("metis", mostly, rows("# {n} {m}\n", "{items}", " _", twice))),
+	"METIS, one count":  renamed(fromOne, as("metis", ifChosen, rows("{n}\n", "{d}{list}", " _", twice))),
 	"counts first":      renamed(fromOne, as("counted", ifChosen, perEdge("{n} {m}\n", "{u} {v}"))),
 	"Matrix Market": renamed(fromOne, as("counted", always,
 		perEdge("%%MatrixMarket matrix coordinate real symmetric\n{n} {n} {m}\n", "{u} {v} {w}"))),
@@ -245,15 +253,18 @@ var spellings = map[string]spelling{
 		parts("digraph{node[shape=box] ", `"{u}" `, "", `subgraph{"{u}":p:n->{"{v}"}}`, "}")),
 	"DOT, no braces": edgeList(never, "", `{u} -- {v} [weight={w}];`),
 
-	"Pajek":            as("", never, parts("*Vertices {n}\n", "{i} \"{u}\"\n", "*Edges\n", "{i} {j} 1\n", "")),
-	"Pajek, hidden":    as("", never, parts("# *vertices {n}\n", "{i} {u}\n", "# *edges\n", "{i} {j}\n", "")),
-	"KONECT, two":      as("", never, perEdge("% bip unweighted\n", "{i} {j}")),
-	"TGF":              as("", never, parts("", "{i} the {u}\n", "#\n", "{i} {j}\n", "")),
-	"GEXF":             as("", never, parts("<gexf><graph>", `<node id="{u}"/>`, "", `<edge source="{u}" target="{v}"/>`, "</graph></gexf>")),
-	"JSON":             as("", never, parts("[\n", "", "", "{\"source\": \"{u}\", \"target\": \"{v}\"},\n", "]")),
-	"Mermaid":          as("", never, perEdge("graph LR\n", "{u} --- {v}")),
-	"matrix":           as("", never, matrix(" ", false, false)),
-	"matrix, names":    as("", never, matrix(",", true, false)),
-	"matrix, weights":  as("", never, matrix("\t", false, true)),
-	"matrix, with all": as("", never, matrix(";", true, true)),
+	"Pajek":         as("pajek", always, parts("*Vertices {n}\n", "{i} \"{u}\"\n", "*Edges\n", "{i} {j} 1\n", "")),
+	"Pajek, hidden": as("pajek", always, parts("# *vertices {n}\n", "{i} {u}\n", "# *edges\n", "{i} {j}\n", "")),
+	"Pajek, lists":  renamed(fromOne, as("pajek", always, rows("*Vertices {n}\n*Arcslist\n", "{u}{list}", " _", once))),
+
+	"matrix":           renamed(fromOne, as("matrix", ifChosen, square(" ", false, false))),
+	"matrix, names":    as("matrix", ifChosen, square(",", true, false)),
+	"matrix, weights":  renamed(fromOne, as("matrix", ifChosen, square("\t", false, true))),
+	"matrix, with all": as("matrix", ifChosen, square(";", true, true)),
+
+	"KONECT, two": as("", never, perEdge("% bip unweighted\n", "{i} {j}")),
+	"TGF":         as("", never, parts("", "{i} the {u}\n", "#\n", "{i} {j}\n", "")),
+	"GEXF":        as("", never, parts("<gexf><graph>", `<node id="{u}"/>`, "", `<edge source="{u}" target="{v}"/>`, "</graph></gexf>")),
+	"JSON":        as("", never, parts("[\n", "", "", "{\"source\": \"{u}\", \"target\": \"{v}\"},\n", "]")),
+	"Mermaid":     as("", never, perEdge("graph LR\n", "{u} --- {v}")),
 }
