@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fairgossip/fairgossip/internal/testutil/reference"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -140,7 +141,8 @@ func TestResultsFromBeforeTheBestCheatGetOne(t *testing.T) {
 	assert.Equal(t, want, timeless(t, check(t, job, Options{Trials: 100, Resume: beforeSpoil(t, whole)})))
 }
 
-func TestAMergeDoesNotRunAClustersWorthOfSpoil(t *testing.T) {
+func TestSlowAMergeDoesNotRunAClustersWorthOfSpoil(t *testing.T) {
+	slow.Skip(t)
 	const trials = 1_000_000_000
 	job := jobOf(t, reference.Instance{N: 5, Coalition: 1}, "follow")
 	part := beforeSpoil(t, check(t, job, Options{Trials: 1}))

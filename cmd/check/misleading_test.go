@@ -7,10 +7,13 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 )
 
 // Each of these answers would mislead without its phrases. It must have them in every form.
-func TestNoPrintedFormMisleads(t *testing.T) {
+func TestSlowNoPrintedFormMisleads(t *testing.T) {
+	slow.Skip(t)
 	t.Chdir(t.TempDir())
 	const (
 		tieBreak      = "the tie-break favours low labels"
@@ -30,10 +33,6 @@ func TestNoPrintedFormMisleads(t *testing.T) {
 		{"search -n 6 -budget 100 -trials 1e7 -timeout 1ns", "cut short by the time limit", "as it was interrupted", true},
 		{"sweep -n 8 -loss 0.5% -q 2,6,16 -coalition 0 -trials 200", "at best (n = 8, q = 6,", "at best (n = 8, q = 2", false},
 	} {
-		isSlow := c.says == fewerFailures // it searches long for a trace
-		if isSlow && !*allPrinted {
-			continue
-		}
 		forms := map[string]string{}
 		_, forms["screen"], _ = inProcess(t.Context(), nil, strings.Fields(c.line)...)
 		_, forms["full"], _ = inProcess(t.Context(), nil, strings.Fields(c.line+" -v")...)

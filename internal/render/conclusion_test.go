@@ -20,6 +20,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/sweep"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -204,7 +205,8 @@ func TestASafeCeilingIsNotRoundedPastEpsilon(t *testing.T) {
 	assert.Equal(t, "0.92975", cheatWins(met, properties.Exhaustive), "0.9298 would be above the ceiling")
 }
 
-func TestWideResultsFitEightyColumns(t *testing.T) {
+func TestSlowWideResultsFitEightyColumns(t *testing.T) {
+	slow.Skip(t)
 	cfg := model.Default(12)
 	cfg.Faulty, cfg.Coalition, cfg.Verify, cfg.Sealed, cfg.TieBreak = 2, 3, model.Sum|model.Votes|model.Owner, true, true
 	cfg.Colors = []model.Group{{Name: "赤赤赤赤赤赤赤赤赤赤赤赤", Count: 3}, {Name: "a colour with a long name", Count: 7}}
