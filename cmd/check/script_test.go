@@ -154,7 +154,7 @@ func sameJSON(ts *testscript.TestScript, neg bool, args []string) {
 }
 
 // keepsjson NEW OLD wants NEW to have every field of OLD, apart from timing, with the same value.
-// A list of witnesses may have gained one of two leaders, and a best cheat
+// A list of witnesses may end in a new one of two leaders, and a best cheat
 // without a ceiling may have gained one, or the cause why there is none.
 func keepsJSON(ts *testscript.TestScript, _ bool, args []string) {
 	now, old := readJSON(ts, args[0]), readJSON(ts, args[1])
@@ -178,8 +178,8 @@ func keeps(ts *testscript.TestScript, path string, now, old any) {
 		}
 	case []any:
 		items, _ := now.([]any)
-		if len(items) > len(old) {
-			items = slices.DeleteFunc(items, isWitnessOfTwoLeaders)
+		if len(items) == len(old)+1 && isWitnessOfTwoLeaders(items[len(old)]) {
+			items = items[:len(old)]
 		}
 		if len(items) != len(old) {
 			ts.Fatalf("%s has %d elements, want %d", path, len(items), len(old))

@@ -15,6 +15,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/render"
 	"github.com/fairgossip/fairgossip/internal/request"
 	"github.com/fairgossip/fairgossip/internal/trials"
+	"github.com/fairgossip/fairgossip/internal/verdict"
 	"github.com/fairgossip/fairgossip/internal/witness"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
@@ -244,7 +245,7 @@ func sampleWithTrace(ctx context.Context, job properties.Job, o sample.Options) 
 	}
 	if saved {
 		stolen := properties.Witness{Risk: properties.Stolen, Strategy: found.Name(), Trace: path}
-		result.Witnesses = append(result.Witnesses, stolen)
+		verdict.AddWitness(result, stolen)
 	}
 	return result, err
 }

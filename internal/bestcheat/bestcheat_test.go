@@ -98,8 +98,8 @@ func TestFailingElectionsAreBlamedOnlyIfTheyMakeItSafe(t *testing.T) {
 func TestARemedyIsConfirmedBeforeItIsPromised(t *testing.T) {
 	cfg := six.Config()
 	cfg.Verify = model.Paper
-	promised := remedy{kind: makesSafe, flags: []string{"-sealed"}}
-	assert.Contains(t, promised.confirmedOn(t.Context(), cfg).sentence(), "No remedy is confirmed")
+	promised := remedy{kind: makesSafe, flags: []string{"-sealed"}, changed: cfg}
+	assert.Contains(t, promised.confirmed(t.Context()).sentence(), "No remedy is confirmed")
 }
 
 func TestTheRemedyIsSafeAndHasNothingToSpare(t *testing.T) {

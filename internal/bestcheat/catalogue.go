@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/measure"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/trials"
@@ -78,7 +79,8 @@ func (c *contest) barFor(s model.Strategy) *big.Rat {
 		return c.share // its wins are told even if they are within ε
 	}
 	leader := highestAbove(c.tried, c.tolerated)
-	mayExplainLeader := s.Name() == Follow && c.favoured()
+	membersAreSpared := len(ceiling.Uncovered(c.report.Job.Config)) > 0
+	mayExplainLeader := s.Name() == Follow && (membersAreSpared || c.favoured())
 	if leader == nil || mayExplainLeader {
 		return c.tolerated
 	}

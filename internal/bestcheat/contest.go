@@ -103,11 +103,15 @@ func (c *contest) best() (best *attempt, exposes bool) {
 	}
 	// A cheat gets no credit for what honest play wins as well.
 	honest := find(c.tried, Follow)
-	honestExposes := honest != nil && honest.beats(c.tolerated)
-	if honestExposes && !measure.Exceeds(leader.wins, honest.wins, leader.tail) {
+	if c.honestPlayExposes() && !measure.Exceeds(leader.wins, honest.wins, leader.tail) {
 		return honest, true
 	}
 	return leader, true
+}
+
+func (c *contest) honestPlayExposes() bool {
+	honest := find(c.tried, Follow)
+	return honest != nil && !c.report.Rates.Partial && honest.beats(c.tolerated)
 }
 
 // favoured reports whether the members beat their share by more than ε in the cooperative run.

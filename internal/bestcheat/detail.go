@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/words"
 	"github.com/fairgossip/fairgossip/properties"
 )
@@ -58,8 +59,8 @@ func (f facts) whyNotSafe() paragraph {
 		p.add("On a graph a good position can beat the share by itself: " +
 			"equilibrium compares with following the protocol.")
 	}
-	if len(f.uncovered) > 0 && f.best.Wins != nil {
-		p.add("Members are spared %s, so following the protocol can beat the share by itself.", words.And(f.uncovered))
+	if len(f.spared) > 0 {
+		p.add("Members are spared %s, so following the protocol beats the share by itself.", words.And(f.spared))
 	}
 	if f.lossy && f.best.Verdict == properties.Open && f.gainer == nil {
 		p.add("Lost messages make elections fail, so a cheat can pay and still be below the share.")
@@ -67,7 +68,7 @@ func (f facts) whyNotSafe() paragraph {
 	if f.remedy != nil {
 		p.add("%s", f.remedy.sentence())
 	}
-	if f.remedy != nil && f.remedy.kind == makesSafe && f.mostFail {
+	if f.remedyMayFail {
 		p.add("Most elections may still fail.")
 	}
 	return p
@@ -119,15 +120,23 @@ func (r remedy) sentence() string {
 	case interrupted:
 		return "The check was interrupted before a remedy was confirmed."
 	case worthTrying:
-		return fmt.Sprintf("No remedy is proved for this network: try %s, and check again.", r.changes())
+		return fmt.Sprintf("No remedy is proved %s: try %s, and check again.", r.setting(), r.changes())
 	case noneForNetwork:
 		if r.whyNoCeiling != nil {
 			return fmt.Sprintf("No remedy is known for this network: even with %s, %v.", r.changes(), r.whyNoCeiling)
 		}
-		return "No remedy is known for this network."
+		return "No remedy is known " + r.setting() + "."
 	default:
 		return "No number of rounds is shown to make it safe: try a smaller coalition, or a larger -m or -epsilon."
 	}
+}
+
+// setting names what keeps the changed instance from having a ceiling.
+func (r remedy) setting() string {
+	if uncovered := ceiling.Uncovered(r.changed); len(uncovered) > 0 {
+		return "with " + words.And(uncovered)
+	}
+	return "for this network"
 }
 
 func (r remedy) changes() string {

@@ -7,8 +7,10 @@ import (
 
 	"github.com/fairgossip/fairgossip/internal/ceiling"
 	"github.com/fairgossip/fairgossip/internal/measure"
+	"github.com/fairgossip/fairgossip/internal/odds"
 	"github.com/fairgossip/fairgossip/internal/stats"
 	"github.com/fairgossip/fairgossip/internal/verdict"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -24,14 +26,16 @@ type facts struct {
 	mostFail     bool // more than half of the elections without a cheat fail
 	onNetwork    bool
 	onGraph      bool
-	lossy        bool
-	uncovered    []string // the flags that no ceiling covers. What they add befalls only honest agents
+	lossy        bool // enough to make elections fail
 
 	favouredBy []string // why honest play beats the share, if it does
+	spared     []string // the flags that befall only honest agents, if honest play is shown to beat the share
 	gainer     *gainer  // nil if the instance is exposed, or no strategy pays
 
 	noCeiling error   // why there is no ceiling, unless it is that the check was interrupted
 	remedy    *remedy // nil if none was looked for
+
+	remedyMayFail bool // most elections may fail, even with it
 }
 
 // gatherFacts is for a report whose best cheat has its verdict.
@@ -44,15 +48,17 @@ func (a Analysis) gatherFacts(ctx context.Context, c *contest) facts {
 		partial:    r.Rates.Partial,
 		unfinished: len(c.left) > 0,
 		onNetwork:  ceiling.OnNetwork(r.Job.Config),
-		uncovered:  ceiling.Uncovered(r.Job.Config),
 		onGraph:    r.Job.Config.Graph != nil,
-		lossy:      r.Job.Config.Loss > 0,
+		lossy:      lossMatters(r.Job.Config),
 	}
 	f.mostFail = !f.partial && mostFail(r.Result.Outcomes)
 	if f.best.Verdict != properties.Exposed {
 		f.gainer = findGainer(r)
 	} else if f.best.Strategy == Follow || c.favoured() {
 		f.favouredBy = advantages(r.Result)
+	}
+	if c.honestPlayExposes() {
+		f.spared = ceiling.Uncovered(r.Job.Config)
 	}
 	if f.best.Verdict == properties.Safe {
 		f.tooFewRounds = a.bound.Unspread(f.epsilon)
@@ -63,8 +69,25 @@ func (a Analysis) gatherFacts(ctx context.Context, c *contest) facts {
 	}
 	if !f.partial && !a.modelIsAtFault(ctx, r) {
 		f.remedy = new(findRemedy(ctx, r))
+		f.remedyMayFail = f.remedy.kind == makesSafe && f.mostMayFailWithRemedy(ctx, r.Job.Config)
 	}
 	return f
+}
+
+// lossMatters is false where nearly every election loses no message at all.
+func lossMatters(cfg model.Config) bool {
+	const messagesPerRound, seldom = 6, 0.001 // over the four phases, for each agent
+	return cfg.ResidualLoss()*messagesPerRound*float64(cfg.N*cfg.Q) > seldom
+}
+
+// mostMayFailWithRemedy goes by the instance that was checked, unless the remedy's rounds can be computed.
+func (f facts) mostMayFailWithRemedy(ctx context.Context, checked model.Config) bool {
+	changed := f.remedy.changed
+	if f.onNetwork || changed.Q == checked.Q {
+		return f.mostFail
+	}
+	unfinished, err := odds.NewSpread(changed.N, changed.Active()).Curve(ctx, changed.Q)
+	return err == nil && odds.Divided(changed, unfinished.At(changed.Q)).High > 0.5
 }
 
 // gainer is a strategy that violates equilibrium, although the instance is not exposed.

@@ -62,12 +62,17 @@ func TestASafeElectionThatMostlyFailsSaysSo(t *testing.T) {
 	}
 }
 
-func TestACheatIsNotCreditedWithWhatCrashesGive(t *testing.T) {
+func TestCrashesAreBlamedOnlyIfHonestPlayBeatsTheShare(t *testing.T) {
 	cfg := six.Config()
 	cfg.Crash = 0.5
 	best := decide(t, reportOn(t, cfg), 30)
 	assert.Nil(t, best.Ceiling)
-	assert.Contains(t, best.Detail, "does not cover -crash. Members are spared -crash, so following the protocol can")
+	assert.Equal(t, "The ceiling does not cover -crash. No remedy is proved with -crash: try -sealed, and check again.",
+		best.Detail)
+
+	// With no checks, a vote that a crash leaves unsent fails no election.
+	cfg = model.Config{N: 12, Q: 12, M: 1000, Coalition: 3, Crash: 0.7}
+	assert.Contains(t, decide(t, reportOn(t, cfg), 100).Detail, "Members are spared -crash, so following the protocol beats")
 }
 
 func TestARemedyNamesWhatSealingCannotMend(t *testing.T) {

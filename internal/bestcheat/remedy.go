@@ -16,7 +16,8 @@ import (
 type remedy struct {
 	kind          remedyKind
 	flags         []string
-	standardRules bool // the job's changed rules must go too
+	changed       model.Config // the instance with them
+	standardRules bool         // the job's changed rules must go too
 
 	ceiling        float64 // after the change, for lowersCeiling
 	whyUnconfirmed error   // for unconfirmed
@@ -62,7 +63,9 @@ func findRemedy(ctx context.Context, r *verdict.Report) remedy {
 		return remedy{kind: interrupted}
 	}
 	if err != nil {
-		return remedyWithoutCeiling(r.Job.Config, best.Strategy, flags, err)
+		found := remedyWithoutCeiling(r.Job.Config, best.Strategy, flags, err)
+		found.changed = cfg
+		return found
 	}
 	if !safeAndWorking(bound, epsilon) {
 		more := cfg
@@ -75,7 +78,7 @@ func findRemedy(ctx context.Context, r *verdict.Report) remedy {
 	}
 
 	lower := bound.Ceiling < 1 && (best.Ceiling == nil || bound.Ceiling < *best.Ceiling)
-	found := remedy{flags: flags, standardRules: len(r.Result.Rules) > 0, ceiling: bound.Ceiling}
+	found := remedy{flags: flags, changed: cfg, standardRules: len(r.Result.Rules) > 0, ceiling: bound.Ceiling}
 	switch {
 	case safeAndWorking(bound, epsilon):
 		found.kind = makesSafe
@@ -84,7 +87,7 @@ func findRemedy(ctx context.Context, r *verdict.Report) remedy {
 	default:
 		return remedy{kind: noneFound}
 	}
-	return found.confirmedOn(ctx, cfg)
+	return found.confirmed(ctx)
 }
 
 // remedyWithoutCeiling is for an instance that has no ceiling even with the flags.
@@ -102,9 +105,9 @@ func remedyWithoutCeiling(cfg model.Config, cheat string, flags []string, why er
 	return remedy{kind: noneForNetwork}
 }
 
-// confirmedOn keeps a remedy's promise only if the running model bears out the ceiling of the changed instance.
-func (r remedy) confirmedOn(ctx context.Context, changed model.Config) remedy {
-	_, err := ceiling.Confirmed(ctx, properties.Job{Config: changed})
+// confirmed keeps a remedy's promise only if the running model bears out the ceiling of the changed instance.
+func (r remedy) confirmed(ctx context.Context) remedy {
+	_, err := ceiling.Confirmed(ctx, properties.Job{Config: r.changed})
 	if ctx.Err() != nil {
 		r.kind = interrupted
 	} else if err != nil {

@@ -46,6 +46,8 @@ type Answer struct {
 	// Sealed is the same under -sealed, where this q is not shown to be safe without it.
 	Sealed    *Safety `json:"if_sealed,omitempty"`
 	NoCeiling string  `json:"no_ceiling,omitempty"`
+	// RiskIfSafe is NoConsensus at the lowest safe q, under loss, if that is above Q.
+	RiskIfSafe *odds.Bounds `json:"risk_at_safe_q,omitempty"`
 	// Epsilon is the gain that counts as safe.
 	Epsilon float64 `json:"-"`
 }

@@ -65,8 +65,10 @@ func Solve(ctx context.Context, req Request) (*Answer, error) {
 		return nil, err
 	}
 	answer.Epsilon = req.epsilon()
-	err = answer.addSafety(ctx)
-	return answer, err
+	if err := answer.addSafety(ctx); err != nil {
+		return answer, err
+	}
+	return answer, answer.addRiskIfSafe(ctx)
 }
 
 // solveCooperative answers all that does not need the ceiling, on the complete graph without loss.

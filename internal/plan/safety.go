@@ -75,6 +75,20 @@ func (a *Answer) addSafety(ctx context.Context) error {
 	return ctx.Err()
 }
 
+// addRiskIfSafe is needed only under loss. Without it, more rounds never raise the risk.
+func (a *Answer) addRiskIfSafe(ctx context.Context) error {
+	if a.Lost == nil || !a.Unsafe() || a.SafeQ == nil || a.SafeQ.Low <= a.Q {
+		return nil
+	}
+	cfg := a.Config
+	cfg.Q = a.SafeQ.Low
+	safe, err := solveNetwork(ctx, Request{Config: cfg})
+	if err == nil {
+		a.RiskIfSafe = &safe.NoConsensus
+	}
+	return err
+}
+
 // SharesColor reports whether some honest agent has the colour of a member.
 func SharesColor(cfg model.Config) bool {
 	return ceiling.Share(cfg) > float64(cfg.Coalition)/float64(cfg.Active())

@@ -34,7 +34,8 @@ func concludeCheck(r *properties.Result, plan document.Command) document.Conclus
 			c.AddCaveat(document.Neutral, sentence(w.clause))
 		}
 	}
-	for _, caveat := range []string{convincedWarning(r), shardNote(r), resumeNote(r), requireSafeNote(r)} {
+	untried := untriedForgeryNote(r.Local, r.Properties, r.Strategies)
+	for _, caveat := range []string{untried, convincedWarning(r), shardNote(r), resumeNote(r), requireSafeNote(r)} {
 		if caveat != "" {
 			c.AddCaveat(document.Neutral, caveat)
 		}

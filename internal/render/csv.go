@@ -144,10 +144,13 @@ func (c *record) addLocal(row sweep.Row) {
 	attacked := orZero(orZero(row.Attack).Local)
 	c.probability("attack_misled", attacked.Misled)
 	c.probability("attack_disagreement", attacked.Disagreement)
-	convinced := orZero(attacked.Convinced)
-	c.addIf(attacked.Convinced != nil, "convinced", fmt.Sprint(convinced.Value))
-	c.addIf(attacked.Convinced != nil, "convinced_low", fmt.Sprint(convinced.Low))
-	c.addIf(attacked.Convinced != nil, "convinced_high", fmt.Sprint(convinced.High))
+	convincing := orZero(row.Convincing())
+	isKnown := orZero(convincing.Local).Convinced != nil
+	convinced := orZero(orZero(convincing.Local).Convinced)
+	c.addIf(isKnown, "convinced_by", convincing.Strategy)
+	c.addIf(isKnown, "convinced", fmt.Sprint(convinced.Value))
+	c.addIf(isKnown, "convinced_low", fmt.Sprint(convinced.Low))
+	c.addIf(isKnown, "convinced_high", fmt.Sprint(convinced.High))
 	c.addIf(convinced.Trials > 0, "convinced_trials", fmt.Sprint(convinced.Trials))
 	c.optional("each_agent", orZero(row.BestCheat).EachAgent)
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/ceiling"
-	"github.com/fairgossip/fairgossip/internal/lists"
 	"github.com/fairgossip/fairgossip/internal/render/document"
 	"github.com/fairgossip/fairgossip/internal/sweep"
 	"github.com/fairgossip/fairgossip/internal/words"
@@ -47,7 +46,7 @@ func stoppedWinnerNote(r *properties.Result) string {
 
 // convincesMost is true if most agents decide for the coalition, and far more often than it wins.
 // They do so in elections that have failed, and the alarm would tell them.
-func convincesMost(a properties.Attack) bool {
+func convincesMost(a *sweep.Attack) bool {
 	const most, farMore = 0.5, 0.25
 	convinced := orZero(orZero(a.Local).Convinced)
 	isBeyondError := convinced.Low > max(a.CoalitionWins.High, a.FairShare)
@@ -58,7 +57,10 @@ func convincesMost(a properties.Attack) bool {
 func convincedWarning(r *properties.Result) string {
 	var most properties.Mean
 	var names []string
-	for _, a := range lists.Filter(r.Attacks, convincesMost) {
+	for _, a := range r.Attacks {
+		if !convincesMost(sweep.AttackOf(a)) {
+			continue
+		}
 		names = append(names, a.Strategy)
 		if a.Local.Convinced.Value > most.Value {
 			most = *a.Local.Convinced
@@ -75,12 +77,7 @@ func convincedWarning(r *properties.Result) string {
 	if len(names) > 1 {
 		verb = "convince up to"
 	}
-	share := words.Percent(most.Value, riskDigits)
-	if most.Value > nearlyAll {
-		share = "about 100%"
-	}
-	text := fmt.Sprintf("%s %s %s %s of honest agents%s.",
-		opening, words.And(names), verb, share, sampledMark(r.Mode, most.Trials))
+	text := fmt.Sprintf("%s %s %s %s.", opening, words.And(names), verb, honestAgents(most, r.Mode))
 	switch {
 	case r.Config.Alarm:
 		return text
@@ -88,6 +85,23 @@ func convincedWarning(r *properties.Result) string {
 		return text + " -alarm repairs that."
 	}
 	return text + " Try -alarm."
+}
+
+func honestAgents(convinced properties.Mean, mode properties.Mode) string {
+	share := words.Percent(convinced.Value, riskDigits)
+	if convinced.Value > nearlyAll {
+		share = "about 100%"
+	}
+	return share + " of honest agents" + sampledMark(mode, convinced.Trials)
+}
+
+// untriedForgeryNote warns, where agents crash, that forgery has passed only for want of the cheat that breaks it.
+func untriedForgeryNote(local *properties.Local, all []properties.Property, tried []string) string {
+	hasPassed := slices.Contains(namesWith(all, properties.Passed), string(properties.Forgery))
+	if !isMeasured(stoppedWinner(local)) || !hasPassed || slices.Contains(tried, "recolor") {
+		return ""
+	}
+	return "With crashes, another cheat can violate forgery: try -strategy recolor."
 }
 
 // alarmRepairs reports whether, with the alarm, no cheat could convince even half as many agents.
@@ -175,7 +189,7 @@ func attackLocalTable(r *properties.Result) document.Table {
 		name := a.Strategy + sampledMark(r.Mode, a.Local.Misled.Trials)
 		cells := []string{name, mean(a.Local.Convinced), rate(a.Local.Misled), rate(a.Local.Disagreement)}
 		row := document.Row{Cells: cells}
-		if convincesMost(a) {
+		if convincesMost(sweep.AttackOf(a)) {
 			row.Tone = document.Doubt
 		}
 		t.Rows = append(t.Rows, row)
@@ -197,33 +211,4 @@ func mean(m *properties.Mean) string {
 // hasSampledLocal is true if what single agents do under some cheat was sampled.
 func hasSampledLocal(r *properties.Result) bool {
 	return slices.ContainsFunc(r.Attacks, func(a properties.Attack) bool { return orZero(a.Local).Misled.Trials > 0 })
-}
-
-func sweepLocalSections(r *sweep.Result) []document.Section {
-	rows := lists.Filter(r.Rows, func(row sweep.Row) bool { return isMeasured(orZero(row.Local).Misled) })
-	if len(rows) == 0 {
-		return nil
-	}
-	marked := func(p properties.Probability) string { return rate(p) + boundedMark(p) + sampledMark(r.Mode, p.Trials) }
-	keys := axisColumns(r.Grid)
-	figures := []column{
-		{"misled", func(row sweep.Row) string { return marked(row.Local.Misled) }},
-		{"disagreement", func(row sweep.Row) string { return marked(row.Local.Disagreement) }},
-	}
-	if slices.ContainsFunc(rows, func(row sweep.Row) bool { return isMeasured(stoppedWinner(row.Local)) }) {
-		crashed := func(row sweep.Row) string { return marked(stoppedWinner(row.Local)) }
-		figures = append(figures, column{"winner crashed", crashed})
-	}
-	notes := []string{localNote + " Both are with no coalition."}
-	if hasStrategies(r) {
-		convinced := func(row sweep.Row) string {
-			m := orZero(orZero(row.Attack).Local).Convinced
-			return mean(m) + sampledMark(r.Mode, orZero(m).Trials)
-		}
-		keys = append(keys, column{"strategy", played})
-		figures = append(figures, column{"convinced", convinced})
-		notes = append(notes, convincedNote)
-	}
-	t := cellTable(rows, keys, figures)
-	return []document.Section{{Title: localTitle, Tables: []document.Table{t}, Notes: notes}}
 }

@@ -65,9 +65,9 @@ var greekLetters = strings.NewReplacer(
 
 // whileOpen rewords the lack of a remedy where no cheat is known, and so there may be nothing to remedy.
 var whileOpen = []rewrite{
-	replace(`^No remedy is known for this network\.`, ""),
+	replace(`^No remedy is known [^:]*\.`, ""),
 	replace(`^No remedy is known for this network: even`, "Even"),
-	replace(`^No remedy is proved for this network: try`, "Try"),
+	replace(`^No remedy is proved [^:]*: try`, "Try"),
 }
 
 // plain returns text as a screen may show it.

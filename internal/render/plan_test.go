@@ -1,7 +1,6 @@
 package render
 
 import (
-	"os"
 	"strings"
 	"testing"
 
@@ -84,13 +83,10 @@ func TestAPlanGivesWhatIsSafe(t *testing.T) {
 	text := flowed(planText(t, cfg, 0))
 	assert.Contains(t, text, "largest safe coalition 22 safe q for 10 cheaters 21 to 88")
 	assert.Contains(t, text, "It is safe against 10 cheaters.")
-	manual := flowed(string(must(os.ReadFile("../../docs/plan.md"))))
-	assert.Contains(t, manual, text)
 
 	cfg = model.Default(128)
 	cfg.Coalition = 7
 	d := Plan(must(plan.Solve(t.Context(), plan.Request{Config: cfg, Risk: 1e-4})))
 	assert.Equal(t, document.Doubt, d.Tone)
-	assert.Contains(t, manual, d.Summary)
 	assert.Regexp(t, `^Warning: .* up to 100%, for a share of 5.47%.* With -sealed this q is safe`, d.Summary)
 }

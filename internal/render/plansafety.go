@@ -124,15 +124,26 @@ func roundsRemedy(a *plan.Answer) string {
 	switch {
 	case a.SafeQ == nil:
 		return ""
-	case a.SafeQ.Low > a.Q && a.Lost != nil:
-		return fmt.Sprintf("With -resend %d, q = %d is safe, but more messages can be lost: plan it to see its risk.",
-			a.Tries, a.SafeQ.Low)
+	case a.RiskIfSafe != nil:
+		return fmt.Sprintf("With -resend %d, q = %d is safe, and its risk is at most %s%s.",
+			a.Tries, a.SafeQ.Low, words.AtMost(a.RiskIfSafe.High, riskDigits), againstTarget(a))
 	case a.SafeQ.Low > a.Q:
 		return fmt.Sprintf("q = %d is safe, and has a lower risk too.", a.SafeQ.Low)
 	case a.SafeQ.High != nil:
 		return fmt.Sprintf("q = %d is safe, but has a higher risk.", *a.SafeQ.High)
 	}
 	return ""
+}
+
+// againstTarget says whether the safe q would do as well.
+func againstTarget(a *plan.Answer) string {
+	switch {
+	case a.Target == nil:
+		return ""
+	case a.RiskIfSafe.High <= a.Target.Risk:
+		return ", which meets the target too"
+	}
+	return ", which may miss the target"
 }
 
 func sealedRemedy(sealed *plan.Safety) string {

@@ -88,10 +88,10 @@ func risksTooHigh(r *properties.Result) []properties.Risk {
 	return lists.Filter(r.Risks, func(risk properties.Risk) bool { return risk.TooHigh })
 }
 
-// riskLimitNote is "" unless a risk is shown to be neither above -max-risk nor below it.
+// riskLimitNote is "" unless a risk is shown to be neither above -max-risk nor below it, and none above.
 func riskLimitNote(r *properties.Result) string {
 	isUnsettled := func(risk properties.Risk) bool { return !risk.TooHigh && risk.Probability.High > *r.MaxRisk }
-	if r.MaxRisk == nil || !slices.ContainsFunc(r.Risks, isUnsettled) {
+	if r.MaxRisk == nil || len(risksTooHigh(r)) > 0 || !slices.ContainsFunc(r.Risks, isUnsettled) {
 		return ""
 	}
 	if r.Sampling == nil {

@@ -115,6 +115,7 @@ func propertiesAnswer(r *properties.Result) document.Answer {
 		}
 		addProperty(&a, p, screenWord(r, p.Verdict), text)
 	}
+	a.Say(document.Essential, untriedForgeryNote(r.Local, r.Properties, r.Strategies))
 	a.Say(document.Extra, goodNote(r))
 	a.Say(document.Essential, scopeNote(r))
 	a.Say(document.Essential, shardNote(r))

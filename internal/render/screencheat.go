@@ -39,7 +39,7 @@ func cheatAnswer(r *properties.Result, equilibrium properties.Property) document
 	}
 	if equilibrium.Verdict == properties.Violated {
 		a.Tone = document.Bad
-		violation := "Every cheater gains by " + payingCheats(r) + ", which violates equilibrium."
+		violation := "Every cheater gains by " + payingCheats(r) + winsOfLonePayer(r) + ", which violates equilibrium."
 		a.Say(document.Essential, joinSentences(violation, aboutGain.ReplaceAllString(gain, "Under $1 they do so $2.")))
 		addEvidence(&a, equilibrium)
 	} else {
@@ -53,6 +53,15 @@ func cheatAnswer(r *properties.Result, equilibrium properties.Property) document
 	return a
 }
 
+// winsOfLonePayer is "" unless just one cheat pays, and the headline is about another.
+func winsOfLonePayer(r *properties.Result) string {
+	paying := lists.Filter(r.Attacks, func(a properties.Attack) bool { return a.Gain.Pays })
+	if len(paying) != 1 || paying[0].Strategy == r.BestCheat.Strategy {
+		return ""
+	}
+	return " (wins " + percent(paying[0].CoalitionWins, winDigits) + ")"
+}
+
 // cheatVerdict starts that answer with the verdict and what limits it.
 func cheatVerdict(r *properties.Result, reasons string) document.Answer {
 	best := *r.BestCheat
@@ -62,11 +71,8 @@ func cheatVerdict(r *properties.Result, reasons string) document.Answer {
 	case best.Verdict == properties.Exposed:
 		isSampled := orZero(best.Wins).Trials > 0
 		a.Headline = sentence(exposedClause(best, isSampled))
-		if advantage, _ := splitOff(aboutHonestPlay, others); advantage != "" {
-			a.Say(document.Essential, advantage)
-		} else if r.Config.Graph != nil {
-			a.Say(document.Useful, "On a graph, a good position can beat the share by itself.")
-		}
+		advantage, _ := splitOff(aboutHonestPlay, others)
+		a.Say(document.Essential, advantage)
 		a.Say(document.Useful, noCeiling)
 		a.Say(document.Useful, eachAgentNote(best))
 	case isSafe(&best):
@@ -74,9 +80,9 @@ func cheatVerdict(r *properties.Result, reasons string) document.Answer {
 		if isHollow(&best, r.Outcomes) {
 			a.Headline += " But few elections succeed."
 		}
+		a.Say(document.Essential, plain(reasons))
 		a.Say(document.Essential, eachAgentNote(best))
 		a.Say(document.Essential, safeAssumes(r.Config.Sealed))
-		a.Say(document.Essential, plain(reasons))
 	default:
 		a.Headline = "Open: it is not known whether anyone can cheat."
 		if gainNote(&best) != "" {

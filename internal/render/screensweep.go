@@ -99,15 +99,15 @@ func shownCheat(row sweep.Row) cheatTried {
 	return cheatTried{name: played(row), wins: a.CoalitionWins, share: a.FairShare}
 }
 
-// screenVerdict gives that of the best cheat, unless the properties have worse to say. It never hides an
-// exposed cell. What is violated or unknown is left to [troubleCounts], so that the rows stay short.
+// screenVerdict gives that of the best cheat, after that of the properties unless they pass.
+// What is violated or unknown is left to [troubleCounts], so that the rows stay short.
 func screenVerdict(row sweep.Row) string {
 	isTroubled := row.Verdict != properties.Passed && len(troubleNames(row)) > 0
 	switch {
 	case !hasVerdict(row):
 		return plain(cellVerdict(row))
-	case isTroubled && isExposed(row):
-		return fmt.Sprintf("%s, exposed", row.Verdict)
+	case isTroubled && row.BestCheat != nil:
+		return fmt.Sprintf("%s, %s", row.Verdict, safety(row))
 	case isTroubled:
 		return string(row.Verdict)
 	case row.BestCheat == nil:
@@ -148,6 +148,7 @@ func cellsAnswer(r *sweep.Result) document.Answer {
 		a.Suggest(document.Essential, document.Command{Label: "repeat the first violation", Line: r.Rows[i].Command})
 		a.Watch(document.Useful, violationTrace(r.Rows[i]))
 	}
+	a.Say(document.Essential, sweepUntriedForgeryNote(r))
 	a.Say(document.Useful, falseAlarmNote(r))
 	a.Say(document.Essential, missingShardsNote(r))
 	if !r.Complete && len(r.Missing) == 0 {
@@ -182,6 +183,7 @@ func sweepCheatAnswer(r *sweep.Result) document.Answer {
 	}
 	a.Say(document.Essential, plain(firstGain(r)))
 	a.Say(document.Essential, sweepAssumes(r))
+	a.Say(document.Essential, plain(sweepConvincedWarning(r)))
 	return a
 }
 

@@ -24,6 +24,8 @@ func cellVerdict(row sweep.Row) string {
 		return fmt.Sprintf("%s: %s", row.Status, row.Note)
 	case row.Verdict != properties.Passed:
 		return fmt.Sprintf("%s: %s", row.Verdict, cellTrouble(row))
+	case isExposed(row) && row.BestCheat.Strategy != played(row):
+		return "exposed by " + row.BestCheat.Strategy
 	case isExposed(row):
 		return string(properties.Exposed)
 	case cellWarning(row) != "":
@@ -102,6 +104,11 @@ func concludeSweep(r *sweep.Result) document.Conclusion {
 	for _, w := range []warning{openCells(r), failingCells(r), cheatedCells(r)} {
 		if w.clause != "" {
 			c.Append(w.tone, sentence(w.clause))
+		}
+	}
+	for _, caveat := range []string{sweepUntriedForgeryNote(r), sweepConvincedWarning(r)} {
+		if caveat != "" {
+			c.AddCaveat(document.Neutral, caveat)
 		}
 	}
 	return c
@@ -226,13 +233,18 @@ func safeCells(r *sweep.Result) warning {
 	if slices.ContainsFunc(r.Rows, isDoubtful) {
 		w.tone = document.Doubt
 	}
-	hollow := len(lists.Filter(r.Rows, isHollowCell))
-	switch {
-	case hollow == 0:
-	case hollow == len(lists.Filter(r.Rows, isSafeCell)):
-		w.clause += ", but there few elections succeed"
+	safe := lists.Filter(r.Rows, isSafeCell)
+	failing := lists.Filter(safe, func(row sweep.Row) bool { return isHollowCell(row) || failsOften(row.Outcomes) })
+	what := "elections often fail"
+	if len(lists.Filter(failing, isHollowCell)) == len(failing) {
+		what = "few elections succeed"
+	}
+	switch len(failing) {
+	case 0:
+	case len(safe):
+		w.clause += ", but there " + what
 	default:
-		w.clause += fmt.Sprintf(", but in %s of them few elections succeed", words.Commas(hollow))
+		w.clause += fmt.Sprintf(", but in %s of them %s", words.Commas(len(failing)), what)
 	}
 	return w
 }

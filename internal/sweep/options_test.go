@@ -66,3 +66,11 @@ func TestASweepFromBeforeSpoilKeepsItsCells(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, want, reread(t, resumed))
 }
+
+func TestARowKeepsTheForgerThatConvincesMost(t *testing.T) {
+	g := Grid{N: []int{100}, Trials: 20}
+	row := run(t, g, parse.Shard{}).Rows[0]
+	assert.Equal(t, "lie-k", row.Attack.Strategy, "none gains, so the first is shown")
+	assert.Less(t, row.Attack.Local.Convinced.Value, 0.1)
+	assert.Greater(t, row.Convincing().Local.Convinced.Value, 0.7)
+}

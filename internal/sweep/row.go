@@ -40,6 +40,8 @@ type Row struct {
 	Local *properties.Local `json:"local,omitempty"`
 	// Attack is the cell's strategy or, of the single forgers, the one that gains most.
 	Attack *Attack `json:"attack,omitempty"`
+	// MostConvincing is, of the single forgers, the one that convinces most agents. It is nil if that is Attack.
+	MostConvincing *Attack `json:"most_convincing,omitempty"`
 	// BestCheat is nil without a coalition, and in a row from before there was one.
 	BestCheat *properties.BestCheat `json:"best_cheat,omitempty"`
 
@@ -80,13 +82,13 @@ func newRow(cell Cell, r *properties.Result) Row {
 		Outcomes:   r.Outcomes,
 		Good:       r.Good,
 		Local:      r.Local,
-		Attack:     mostGainful(r.Attacks),
 		BestCheat:  r.BestCheat,
 		Properties: r.Properties,
 		TooRisky:   slices.ContainsFunc(r.Risks, func(risk properties.Risk) bool { return risk.TooHigh }),
 		Witnesses:  r.Witnesses,
 		Command:    request.Command(r),
 	}
+	row.setAttacks(r.Attacks)
 	if !r.Complete {
 		row.Status = Unfinished
 		row.Note = whyUnfinished(r)
@@ -98,20 +100,41 @@ func newRow(cell Cell, r *properties.Result) Row {
 	return row
 }
 
-func mostGainful(attacks []properties.Attack) *Attack {
+func (row *Row) setAttacks(attacks []properties.Attack) {
 	if len(attacks) == 0 {
-		return nil
+		return
 	}
-	best := slices.MaxFunc(attacks, func(a, b properties.Attack) int { return cmp.Compare(a.Gain.Value, b.Gain.Value) })
+	byGain := func(a, b properties.Attack) int { return cmp.Compare(a.Gain.Value, b.Gain.Value) }
+	byConvinced := func(a, b properties.Attack) int { return cmp.Compare(convincedBy(a), convincedBy(b)) }
+	gainful := slices.MaxFunc(attacks, byGain)
+	convincing := slices.MaxFunc(attacks, byConvinced)
+	row.Attack = AttackOf(gainful)
+	if byConvinced(convincing, gainful) > 0 {
+		row.MostConvincing = AttackOf(convincing)
+	}
+}
+
+// Convincing returns the attack of a row that convinces most agents, or nil if it has none.
+func (row Row) Convincing() *Attack { return cmp.Or(row.MostConvincing, row.Attack) }
+
+func convincedBy(a properties.Attack) float64 {
+	if a.Local == nil || a.Local.Convinced == nil {
+		return 0
+	}
+	return a.Local.Convinced.Value
+}
+
+// AttackOf leaves out the tables.
+func AttackOf(a properties.Attack) *Attack {
 	return &Attack{
-		Strategy:        best.Strategy,
-		Outcomes:        best.Outcomes,
-		ForgeryAccepted: best.ForgeryAccepted,
-		CoalitionWins:   best.CoalitionWins,
-		FairShare:       best.FairShare,
-		BeatsShare:      best.BeatsShare,
-		Gain:            best.Gain,
-		Local:           best.Local,
+		Strategy:        a.Strategy,
+		Outcomes:        a.Outcomes,
+		ForgeryAccepted: a.ForgeryAccepted,
+		CoalitionWins:   a.CoalitionWins,
+		FairShare:       a.FairShare,
+		BeatsShare:      a.BeatsShare,
+		Gain:            a.Gain,
+		Local:           a.Local,
 	}
 }
 
@@ -127,6 +150,7 @@ func whyUnfinished(r *properties.Result) string {
 // dropLocal is [verdict.DropLocal] for a row. It leaves alone what the row shares with others.
 func (row *Row) dropLocal() {
 	row.Local = nil
+	row.MostConvincing = nil
 	row.Witnesses = verdict.WithoutTwoLeaders(row.Witnesses)
 	if row.Attack != nil {
 		row.Attack = new(*row.Attack)

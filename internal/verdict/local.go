@@ -86,6 +86,16 @@ func DropLocal(result *properties.Result) {
 
 // WithoutTwoLeaders returns the other witnesses.
 func WithoutTwoLeaders(witnesses []properties.Witness) []properties.Witness {
-	isOfTwoLeaders := func(w properties.Witness) bool { return w.Risk == properties.Disagreement }
 	return slices.DeleteFunc(slices.Clone(witnesses), isOfTwoLeaders)
+}
+
+func isOfTwoLeaders(w properties.Witness) bool { return w.Risk == properties.Disagreement }
+
+// AddWitness keeps that of two leaders last, so the others have the same places with it and without.
+func AddWitness(result *properties.Result, w properties.Witness) {
+	place := slices.IndexFunc(result.Witnesses, isOfTwoLeaders)
+	if place < 0 {
+		place = len(result.Witnesses)
+	}
+	result.Witnesses = slices.Insert(result.Witnesses, place, w)
 }

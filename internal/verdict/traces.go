@@ -68,7 +68,7 @@ func (r *Report) SaveWitness(ctx context.Context, risk properties.Name, c counte
 	path, err := r.saveTrace(ctx, risk, strategy, c)
 	if path != "" {
 		found := properties.Witness{Risk: risk, Strategy: strategy, Trace: path}
-		r.Result.Witnesses = append(r.Result.Witnesses, found)
+		AddWitness(r.Result, found)
 	}
 	return err
 }
