@@ -64,7 +64,12 @@ func (c *plainCert) equals(d *plainCert) bool {
 func (c *plainCert) sum(m model.Residue) model.Residue {
 	var total model.Residue
 	for _, v := range c.votes {
-		total = (total + v.Value%m) % m
+		// A division is slow, and most values are in range.
+		value := v.Value
+		if value >= m {
+			value %= m
+		}
+		total = subtract(total, m-value, m)
 	}
 	return total
 }

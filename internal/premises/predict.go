@@ -192,11 +192,15 @@ func (p *prediction) failedChecks(u model.Agent) model.Checks {
 	if held.owner == u {
 		failed |= recognize(p.own[u], held)
 	}
+	declared := p.declaredFor(held.owner)
+	// Most certificates have just the declared votes. Then no voter but the owner can object.
+	isAsDeclared := slices.Equal(held.votes, declared)
 	for round := model.Round(1); int(round) <= p.cfg.Q; round++ {
 		voter := p.test.peer(model.Commitment, round, u)
 		repeatsLastPull := round > 1 && voter == p.test.peer(model.Commitment, round-1, u)
-		if !repeatsLastPull {
-			failed |= audit(held, p.declaredFor(held.owner), voter, p.isSilent(voter))
+		mayObject := !isAsDeclared || voter == held.owner
+		if mayObject && !repeatsLastPull {
+			failed |= audit(held, declared, voter, p.isSilent(voter))
 		}
 	}
 	return failed

@@ -155,7 +155,7 @@ func (t *testCase) setSums(sum sumOf) {
 	}
 }
 
-// subtract takes two residues below m. It is quicker than a division.
+// subtract takes a residue below m, and one up to m. It is quicker than a division.
 func subtract(a, b, m model.Residue) model.Residue {
 	if a < b {
 		return a + (m - b)

@@ -6,6 +6,8 @@ package arith
 import (
 	"errors"
 	"math/big"
+
+	"gonum.org/v1/gonum/stat/combin"
 )
 
 // ErrLostWeight says that a count has missed some executions, or has counted some twice.
@@ -38,8 +40,14 @@ func Difference(a, b *big.Int) *big.Int { return new(big.Int).Sub(a, b) }
 
 // Product returns the product of the factors.
 func Product(factors ...*big.Int) *big.Int {
-	total := big.NewInt(1)
-	for _, factor := range factors {
+	switch len(factors) {
+	case 0:
+		return Int(1)
+	case 1:
+		return new(big.Int).Set(factors[0])
+	}
+	total := new(big.Int).Mul(factors[0], factors[1])
+	for _, factor := range factors[2:] {
 		total.Mul(total, factor)
 	}
 	return total
@@ -77,7 +85,13 @@ func Binomial(x *big.Int, k int) *big.Int {
 }
 
 // Choose is [Binomial] for a small n.
-func Choose(n, k int) *big.Int { return Binomial(Int(n), k) }
+func Choose(n, k int) *big.Int {
+	const mostInAWord = 28 // combin's products then fit in 32 bits
+	if 0 <= k && k <= n && n <= mostInAWord {
+		return Int(combin.Binomial(n, k))
+	}
+	return Binomial(Int(n), k)
+}
 
 // Add adds the product of the factors to total.
 func Add(total *big.Int, factors ...*big.Int) { total.Add(total, Product(factors...)) }
