@@ -8,6 +8,7 @@ import (
 	"github.com/fairgossip/fairgossip/enumerate/internal/unreduced"
 	"github.com/fairgossip/fairgossip/internal/bestcheat"
 	"github.com/fairgossip/fairgossip/internal/premises"
+	"github.com/fairgossip/fairgossip/internal/trials"
 	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/strategy"
 )
@@ -15,12 +16,19 @@ import (
 // Past this many sequences, the unreduced engine weighs spoil only if the job asks for it.
 const maxUnaskedSequences = 2e5
 
+// maxSamplingBytes is for all the workers that sample the cheats which the bounds do not cover.
+const maxSamplingBytes = 500 << 20
+
 // decideBestCheat gives that verdict, with the exact wins of spoil where an engine can compute them.
 func (c *checker) decideBestCheat(ctx context.Context) error {
 	// The ceiling's own examination is a quick one, and may not see what the full one has.
 	standardTallyIsEdited := c.found.Tally != "" && !c.hasChangedRules()
 	if c.hasMismatch() || standardTallyIsEdited {
 		return bestcheat.DecideWithoutCeiling(ctx, c.Report)
+	}
+	if c.planned == boundedEngine {
+		affordable := int(maxSamplingBytes / trials.Bytes(c.Job.Config))
+		c.Job.Workers = max(1, min(c.Job.Workers, affordable))
 	}
 	return bestcheat.DecideExhaustive(ctx, c.Report, func() (*big.Rat, error) { return c.exactSpoilWins(ctx) })
 }

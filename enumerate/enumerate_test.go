@@ -231,8 +231,6 @@ func TestSlowWorkersChangeNothing(t *testing.T) {
 }
 
 func TestWhatIsTooLargeIsRefused(t *testing.T) {
-	long := model.Default(10_000)
-	long.Q = 5000
 	six := model.Default(6)
 	lossy := six
 	lossy.Loss = 0.1
@@ -252,14 +250,15 @@ func TestWhatIsTooLargeIsRefused(t *testing.T) {
 		"do not cover a changed Adopt":      {Config: model.Default(17), Rules: neverAdopts},
 		"check plan -n 10001":               {Config: model.Default(10_001)},
 		"2,000,000 agents":                  {Config: model.Default(2_000_000)},
-		"q = 5000 is above the limit":       {Config: long},
 		"abort is not a single forger":      {Config: six, Strategies: parse(t, "abort", six)},
 	} {
 		_, err := enumerate.Check(t.Context(), job)
 		assert.ErrorContains(t, err, cause)
 		assert.ErrorContains(t, err, "sample instead")
 	}
-	assert.NoError(t, enumerate.Validate(properties.Job{Config: model.Default(10_000)}))
+	largest := model.Default(10_000)
+	largest.Q = 10_000
+	assert.NoError(t, enumerate.Validate(properties.Job{Config: largest}))
 }
 
 func TestAnInterruptedCheckProvesNothing(t *testing.T) {

@@ -62,14 +62,23 @@ const examinationShare = 0.9
 func (c *checker) examineForBounded(ctx context.Context) error {
 	job := c.Job
 	job.Progress = func(done float64) { c.Job.Progress(examinationShare * done) }
+	examine := premises.Examine
+	if c.isTooLongToRun() {
+		examine = premises.ExamineInParts
+	}
 	var err error
-	c.found, err = premises.Examine(ctx, job)
+	c.found, err = examine(ctx, job)
 	if err != nil || !c.mayUseFormulas() {
 		return err
 	}
 	// The two engines with formulas assume the same of the forgers, so this tests that for both.
 	c.found.Mismatch, err = compareEngines(ctx, job.Config, job.Config.TieBreak)
 	return err
+}
+
+// isTooLongToRun reports whether the instance has so many rounds that smaller ones must stand in for it.
+func (c *checker) isTooLongToRun() bool {
+	return c.planned == boundedEngine && !premises.Affordable(c.Job.Config)
 }
 
 // examineFormulas tests what the reduced engine assumes beyond the steps of the protocol.

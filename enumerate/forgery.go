@@ -10,6 +10,7 @@ import (
 	"github.com/fairgossip/fairgossip/internal/premises"
 	"github.com/fairgossip/fairgossip/internal/resize"
 	"github.com/fairgossip/fairgossip/internal/words"
+	"github.com/fairgossip/fairgossip/model"
 	"github.com/fairgossip/fairgossip/properties"
 )
 
@@ -28,7 +29,7 @@ func (c *checker) decideForgery(ctx context.Context) error {
 		c.SetVerdict(properties.Forgery, properties.Unknown, detail)
 		return nil
 	}
-	survey, err := premises.NewSurvey(ctx, cfg, c.Job.Rules, c.Job.Workers)
+	survey, err := premises.NewSurvey(ctx, c.surveyed(), c.Job.Rules, c.Job.Workers)
 	if err != nil {
 		return err
 	}
@@ -37,6 +38,32 @@ func (c *checker) decideForgery(ctx context.Context) error {
 		return c.decideNonePasses(ctx, survey.Forged)
 	}
 	return c.decideSomePass(ctx, survey)
+}
+
+// surveyed returns the job's instance or, if that is too long to run, one with just the agents that
+// the survey tells apart. It must be auditable too, or no forgery could pass, whatever the checks.
+func (c *checker) surveyed() model.Config {
+	cfg := c.Job.Config
+	if !c.isTooLongToRun() {
+		return cfg
+	}
+	const rounds = 8 // so that one honest agent can pull every label
+	members := min(cfg.Coalition, 2)
+	active := members + min(len(c.Protocol.Honest()), 2)
+	few := resize.FewOfEachRole(cfg, active, min(cfg.Faulty, 1), rounds)
+	if len(cfg.Colors) == 1 {
+		few.Colors = []model.Group{{Name: cfg.Colors[0].Name, Count: active}}
+	}
+	return few
+}
+
+// whereSurveyed names the instance that was surveyed, if it is not the job's.
+func (c *checker) whereSurveyed() string {
+	if !c.isTooLongToRun() {
+		return ""
+	}
+	few := c.surveyed()
+	return fmt.Sprintf(", among %d agents at q = %d", few.N, few.Q)
 }
 
 func (c *checker) isForgeryViolated() bool {
@@ -60,7 +87,8 @@ func (c *checker) decideNonePasses(ctx context.Context, forgeries int) error {
 		c.SetVerdict(properties.Forgery, properties.Passed,
 			"for "+tried+", and a hunt with each strategy; that is no proof for a changed verifier")
 	default:
-		c.SetVerdict(properties.Forgery, properties.Proved, "for all "+tried+"; counted by role"+c.givenPremises())
+		how := "counted by role" + c.whereSurveyed() + c.givenPremises()
+		c.SetVerdict(properties.Forgery, properties.Proved, "for all "+tried+"; "+how)
 	}
 	return nil
 }
@@ -98,7 +126,11 @@ func (c *checker) decideSomePass(ctx context.Context, survey premises.Survey) er
 	if smaller, ok := c.smallerForgery(ctx, flaws); ok {
 		example = smaller
 	}
-	return c.SetViolated(ctx, properties.Forgery, example, "a certificate is accepted although "+flaws.String())
+	detail := "a certificate is accepted although " + flaws.String()
+	if c.isTooLongToRun() {
+		detail += "; this was run on a smaller instance, with the same roles"
+	}
+	return c.SetViolated(ctx, properties.Forgery, example, detail)
 }
 
 // smallerForgery looks for the same flaws on the smallest instance that has them.

@@ -28,6 +28,8 @@ func (c *checker) huntViolations(ctx context.Context) error {
 	switch {
 	case c.found.Misjudged:
 		return nil // the code that tells a violation is itself at fault
+	case c.isTooLongToRun():
+		return nil // a skewed execution may put all n·q votes in one certificate
 	case c.hasMismatch():
 		return c.huntInEditedModel(ctx)
 	case c.hasChangedRules() || c.brokenPremise() != "":

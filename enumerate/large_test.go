@@ -51,3 +51,18 @@ func TestBoundsTakeOverWhereFractionsEnd(t *testing.T) {
 		assert.Equal(t, properties.Passed, r.Verdict())
 	}
 }
+
+// At the default q, one honest agent could not read every list, and no forgery would pass.
+func TestManyRoundsNarrowTheScopeAndHideNoForgery(t *testing.T) {
+	cfg := model.Default(17)
+	cfg.Q = 1001
+	cfg.Faulty = 15
+	cfg.Verify = model.Paper
+	r := check(t, properties.Job{Config: cfg})
+
+	agreement := r.Property(properties.Agreement)
+	assert.Equal(t, properties.Proved, agreement.Verdict)
+	assert.Contains(t, agreement.Detail, "at q = 12")
+	assert.Contains(t, agreement.Detail, "at q = 1001, among all the agents, on some agent in 8 of the rounds")
+	assert.Equal(t, properties.Violated, r.Property(properties.Forgery).Verdict)
+}

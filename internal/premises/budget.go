@@ -35,6 +35,8 @@ var (
 		messages: 700_000, pairs: 2_000_000, sums: 1024, draws: 100_000, randomCases: 240,
 		freshCases: 2, allAgentsAtOnce: true,
 	}
+	// long is for the long part of parts.go. Its one random case has no coalition.
+	long = budget{randomCases: 1, allAgentsAtOnce: true}
 )
 
 const (
@@ -161,7 +163,12 @@ func (e *examiner) largeScope() string {
 	if model.Residue(len(e.testedSums())) < e.cfg.M {
 		untested = "peer or sum"
 	}
-	return fmt.Sprintf("on every agent in %s, though not with every %s", rounds, untested)
+	scope := fmt.Sprintf("on every agent in %s, though not with every %s", rounds, untested)
+	batches := ceilDiv(e.cfg.Coalition, len(e.Honest()))
+	if len(e.affordableOf(batches)) < batches {
+		return joinLimits(scope, "nor with every member as a forger")
+	}
+	return scope
 }
 
 func joinLimits(limits ...string) string {

@@ -16,7 +16,7 @@ import "github.com/fairgossip/fairgossip/model"
 
 // largeFamilies are those for a large instance. Each is short, so that an examination can stop soon.
 func (e *examiner) largeFamilies() []family {
-	families := []family{e.largeVotingCases}
+	families := []family{e.spreadVotingCase, e.crowdedVotingCase}
 	staggers := e.testedStaggers()
 	for i, stagger := range staggers {
 		done := staggersShare * float64(i+1) / float64(len(staggers))
@@ -55,9 +55,8 @@ const (
 	randomShare   = 0.15
 )
 
-// largeVotingCases has every agent vote for another label in each round, and be audited
-// by it. It also gives one label a vote from everyone.
-func (e *examiner) largeVotingCases(add func(*testCase)) {
+// spreadVotingCase has every agent vote for another label in each round, and be audited by it.
+func (e *examiner) spreadVotingCase(add func(*testCase)) {
 	n := e.cfg.N
 	rng := newRNG()
 	spread := newTestCase(e.cfg)
@@ -68,9 +67,12 @@ func (e *examiner) largeVotingCases(add func(*testCase)) {
 		spread.setRound(model.Commitment, round, spread.shiftedBy(n-places))
 	}
 	add(spread)
+}
 
+// crowdedVotingCase gives one label a vote from everyone.
+func (e *examiner) crowdedVotingCase(add func(*testCase)) {
 	allForOne := newTestCase(e.cfg)
-	allForOne.drawVotes(rng)
+	allForOne.drawVotes(newRNG())
 	allForOne.setRound(model.Voting, 1, allTo(e.Active()[0]))
 	add(allForOne)
 }
@@ -170,20 +172,27 @@ func (e *examiner) offerCases(add func(*testCase)) {
 	}
 }
 
-// memberCases has the members insist on a forgery. Each of them, and one in each round, is
-// pulled by an honest agent that meets no other. In another case it pushes to that agent instead.
+// memberCases has each member, and one in each round, meet an honest agent.
 func (e *examiner) memberCases(add func(*testCase)) {
-	members := e.Members()
-	honest := e.Honest()
-	meetings := max(len(members), e.cfg.Q)
-	for _, batch := range e.affordableOf(ceilDiv(meetings, len(honest))) {
+	honest := len(e.Honest())
+	meetings := max(len(e.Members()), e.cfg.Q)
+	for _, batch := range e.affordableOf(ceilDiv(meetings, honest)) {
+		first := batch * honest
+		e.meetingCases(first, min(honest, meetings-first))(add)
+	}
+}
+
+// meetingCases has the members insist on a forgery. In each of some consecutive rounds, the next member
+// is pulled by an honest agent that meets no other. In another case it pushes to that agent instead.
+func (e *examiner) meetingCases(stagger, rounds int) family {
+	return func(add func(*testCase)) {
+		members := e.Members()
 		pulled := e.caseWithSums(risingSums)
 		pushing := e.caseWithSums(risingSums)
-		first := batch * len(honest)
-		for i, u := range honest[:min(len(honest), meetings-first)] {
-			member := members[(first+i)%len(members)]
-			pulled.setPeer(model.FindMin, e.staggered(i, first), u, member)
-			pushing.setPeer(model.Coherence, e.staggered(i, first), member, u)
+		for i, u := range e.Honest()[:rounds] {
+			member := members[(stagger+i)%len(members)]
+			pulled.setPeer(model.FindMin, e.staggered(i, stagger), u, member)
+			pushing.setPeer(model.Coherence, e.staggered(i, stagger), member, u)
 		}
 		for _, t := range []*testCase{pulled, pushing} {
 			t.members = followDraws

@@ -99,6 +99,16 @@
 // the default, each agent is tested in only some of the rounds. If the members outnumber the
 // honest agents by more than q to 1, only some of them play the forger.
 //
+// # What is tried, with very many rounds
+//
+// Past the limits of [Affordable], the bounded engine calls [ExamineInParts] (parts.go):
+//
+//   - All of the above is done on the same agents, at the default q.
+//   - The roles, the random choices and the four checks are tested directly, on the real instance.
+//   - At the real q, every vote must arrive, and one execution is random. Up to eight staggers then have
+//     some agent take each step in as many rounds as they reach, with a forger and without. The
+//     other variations are left out. This is on fewer agents if the real ones are too many.
+//
 // # The survey of forgeries
 //
 //   - The genuine certificate is that of the first or last member, or of the first honest agent.

@@ -249,8 +249,17 @@ func scopeNote(r *properties.Result) string {
 	if someDetailHas("premises") {
 		note += ", given assumptions that were tested on the model"
 	}
-	if someDetailHas("not with every peer") {
+	switch {
+	case someDetailHas("in two parts") && someDetailHas("among only"):
+		note += ", but only with fewer rounds or fewer agents, and not on every step"
+	case someDetailHas("in two parts"):
+		note += ", but mostly with fewer rounds, and not on every step"
+	case someDetailHas(fmt.Sprintf("of the %d rounds, though not with every peer", r.Config.Q)):
+		note += ", for every agent, though not in every round or with every peer"
+	case someDetailHas("not with every peer"):
 		note += ", for every agent and round, though not with every peer"
+	case someDetailHas(fmt.Sprintf("of the %d rounds", r.Config.Q)):
+		note += ", though not in every round"
 	}
 	if r.Property(properties.Forgery).Verdict == properties.Passed {
 		note += ". Forgery was only tested, as the checks are changed"

@@ -82,7 +82,7 @@ func TestTheBoundsAgreeToSixDigitsAtTheDefaults(t *testing.T) {
 }
 
 func TestOnlyWhatCannotHappenHasAnUpperBoundOfZero(t *testing.T) {
-	for _, q := range []int{1, 2000} {
+	for _, q := range []int{1, 10_000} {
 		cfg := model.Default(1000)
 		cfg.Q = q
 		cfg.Coalition = 2
