@@ -16,8 +16,8 @@ import (
 // Past this many sequences, the unreduced engine weighs spoil only if the job asks for it.
 const maxUnaskedSequences = 2e5
 
-// maxSamplingBytes is for all the workers that sample the cheats which the bounds do not cover.
-const maxSamplingBytes = 500 << 20
+// maxSamplingBytes is for all the workers that sample the cheats which the bounds do not cover. Garbage may double it.
+const maxSamplingBytes = 400 << 20
 
 // decideBestCheat gives that verdict, with the exact wins of spoil where an engine can compute them.
 func (c *checker) decideBestCheat(ctx context.Context) error {

@@ -61,7 +61,7 @@ var screens = [][]string{
 	{"-n 5 -q 12 -trials 100 -graph star -sealed", "agent 2 has no honest neighbour"},
 	{"-n 16 -graph star -q 80 -sealed -trials 100", "of honest agents. Try -alarm."},
 	{"-n 32 -graph ring -coalition 2 -trials 20", "it is safe. Most elections may still fail."},
-	{"-n 17 -q 1001 -faulty 15 -exhaustive -sealed", "mostly with fewer rounds", "at most"},
+	{"-n 17 -q 1001 -faulty 15 -exhaustive -sealed", "most of them with fewer rounds", "at most"},
 	{"-n 12 -q 2 -sealed -alarm -trials 200", "A given agent may still be convinced", "It is safe only because"},
 	{"sweep -n 40 -faulty 23 -q 1 -coalition 0 -exhaustive", "fail or split"},
 	{"-n 4 -exhaustive -sealed -alarm", "No cheat convinces a given honest agent in over"},

@@ -249,20 +249,29 @@ func scopeNote(r *properties.Result) string {
 	if someDetailHas("premises") {
 		note += ", given assumptions that were tested on the model"
 	}
-	switch {
-	case someDetailHas("in two parts") && someDetailHas("among only"):
-		note += ", but only with fewer rounds or fewer agents, and not on every step"
-	case someDetailHas("in two parts"):
-		note += ", but mostly with fewer rounds, and not on every step"
-	case someDetailHas(fmt.Sprintf("of the %d rounds, though not with every peer", r.Config.Q)):
-		note += ", for every agent, though not in every round or with every peer"
-	case someDetailHas("not with every peer"):
-		note += ", for every agent and round, though not with every peer"
-	case someDetailHas(fmt.Sprintf("of the %d rounds", r.Config.Q)):
-		note += ", though not in every round"
-	}
+	note += untestedClause(r.Config, someDetailHas)
 	if r.Property(properties.Forgery).Verdict == properties.Passed {
 		note += ". Forgery was only tested, as the checks are changed"
 	}
 	return note + "."
+}
+
+// untestedClause says what the examination left out, by the phrases of the verdicts' details.
+func untestedClause(cfg model.Config, says func(phrase string) bool) string {
+	isInParts := says("in two parts")
+	skipsRounds := says(fmt.Sprintf("of the %d rounds", cfg.Q))
+	skipsPeers := says("not with every peer")
+	switch {
+	case isInParts && says("among only"):
+		return ", but only with fewer rounds or fewer agents, and not on every step"
+	case isInParts:
+		return ", but most of them with fewer rounds, and not on every step"
+	case skipsRounds && skipsPeers:
+		return ", for every agent, though not in every round or with every peer"
+	case skipsPeers:
+		return ", for every agent and round, though not with every peer"
+	case skipsRounds:
+		return ", though not in every round"
+	}
+	return ""
 }
