@@ -50,6 +50,7 @@ func (r *Record) Objections() []Objection { return r.ObjectionsTo(r.Final()) }
 
 // ObjectionsTo lists what they would have against any certificate.
 func (r *Record) ObjectionsTo(c lines.Certificate) []Objection {
+	c.Votes = c.SortedVotes()
 	found := r.malformations(c)
 	if c.Owner == r.Agent && !c.Equal(r.Own()) {
 		found = append(found, Objection{Clause: OwnLabel})
@@ -63,6 +64,7 @@ func (r *Record) ObjectionsTo(c lines.Certificate) []Objection {
 	return found
 }
 
+// malformations needs the votes sorted.
 func (r *Record) malformations(c lines.Certificate) []Objection {
 	cfg := r.Config
 	var found []Objection
@@ -77,7 +79,7 @@ func (r *Record) malformations(c lines.Certificate) []Objection {
 	note(ColorTooHigh, int(c.Color) > r.Colors)
 	note(OwnerZero, c.Owner == 0)
 	note(OwnerTooHigh, int(c.Owner) > cfg.N)
-	votes := c.SortedVotes()
+	votes := c.Votes
 	for i := range votes {
 		vote = votes[i]
 		note(VoterZero, vote.Voter == 0)
@@ -101,7 +103,12 @@ func (r *Record) contradictions(c lines.Certificate, line LedgerLine) []Objectio
 	isDeclared := func(round model.Round) bool {
 		return !line.Silent && round >= 1 && int(round) <= len(line.List) && line.List[round-1].To == c.Owner
 	}
-	shown := slices.DeleteFunc(c.SortedVotes(), func(v lines.Vote) bool { return v.Voter != line.Voter })
+	var shown []lines.Vote
+	for _, v := range c.Votes {
+		if v.Voter == line.Voter {
+			shown = append(shown, v)
+		}
+	}
 	isAsDeclared := func(v lines.Vote) bool { return isDeclared(v.Round) && line.List[v.Round-1].Holds(r.ID, v) }
 	for _, v := range shown {
 		isGenuineTwin := func(other lines.Vote) bool { return other.Round == v.Round && isAsDeclared(other) }

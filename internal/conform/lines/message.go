@@ -89,7 +89,8 @@ func (c Certificate) Sum(m model.Residue) model.Residue {
 
 // SortedVotes returns the votes by round, and then by voter.
 func (c Certificate) SortedVotes() []Vote {
-	return slices.SortedFunc(slices.Values(c.Votes), func(a, b Vote) int {
+	votes := slices.Clone(c.Votes)
+	slices.SortFunc(votes, func(a, b Vote) int {
 		return cmp.Or(
 			cmp.Compare(a.Round, b.Round),
 			cmp.Compare(a.Voter, b.Voter),
@@ -97,6 +98,7 @@ func (c Certificate) SortedVotes() []Vote {
 			cmp.Compare(a.Salt, b.Salt),
 		)
 	})
+	return votes
 }
 
 // Equal compares everything but the order of the votes.

@@ -30,8 +30,14 @@ func (h Hex) Bytes() []byte {
 }
 
 // Seal binds a voter to one vote for one recipient in one election, and hides its value.
+//
+// The text keeps a hash that was made for another purpose from passing as a seal. Without the voter, a cheater
+// could copy another's seal. Without the election, round or recipient, one seal could stand for another ballot.
+// Without the salt, the m values could be tried in turn. The widths are fixed so that no seal opens in two ways.
 func Seal(election Hex, vote Vote, to model.Agent) Hex {
-	text := append([]byte("fairgossip seal 1"), election.Bytes()...)
+	text := make([]byte, 0, 2*sha256.BlockSize)
+	text = append(text, "fairgossip seal 1"...)
+	text = append(text, election.Bytes()...)
 	text = binary.BigEndian.AppendUint32(text, uint32(vote.Voter))
 	text = binary.BigEndian.AppendUint32(text, uint32(vote.Round))
 	text = binary.BigEndian.AppendUint32(text, uint32(to))

@@ -21,7 +21,7 @@ type Corner struct {
 
 var allCorners = slices.Concat(
 	commitmentCorners, malformedCorners(), votingCorners, findMinCorners,
-	sumCorners, ledgerCorners, sealCorners, coherenceCorners, alarmCorners, largeCorners,
+	sumCorners, ledgerCorners, sealCorners, coherenceCorners, alarmCorners, mixedCorners(), largeCorners,
 )
 
 // Corners returns those that can arise under a protocol. Its N is 0 if any number of agents may take part.

@@ -25,10 +25,7 @@ var commitmentCorners = []Corner{
 	twoPulls(model.Commitment),
 	{
 		Name: "a silent peer that has no part in the certificate",
-		aim: func(s *sketch) {
-			s.silence(s.witness)
-			s.dropVotesOf(s.witness)
-		},
+		aim:  (*sketch).silenceHarmlessly,
 		met: func(f *facts) bool {
 			isUnanswered := func(l election.LedgerLine) bool { return l.List == nil }
 			return f.isClean() && slices.ContainsFunc(f.Ledger, isUnanswered)
@@ -84,6 +81,12 @@ func twoPulls(phase model.Phase) Corner {
 	}
 }
 
+// silenceHarmlessly has the witness answer no pull, and have no vote in the claim.
+func (s *sketch) silenceHarmlessly() {
+	s.silence(s.witness)
+	s.dropVotesOf(s.witness)
+}
+
 func (s *sketch) dropVotesOf(voter model.Agent) {
 	s.claim.Votes = slices.DeleteFunc(s.claim.Votes, func(v lines.Vote) bool { return v.Voter == voter })
 	s.retally()
@@ -128,6 +131,9 @@ var listFlaws = []listFlaw{
 	ballotFlaw("has the label n + 1", nil,
 		func(cfg model.Config, b *lines.Ballot) { b.To = model.Agent(cfg.N + 1) },
 		func(cfg model.Config, e lines.Entry) bool { return int(e.To) == cfg.N+1 }),
+	ballotFlaw("has the label 2^16 + 1", nil,
+		func(_ model.Config, b *lines.Ballot) { b.To = wrapped },
+		func(_ model.Config, e lines.Entry) bool { return e.To == wrapped }),
 	ballotFlaw("has the value m", openLists,
 		func(cfg model.Config, b *lines.Ballot) { b.Value = cfg.M },
 		func(cfg model.Config, e lines.Entry) bool { return *e.Value == cfg.M }),

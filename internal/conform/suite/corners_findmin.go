@@ -178,7 +178,9 @@ func anyOffer(is func(offer) bool) func(*facts) bool {
 	return func(f *facts) bool { return f.isClean() && slices.ContainsFunc(f.offers, is) }
 }
 
-func isLowerOnlyAsNumber(a, b model.Residue) bool { return a < b && fmt.Sprint(a) > fmt.Sprint(b) }
+func isLowerOnlyAsNumber[T model.Residue | model.Agent](a, b T) bool {
+	return a < b && fmt.Sprint(a) > fmt.Sprint(b)
+}
 
 func isTie(o offer) bool { return o.offered.K == o.held.K && !o.offered.Equal(o.held) }
 

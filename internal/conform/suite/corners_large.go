@@ -63,6 +63,17 @@ var largeCorners = []Corner{
 		},
 	}.at(twoDigits).needing(atLeast(11)),
 	Corner{
+		Name: "a tie with a label that is lower, but not as text",
+		aim: func(s *sketch) {
+			s.keepOwn()
+			for i, label := range []model.Agent{10, 9} {
+				s.redirect(label, s.Agent) // so that no list speaks against it
+				s.offer(model.Round(i+1), s.rival(0, label))
+			}
+		},
+		met: anyOffer(func(o offer) bool { return isTie(o) && isLowerOnlyAsNumber(o.offered.Owner, o.held.Owner) }),
+	}.at(twoDigits).needing(atLeast(10)),
+	Corner{
 		Name: "the agent gets over 256 votes",
 		aim: func(s *sketch) {
 			for u := model.Agent(1); int(u) <= manyVoters.n; u++ {

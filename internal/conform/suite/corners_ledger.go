@@ -76,9 +76,7 @@ var ledgerCorners = []Corner{
 	forgery(election.OmittedVote, func(s *sketch) {
 		s.omitOwnVote()
 		s.pullInVain(model.Commitment, s.pulledIn, s.Agent)
-	}).where("the agent's own vote is left out, and it has pulled itself", func(f *facts, o election.Objection) bool {
-		return o.Vote.Voter == f.Agent
-	}),
+	}).where("the agent's own vote is left out, and it has pulled itself", isByTheAgent),
 	{
 		Name: "the agent's own vote is left out, but it has not pulled itself",
 		aim:  (*sketch).omitOwnVote,
@@ -158,6 +156,7 @@ type badAnswer int
 const (
 	anotherList badAnswer = iota
 	noList
+	shortList
 )
 
 // contradictingList is the witness's, with one ballot changed so that the claim does not fit it.
@@ -176,11 +175,25 @@ func (s *sketch) contradictingList() []lines.Ballot {
 }
 
 func (s *sketch) spoilAnswer(round model.Round, answer badAnswer) {
-	if answer == noList {
-		s.pullInVain(model.Commitment, round, s.witness)
-	} else {
+	switch answer {
+	case anotherList:
 		s.pullList(round, s.witness, s.contradictingList())
+	case noList:
+		s.pullInVain(model.Commitment, round, s.witness)
+	case shortList:
+		s.pullList(round, s.witness, s.list(s.witness)[1:])
 	}
+}
+
+// answerIn tells what a line of the ledger got, if it objects.
+func answerIn(line election.LedgerLine) badAnswer {
+	switch {
+	case line.List == nil:
+		return noList
+	case line.Silent:
+		return shortList
+	}
+	return anotherList
 }
 
 // middleAnswerObjects has the witness pulled in every round, and spoils its second answer.
@@ -197,7 +210,7 @@ func middleAnswerObjects(name string, answer badAnswer) Corner {
 			return f.only(func(o election.Objection) bool {
 				pulls := f.pullsOf(f.line(o).Voter)
 				isBetween := len(pulls) > 2 && first(pulls) < o.Pulled && o.Pulled < last(pulls)
-				return isBetween && f.line(o).Silent == (answer == noList)
+				return isBetween && answerIn(f.line(o)) == answer
 			})
 		},
 	}.at(fewRounds)
@@ -217,7 +230,7 @@ func oneAnswerObjects(name string, which end, answer badAnswer) Corner {
 		met: func(f *facts) bool {
 			return f.only(func(o election.Objection) bool {
 				pulls := f.pullsOf(f.line(o).Voter)
-				return len(pulls) > 1 && o.Pulled == which(pulls) && f.line(o).Silent == (answer == noList)
+				return len(pulls) > 1 && o.Pulled == which(pulls) && answerIn(f.line(o)) == answer
 			})
 		},
 	}

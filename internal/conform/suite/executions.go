@@ -108,7 +108,14 @@ func newView(cfg model.Config, agent model.Agent, rng *rand.Rand) view {
 	return view{e}
 }
 
-func randomHex(rng *rand.Rand) lines.Hex { return lines.Digest(fmt.Append(nil, rng.Uint64())) }
+// randomHex starts with a byte of 0 once in 16, as a node that reads it as a number loses that byte.
+func randomHex(rng *rand.Rand) lines.Hex {
+	h := lines.Digest(fmt.Append(nil, rng.Uint64()))
+	if h[0] == '0' {
+		return "00" + h[2:]
+	}
+	return h
+}
 
 // trueSalt returns the salt with which a voter seals its ballot for a round, if lists are sealed.
 func trueSalt(e election.Election, voter model.Agent, round model.Round) lines.Hex {

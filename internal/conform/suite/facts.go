@@ -28,6 +28,7 @@ type offer struct {
 // push is a message in Coherence.
 type push struct {
 	round model.Round
+	from  model.Agent
 	lines.Message
 }
 
@@ -41,9 +42,9 @@ func factsOf(r *election.Record) *facts {
 	}
 	for round, at := range r.In(model.Coherence) {
 		for _, a := range at.Arrivals {
-			f.pushes = append(f.pushes, push{round, a.Message})
+			f.pushes = append(f.pushes, push{round, a.From, a.Message})
 			if !a.Message.Equal(r.Final().Message()) {
-				f.disputes = append(f.disputes, push{round, a.Message})
+				f.disputes = append(f.disputes, push{round, a.From, a.Message})
 			}
 		}
 	}

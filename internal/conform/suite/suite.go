@@ -13,6 +13,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/fairgossip/fairgossip/internal/conform/election"
 	"github.com/fairgossip/fairgossip/internal/options"
@@ -73,26 +74,44 @@ func (s Suite) Validate() error {
 
 func (s Suite) trials() int { return cmp.Or(s.Trials, DefaultTrials) }
 
-// fixedBatches come before the random ones: one for each size, one that is lent
-// by the examination, and one for the corners that have sizes of their own.
-var fixedBatches = len(aimedSizes) + 2
+// batch makes a part of a suite.
+type batch func(Suite, context.Context, *rand.Rand) ([]*election.Record, error)
+
+// fixedBatches come before the random ones. Small elections are first, as their faults are the quickest to shrink.
+var fixedBatches = slices.Concat(
+	atEach(aimedSizes[:1]),
+	[]batch{atOwnSizes(fewRounds)},
+	atEach(aimedSizes[1:]),
+	[]batch{Suite.lent, atOwnSizes(twoDigits, longPhases, manyVoters)},
+)
 
 // Batches returns how many parts the suite has.
-func (s Suite) Batches() int { return fixedBatches + (s.trials()+trialsInBatch-1)/trialsInBatch }
+func (s Suite) Batches() int { return len(fixedBatches) + (s.trials()+trialsInBatch-1)/trialsInBatch }
 
 // Batch returns a part of a valid suite, counted from 0, with the model's replies.
 func (s Suite) Batch(ctx context.Context, index int) ([]*election.Record, error) {
 	rng := rand.New(rand.NewPCG(s.Seed, uint64(index)))
-	switch {
-	case index < len(aimedSizes):
-		return aimAtAll(ctx, s.config(aimedSizes[index]), rng)
-	case index == len(aimedSizes):
-		return s.lent(ctx, rng)
-	case index < fixedBatches:
-		return s.aimAtOwnSizes(ctx, rng)
+	if index < len(fixedBatches) {
+		return fixedBatches[index](s, ctx, rng)
 	}
-	done := (index - fixedBatches) * trialsInBatch
+	done := (index - len(fixedBatches)) * trialsInBatch
 	return s.random(ctx, min(trialsInBatch, s.trials()-done), rng)
+}
+
+func atEach(sizes []size) []batch {
+	var batches []batch
+	for _, size := range sizes {
+		batches = append(batches, func(s Suite, ctx context.Context, rng *rand.Rand) ([]*election.Record, error) {
+			return aimAtAll(ctx, s.config(size), rng)
+		})
+	}
+	return batches
+}
+
+func atOwnSizes(sizes ...size) batch {
+	return func(s Suite, ctx context.Context, rng *rand.Rand) ([]*election.Record, error) {
+		return s.aimAtOwnSizes(ctx, sizes, rng)
+	}
 }
 
 func (s Suite) config(size size) model.Config {
@@ -119,12 +138,12 @@ func aimAtAll(ctx context.Context, cfg model.Config, rng *rand.Rand) ([]*electio
 	return records, nil
 }
 
-// aimAtOwnSizes returns an election for each corner that has a size of its own.
-func (s Suite) aimAtOwnSizes(ctx context.Context, rng *rand.Rand) ([]*election.Record, error) {
+// aimAtOwnSizes returns an election for each corner that has one of some sizes as its own.
+func (s Suite) aimAtOwnSizes(ctx context.Context, sizes []size, rng *rand.Rand) ([]*election.Record, error) {
 	const attempts = 100 // as no other batch makes up for a miss
 	var records []*election.Record
 	for _, corner := range Corners(s.Protocol) {
-		if !corner.hasOwnSize() {
+		if !slices.Contains(sizes, corner.size) {
 			continue
 		}
 		record, err := aimAt(ctx, corner, s.config(corner.size), attempts, rng)
