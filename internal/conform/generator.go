@@ -20,28 +20,37 @@ type drawing struct {
 }
 
 // testDraws adds the verdict on the node's generator to a result. It starts
-// two processes at the same moment, so that a seed from the clock shows.
+// its processes at the same moment, so that a seed from the clock shows.
 func (n Node) testDraws(ctx context.Context, result *Result) error {
-	var both [2]drawing
-	err := parallel.Workers(ctx, len(both), func(ctx context.Context, i int) (err error) {
-		both[i].fault, err = n.withSession(ctx, both[i].draw)
+	var drawings [draws.Processes]drawing
+	err := parallel.Workers(ctx, len(drawings), func(ctx context.Context, i int) (err error) {
+		drawings[i].fault, err = n.withSession(ctx, drawings[i].draw)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	first := both[0]
-	second := both[1]
-	f := cmp.Or(first.fault, second.fault)
+	var (
+		f       *fault
+		exit    *DrawExit
+		refused bool
+		streams [][]lines.Drawn
+	)
+	for _, d := range drawings {
+		f = cmp.Or(f, d.fault)
+		exit = cmp.Or(exit, d.exit)
+		refused = refused || d.refused
+		streams = append(streams, d.replies)
+	}
 	switch {
 	case f != nil:
-	case first.refused || second.refused:
+	case refused:
 		result.Draw = DrawRefused
-		result.DrawExit = cmp.Or(first.exit, second.exit)
+		result.DrawExit = exit
 		result.NotTested = append(result.NotTested, "the generator")
 		return nil
 	default:
-		flaw := draws.Judge(first.replies, second.replies)
+		flaw := draws.Judge(streams)
 		if flaw == nil {
 			result.Draw = DrawPassed
 			return nil

@@ -1,9 +1,10 @@
 // Package draws tests a node's own generator, which no election can: there the checker supplies every choice.
 //
-// Send [Requests] to each of two processes, and hand what comes back to [Judge].
+// Send [Requests] to each of some [Processes], and hand what comes back to [Judge].
 package draws
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -15,10 +16,17 @@ import (
 // FalseAlarm is the highest chance that [Judge] finds fault with a perfect generator.
 const FalseAlarm = 1e-6
 
+// beyondChance is for the tests that have no share in that: each errs with chance e^-30, or 10^-13, at most.
+const beyondChance = 30
+
+// Processes is how many draw at once. If three start within a second, two read the same seconds from the clock.
+const Processes = 3
+
 const (
 	// countInRequest keeps a reply below 64 KiB.
-	countInRequest  = 500
-	requestsPerSize = 6
+	countInRequest = 500
+	// requestsPerSize makes 300,000 salts in all, which [repeatedSalt] needs.
+	requestsPerSize = 25
 )
 
 // sizes are those at which choices are drawn.
@@ -36,12 +44,11 @@ var sizes = []lines.Draw{
 	{N: 3, M: 1 << 63, Agent: 2},
 }
 
-// Requests returns those for one process.
+// Requests returns those for one process. They go round the sizes.
 func Requests() []lines.Draw {
-	var requests []lines.Draw
-	for _, size := range sizes {
-		size.Count = countInRequest
-		requests = append(requests, slices.Repeat([]lines.Draw{size}, requestsPerSize)...)
+	requests := slices.Repeat(sizes, requestsPerSize)
+	for i := range requests {
+		requests[i].Count = countInRequest
 	}
 	return requests
 }
@@ -55,36 +62,41 @@ type Flaw struct {
 const (
 	peerRule  = "A peer is uniform over all n labels, the agent's own included."
 	valueRule = "A vote is uniform over 0 to m - 1. Do not take a remainder, or scale a float: draw again."
-	saltRule  = "Each salt is 32 fresh random bytes."
+	saltRule  = "Each salt is 32 fresh random bytes. Take them from the system, and do not stretch a few."
 	freshRule = "Each choice is independent of all others. Seed from the system, and not from a constant or the clock."
 )
 
-// Judge takes the replies to [Requests] of two processes. It returns nil if it finds no flaw.
-func Judge(first, second []lines.Drawn) *Flaw {
-	replies := slices.Concat(first, second)
-	requests := slices.Repeat(Requests(), 2)
+// Judge takes each process's replies to [Requests]. It returns nil if it finds no flaw.
+func Judge(streams [][]lines.Drawn) *Flaw {
+	requests := Requests()
 	pooled := make([]lines.Drawn, len(sizes))
 	var salts []lines.Hex
-	for i, drawn := range replies {
-		if flaw := outOfRange(requests[i], drawn); flaw != nil {
-			return flaw
+	for _, replies := range streams {
+		for i, drawn := range replies {
+			if flaw := outOfRange(requests[i], drawn); flaw != nil {
+				return flaw
+			}
+			pool := &pooled[i%len(sizes)]
+			pool.Peers = append(pool.Peers, drawn.Peers...)
+			pool.Values = append(pool.Values, drawn.Values...)
+			salts = append(salts, drawn.Salts...)
 		}
-		pool := &pooled[i/requestsPerSize%len(sizes)]
-		pool.Peers = append(pool.Peers, drawn.Peers...)
-		pool.Values = append(pool.Values, drawn.Values...)
-		salts = append(salts, drawn.Salts...)
 	}
-	if flaw := repetition(first, second, salts); flaw != nil {
+	if flaw := cmp.Or(repeatedStream(streams), repeatedSalt(salts)); flaw != nil {
 		return flaw
 	}
-	tests := []test{saltBytes(salts)}
+	saltBytes := joined(salts)
+	tests := []test{byteTest(saltBytes)}
 	for i, size := range sizes {
 		if flaw := neverPicked(size, pooled[i].Peers); flaw != nil {
 			return flaw
 		}
 		tests = append(tests, testsAt(size, pooled[i])...)
 	}
-	return firstRejected(tests)
+	if flaw := firstRejected(tests); flaw != nil {
+		return flaw
+	}
+	return repeatedPieces(saltBytes)
 }
 
 func outOfRange(request lines.Draw, drawn lines.Drawn) *Flaw {
@@ -106,33 +118,28 @@ func outOfRange(request lines.Draw, drawn lines.Drawn) *Flaw {
 	return nil
 }
 
-// repetition looks for what chance would all but never repeat: a salt, or a run of 128 choices.
-func repetition(first, second []lines.Drawn, salts []lines.Hex) *Flaw {
+// repeatedStream looks for what chance would all but never repeat: a salt, or a run of 128 choices.
+func repeatedStream(streams [][]lines.Drawn) *Flaw {
 	const run = 128
 	shareStart := func(a, b lines.Drawn) bool {
 		return slices.Equal(a.Peers[:run], b.Peers[:run]) || slices.Equal(a.Values[:run], b.Values[:run]) ||
 			a.Salts[0] == b.Salts[0]
 	}
-	switch {
-	case shareStart(first[0], first[1]):
-		return &Flaw{"drew the same choices for two requests", freshRule}
-	case shareStart(first[0], second[0]):
-		return &Flaw{"drew the same choices in two processes", freshRule}
-	}
-	seen := make(map[lines.Hex]bool, len(salts))
-	for _, salt := range salts {
-		if seen[salt] {
-			return &Flaw{fmt.Sprintf("drew the salt %.8s... twice", salt), saltRule}
+	for i, replies := range streams {
+		if shareStart(replies[0], replies[len(sizes)]) {
+			return &Flaw{"drew the same choices for two requests", freshRule}
 		}
-		seen[salt] = true
+		for _, earlier := range streams[:i] {
+			if shareStart(replies[0], earlier[0]) {
+				return &Flaw{"drew the same choices in two processes", freshRule}
+			}
+		}
 	}
 	return nil
 }
 
 func neverPicked(size lines.Draw, peers []model.Agent) *Flaw {
-	// A label that is expected this often is missed by chance less than once in 10^13.
-	const leastExpected = 30
-	if len(peers) < leastExpected*size.N {
+	if surprise(0, float64(len(peers))/float64(size.N)) < beyondChance {
 		return nil
 	}
 	for label := model.Agent(1); int(label) <= size.N; label++ {

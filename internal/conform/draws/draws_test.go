@@ -3,6 +3,7 @@ package draws
 import (
 	"encoding/binary"
 	"encoding/hex"
+	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -17,22 +18,27 @@ import (
 
 var rng = rand.New(rand.NewPCG(1, 2))
 
+// fairReplies answers the first few requests, which are enough to show a bias.
 func fairReplies() []lines.Drawn {
 	var replies []lines.Drawn
-	for _, request := range Requests() {
+	for _, request := range Requests()[:6*len(sizes)] {
 		var drawn lines.Drawn
 		for range request.Count {
-			var salt []byte
-			for range 4 {
-				salt = binary.BigEndian.AppendUint64(salt, rng.Uint64())
-			}
 			drawn.Peers = append(drawn.Peers, model.Agent(1+rng.IntN(request.N)))
 			drawn.Values = append(drawn.Values, model.Residue(rng.Uint64N(uint64(request.M))))
-			drawn.Salts = append(drawn.Salts, lines.Hex(hex.EncodeToString(salt)))
+			drawn.Salts = append(drawn.Salts, lines.Hex(hex.EncodeToString(bytesFrom(rng.Uint32, 32))))
 		}
 		replies = append(replies, drawn)
 	}
 	return replies
+}
+
+func bytesFrom(next func() uint32, count int) []byte {
+	data := make([]byte, 0, count)
+	for len(data) < count {
+		data = binary.BigEndian.AppendUint32(data, next())
+	}
+	return data
 }
 
 // bias redraws the choices at one place in a reply.
@@ -50,7 +56,7 @@ func peers(draw func(n int) int) bias {
 
 func (b bias) applyTo(fair []lines.Drawn) []lines.Drawn {
 	var biased []lines.Drawn
-	for r, request := range Requests() {
+	for r, request := range Requests()[:len(fair)] {
 		drawn := lines.Drawn{
 			Peers: slices.Clone(fair[r].Peers), Values: slices.Clone(fair[r].Values), Salts: slices.Clone(fair[r].Salts),
 		}
@@ -64,8 +70,9 @@ func (b bias) applyTo(fair []lines.Drawn) []lines.Drawn {
 
 func TestJudge(t *testing.T) {
 	first, second := fairReplies(), fairReplies()
-	require.Nil(t, Judge(first, second))
-	assert.Contains(t, Judge(first, first).Found, "in two processes")
+	require.Nil(t, Judge([][]lines.Drawn{first, second}))
+	assert.Contains(t, Judge([][]lines.Drawn{first, second, second}).Found, "in two processes")
+	assert.Contains(t, Judge([][]lines.Drawn{slices.Repeat(first[:len(sizes)], 2)}).Found, "for two requests")
 
 	scaled := func(m uint64) uint64 {
 		high, _ := bits.Mul64(rng.Uint64(), m)
@@ -86,10 +93,33 @@ func TestJudge(t *testing.T) {
 		{"depend on the one before", func(_ lines.Draw, d lines.Drawn, i int) { d.Peers[i] = d.Peers[i-i%2] }},
 		{"twice", func(_ lines.Draw, d lines.Drawn, i int) { d.Salts[i] = d.Salts[i%499] }},
 		{"bytes are uneven", func(_ lines.Draw, d lines.Drawn, i int) { d.Salts[i] = "00" + d.Salts[i][2:] }},
+		{"are repeats", func(_ lines.Draw, d lines.Drawn, i int) { d.Salts[i] = d.Salts[i][:56] + d.Salts[i][:8] }},
 	} {
-		flaw := Judge(test.bias.applyTo(first), test.bias.applyTo(second))
+		flaw := Judge([][]lines.Drawn{test.bias.applyTo(first), test.bias.applyTo(second)})
 		if assert.NotNil(t, flaw, test.found) {
 			assert.Contains(t, flaw.Found, test.found)
 		}
 	}
+}
+
+func TestEnoughSaltsAreDrawnToRepeatAmong32Bits(t *testing.T) {
+	salts := 0.0
+	for _, request := range Requests() {
+		salts += Processes * float64(request.Count)
+	}
+	noRepeat := math.Exp(-salts * (salts - 1) / 2 / (1 << 32))
+	assert.Less(t, noRepeat, 1.0/35_000)
+}
+
+func TestAGeneratorThatGivesOutItsStateRepeatsTooLittle(t *testing.T) {
+	state := uint32(1)
+	xorshift := func() uint32 {
+		state ^= state << 13
+		state ^= state >> 17
+		state ^= state << 5
+		return state
+	}
+	flaw := repeatedPieces(bytesFrom(xorshift, 600_000*4))
+	require.NotNil(t, flaw)
+	assert.Contains(t, flaw.Found, "0 of 600,000 pieces of 4 bytes are repeats, where about 42 is usual")
 }

@@ -117,13 +117,3 @@ func testsAt(size lines.Draw, drawn lines.Drawn) []test {
 		{roughPeers.with(roughValues).counts(), Flaw{"draws values that depend on the peers" + atM, freshRule}},
 	}
 }
-
-func saltBytes(salts []lines.Hex) test {
-	counts := make([]int64, 1<<8)
-	for _, salt := range salts {
-		for _, b := range salt.Bytes() {
-			counts[b]++
-		}
-	}
-	return test{counts, Flaw{"draws salts whose bytes are uneven", saltRule}}
-}
