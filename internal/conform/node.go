@@ -41,6 +41,7 @@ type fault struct {
 	stderr []string
 
 	unsteady bool // it did not show again in a new process
+	cutShort bool // the search for a smaller case was
 }
 
 // exchange is a request and what came of it.

@@ -10,10 +10,12 @@ import (
 	"github.com/fairgossip/fairgossip/internal/conform/shrink"
 )
 
-// Limits on the search for a smaller case. Each try starts a process, and one that hangs also costs a wait.
+// Limits on the search for a smaller case. Each try starts a process. A long one counts as several,
+// and so does one that hangs. No limit is a time, or the case would differ from run to run.
 const (
-	mostTries   = 600
-	triesInHang = 30
+	mostTries     = 600
+	requestsInTry = 100
+	triesInHang   = 30
 )
 
 // reducer looks for a smaller case with the same fault.
@@ -44,13 +46,16 @@ func (n Node) reduce(ctx context.Context, found *fault) *fault {
 	for i := len(r.best.played) - 1; i >= 0; i-- {
 		r.shrinkElection(i)
 	}
-	if !hangs {
-		return r.best
+	smallest := r.best
+	cutShort := limited.Err() != nil
+	if hangs {
+		// A node that is only slow may have been stopped too soon, so the small case gets the full wait.
+		patient := reducer{node: n, ctx: ctx, stop: stop, best: found}
+		patient.shows(smallest.played)
+		smallest = patient.best
 	}
-	// A node that is only slow may have been cut short, so the small case gets the full wait.
-	patient := reducer{node: n, ctx: ctx, stop: stop, best: found}
-	patient.shows(r.best.played)
-	return patient.best
+	smallest.cutShort = cutShort
+	return smallest
 }
 
 // dropEarlierElections keeps only those that the fault needs. It reports whether that shows again at all.
@@ -79,16 +84,30 @@ func (r *reducer) shrinkElection(i int) {
 // shows reports whether a new process breaks the same rule in the last of some elections, and keeps that if so.
 func (r *reducer) shows(records []*election.Record) bool {
 	f, err := r.node.play(r.ctx, records, nil)
-	r.tries++
+	r.tries += 1 + lengthOf(records)/requestsInTry
 	if f != nil && errors.Is(f.err, process.ErrNoReply) {
 		r.tries += triesInHang
 	}
 	if r.tries >= mostTries {
 		r.stop()
 	}
-	isSame := err == nil && f != nil && len(f.played) == len(records) && f.rule() == r.best.rule()
+	failsInLast := err == nil && f != nil && len(f.played) == len(records)
+	isSame := failsInLast && (f.rule() == r.best.rule() || f.explains(r.best))
 	if isSame {
 		r.best = f
 	}
 	return isSame
+}
+
+// lengthOf counts the requests of some elections. One with a long list counts as several.
+func lengthOf(records []*election.Record) int {
+	const entriesInRequest = 10
+	length := 0
+	for _, record := range records {
+		length += len(record.Steps)
+		for _, line := range record.Ledger {
+			length += len(line.List) / entriesInRequest
+		}
+	}
+	return length
 }

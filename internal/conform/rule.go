@@ -20,7 +20,7 @@ func (f *fault) rule() string {
 	case f.flaw != nil:
 		return f.flaw.Rule
 	case f.err == nil:
-		return difference{f.record(), f.record().Steps[f.step], f.reply}.rule()
+		return f.difference().rule()
 	case hasExited:
 		return "A node runs until its input ends."
 	case errors.Is(f.err, process.ErrNoReply):
@@ -34,6 +34,16 @@ func (f *fault) rule() string {
 }
 
 func (f *fault) record() *election.Record { return f.played[len(f.played)-1] }
+
+func (f *fault) difference() difference {
+	return difference{f.record(), f.record().Steps[f.step], f.reply}
+}
+
+// explains reports whether f shows a wrong certificate where another fault shows only that the node failed.
+func (f *fault) explains(other *fault) bool {
+	areDifferences := f.err == nil && other.err == nil
+	return areDifferences && other.difference().failsWithoutCause() && f.difference().showsWrongCertificate()
+}
 
 // difference is a reply that is well formed, but is not the model's.
 type difference struct {
@@ -54,16 +64,40 @@ func (d difference) rule() string {
 		return "An agent pulls the round's peer in Commitment and Find-Min, and pushes to it in Coherence."
 	case d.step.Phase == model.Commitment:
 		return d.listRule()
+	case d.showsWrongCertificate():
+		return d.certificateRule(*d.got.Message.Certificate, d.rightCertificate())
 	case want.Message.Kind == lines.KindAlarm:
 		return d.causeOfFailure() + " From the next round of Coherence on, it pushes the alarm."
 	case d.got.Message.Kind == lines.KindAlarm && !d.Config.Alarm:
 		return "Without the alarm, an agent pushes its certificate even if it has failed."
 	case d.got.Message.Kind == lines.KindAlarm:
 		return "Only an agent that had failed when the round began pushes the alarm. " + d.noCauseToFail()
-	case d.got.Message.Kind != lines.KindCertificate:
-		return "In Find-Min and Coherence an agent sends the certificate that it holds."
 	}
-	return d.certificateRule(*d.got.Message.Certificate, *want.Message.Certificate)
+	return "In Find-Min and Coherence an agent sends the certificate that it holds."
+}
+
+// showsWrongCertificate also holds if an alarm was due, as the node then went wrong before that.
+func (d difference) showsWrongCertificate() bool {
+	got := d.got.Message
+	isLatePhase := d.step.Phase == model.FindMin || d.step.Phase == model.Coherence
+	return isLatePhase && got != nil && got.Certificate != nil && !got.Certificate.Equal(d.rightCertificate())
+}
+
+// rightCertificate is the one that the model's agent held when the round began.
+func (d difference) rightCertificate() lines.Certificate {
+	if d.step.Phase == model.FindMin {
+		return d.Held[d.step.Round-1]
+	}
+	return d.Final()
+}
+
+// failsWithoutCause reports whether the node has failed, and the model's agent has not.
+func (d difference) failsWithoutCause() bool {
+	return tellsOfFailure(d.got) && !tellsOfFailure(d.step.Reply)
+}
+
+func tellsOfFailure(r lines.Reply) bool {
+	return r.Failed || r.Message != nil && r.Message.Kind == lines.KindAlarm
 }
 
 func (d difference) listRule() string {

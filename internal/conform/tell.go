@@ -41,7 +41,9 @@ func (f *fault) tell() *Violation {
 		if f.err == nil {
 			v.Summary = "the node differs from the model at " + at
 			v.Did, v.Should = t.contrast(f.reply, step.Reply)
-			if step.Reply.Color != nil && f.reply.Failed {
+			d := f.difference()
+			failsInPlaceOfDeciding := step.Reply.Color != nil && f.reply.Failed
+			if failsInPlaceOfDeciding || tellsOfFailure(step.Reply) && d.showsWrongCertificate() {
 				v.Should += t.holding()
 			}
 			return v
@@ -62,6 +64,8 @@ func (f *fault) note() string {
 	case len(f.played) > 1:
 		return fmt.Sprintf("It shows only after %s in the same process. A node must forget all at start.",
 			words.Count(len(f.played)-1, "earlier election"))
+	case f.cutShort:
+		return "The search for a smaller case was cut short, so there may be one."
 	}
 	return ""
 }
@@ -101,30 +105,105 @@ func (t teller) agent() string {
 		t.Agent, t.Config.N, t.Color, t.Colors, t.Config.Q, t.Config.M)
 }
 
+// event is something that the agent saw, in one round or in each of several.
+type event struct {
+	phase       model.Phase
+	first, last model.Round
+	text        string
+}
+
+func (e event) String() string {
+	if e.first == e.last {
+		return fmt.Sprintf("%v %d: %s", e.phase, e.first, e.text)
+	}
+	return fmt.Sprintf("%v %d to %d: %s", e.phase, e.first, e.last, e.text)
+}
+
 // seen lists what had reached the agent by a step, and its pulls in Commitment that met silence.
+// What happens round after round is told once, or it would crowd out the rest.
 func (t teller) seen(upTo int) []string {
-	var seen []string
+	var events []event
 	for i, step := range t.Steps[:upTo+1] {
-		when := fmt.Sprintf("%v %d: ", step.Phase, step.Round)
-		switch request := step.Request.(type) {
-		case lines.Round:
-			if step.Phase == model.Commitment && t.Ledger[step.Round-1].List == nil && i < upTo {
-				seen = append(seen, fmt.Sprintf("%sno answer from %d", when, request.Peer))
-			}
-		case lines.Receive:
-			// A pull changes nothing, so only one that is being answered is of interest.
-			if request.Message.Kind != lines.KindPull || i == upTo {
-				seen = append(seen, fmt.Sprintf("%sfrom %d, %s", when, request.From, t.message(request.Message, false)))
+		text := t.sight(step, i == upTo)
+		if text == "" {
+			continue
+		}
+		if len(events) > 0 {
+			latest := &events[len(events)-1]
+			if latest.text == text && latest.phase == step.Phase && latest.last+1 == step.Round {
+				latest.last++
+				continue
 			}
 		}
+		events = append(events, event{step.Phase, step.Round, step.Round, text})
+	}
+	var seen []string
+	for _, e := range events {
+		seen = append(seen, e.String())
 	}
 	return seen
 }
 
+// sight returns what the agent learns in a step, or "" if that is nothing.
+func (t teller) sight(step election.Step, isLast bool) string {
+	switch request := step.Request.(type) {
+	case lines.Round:
+		if step.Phase == model.Commitment && t.Ledger[step.Round-1].List == nil && !isLast {
+			return fmt.Sprintf("no answer from %d", request.Peer)
+		}
+	case lines.Receive:
+		// A pull changes nothing, so only one that is being answered is of interest.
+		if request.Message.Kind != lines.KindPull || isLast {
+			return fmt.Sprintf("from %d, %s", request.From, t.message(request.Message, false))
+		}
+	}
+	return ""
+}
+
 // contrast tells two replies. It adds salts if nothing else tells them apart.
 func (t teller) contrast(got, want lines.Reply) (did, should string) {
+	if i := firstOddEntry(got, want); i >= mostItems {
+		const format = "answered with a list that has %s in round %d"
+		did = fmt.Sprintf(format, entry(got.Message.List[i]), i+1)
+		return did, "have " + fmt.Sprintf(format, entry(want.Message.List[i]), i+1)
+	}
+	got = oddVotesFirst(got, want)
+	want = oddVotesFirst(want, got)
 	withSalts := t.reply(got, false) == t.reply(want, false)
 	return t.reply(got, withSalts), "have " + t.reply(want, withSalts)
+}
+
+// firstOddEntry returns the first place in which the lists of two replies have different entries, or -1.
+func firstOddEntry(got, want lines.Reply) int {
+	if got.Message == nil || want.Message == nil {
+		return -1
+	}
+	for i := range min(len(got.Message.List), len(want.Message.List)) {
+		if !got.Message.List[i].Equal(want.Message.List[i]) {
+			return i
+		}
+	}
+	return -1
+}
+
+// oddVotesFirst begins a certificate with the votes that the other reply lacks, as only a few are told.
+func oddVotesFirst(r, other lines.Reply) lines.Reply {
+	hasCertificate := func(r lines.Reply) bool { return r.Message != nil && r.Message.Certificate != nil }
+	if !hasCertificate(r) || !hasCertificate(other) {
+		return r
+	}
+	c := *r.Message.Certificate
+	var odd, shared []lines.Vote
+	for _, v := range c.SortedVotes() {
+		if slices.Contains(other.Message.Certificate.Votes, v) {
+			shared = append(shared, v)
+		} else {
+			odd = append(odd, v)
+		}
+	}
+	c.Votes = slices.Concat(odd, shared)
+	r.Message = new(c.Message())
+	return r
 }
 
 func (t teller) reply(r lines.Reply, withSalts bool) string {
@@ -139,7 +218,7 @@ func (t teller) reply(r lines.Reply, withSalts bool) string {
 	return "answered with " + t.message(*r.Message, withSalts)
 }
 
-// holding says which certificate the agent should have ended with, as a node that fails may hold another.
+// holding says which certificate the agent should have ended with, as the node may hold another.
 func (t teller) holding() string {
 	if t.Final().Equal(t.Own()) {
 		return ", holding its own certificate"
