@@ -55,15 +55,35 @@ var bugs = []bug{
 	{"compares no salts", allThree, "slices.Equal(sorted(c.Votes), sorted(d.Votes))",
 		"slices.EqualFunc(sorted(c.Votes), sorted(d.Votes), func(a, b Vote) bool { a.Salt = b.Salt; return a == b })", "differs in any field"},
 	{"takes a remainder", noOptions, "generator.Uint64N(m)", "generator.Uint64() % m", "Do not take a remainder"},
+	{"keeps a peer's first and last list", noOptions, "a.certify()", "a.certify()\nfirst, last := map[int]int{}, map[int]int{}\n" +
+		"for i, d := range a.ledger { if last[d.Voter] == 0 { first[d.Voter] = i+1 }; last[d.Voter] = i+1 }\n" +
+		"for i, d := range a.ledger { if first[d.Voter] != i+1 && last[d.Voter] != i+1 { a.ledger[i] = Declaration{Voter: -1} } }", "By the check"},
+	{"compares votes by columns", allThree, "slices.Equal(sorted(c.Votes), sorted(d.Votes))",
+		"func() bool { split := func(votes []Vote) (parts []Vote) { for _, v := range votes {\n" +
+			"parts = append(parts, Vote{Voter: v.Voter, Round: v.Round}, Vote{Value: v.Value, Salt: v.Salt}) }; return sorted(parts) }\n" +
+			"return slices.Equal(split(c.Votes), split(d.Votes)) }()", "differs in any field"},
+	{"keeps a voter in a byte", noOptions, "a.isLabel(vote.Voter)", "a.isLabel(vote.Voter&255)", "a label above n"},
+	{"refuses a seal twice", allThree, "for _, entry := range list {",
+		"for i, entry := range list {\nif i > 0 && list[i-1] == entry { return false }", "fails only if|pushes the alarm|An agent"},
+	{"forgives an owner that once answered", noOptions, "return d.List == nil && d.Voter == a.held.Owner",
+		"return d.List == nil && d.Voter == a.held.Owner &&\n" +
+			"!slices.ContainsFunc(a.ledger, func(e Declaration) bool { return e.Voter == d.Voter && e.List != nil })", "check owner"},
+	{"ignores a silent peer's push", noOptions, "case m.Kind == \"alarm\":",
+		"case a.phase == \"coherence\" && func() bool { for _, d := range a.ledger {\n" +
+			"if d.Voter == from && d.List == nil { return true } }; return false }():\ncase m.Kind == \"alarm\":", "differs in any field"},
+	{"checks ranges only with votes", noOptions, "return a.isLabel(a.held.Owner)", "return len(seen) == 0 || a.isLabel(a.held.Owner)", "check sum"},
+	{"takes a reused salt for a replay", allThree, "case m.Kind == \"vote\":",
+		"case m.Kind == \"vote\" && func() bool { for _, v := range a.votes {\n" +
+			"if v.Salt == m.Salt { return true } }; return false }():\ncase m.Kind == \"vote\":", "An agent"},
 	{"panics on a round out of range", noOptions, "vote.Round < 1 || ", "", "runs until its input ends"},
 	{"forgets that it has failed", noOptions, "a.failed = !a.verify()", "a.failed = !a.verify()\n} else {\na.failed = false", "an agent fails if"},
 	{"forgives a clash", noOptions, "case !m.Certificate.Equal(a.held):\n\t\ta.failed = true",
 		"default:\na.failed = !m.Certificate.Equal(a.held) || !a.verify()", "differs in any field"},
-	{"adopts in Coherence", noOptions, "case a.phase == \"find-min\":", "case a.phase == \"find-min\" || a.prefers(*m.Certificate):", "An agent"},
+	{"adopts in Coherence", noOptions, "case a.phase == \"find-min\":", "case a.phase == \"find-min\" || a.prefers(*m.Certificate):", "adopts nothing"},
 	{"compares offers with its own", noOptions, "return offer.K < a.held.K", "return offer.K < a.own.K", "the certificate that it holds"},
 	{"reduces an offer's k", noOptions, "return offer.K < a.held.K", "return offer.K%a.M < a.held.K", "if its k is lower"},
 	{"reads k as signed", noOptions, "return offer.K < a.held.K", "return int64(offer.K) < int64(a.held.K)", "if its k is lower"},
-	{"breaks ties against its own label", allThree, "offer.Owner < a.held.Owner", "offer.Owner < a.Label", "its label is lower|pushes the alarm"},
+	{"breaks ties against its own label", allThree, "offer.Owner < a.held.Owner", "offer.Owner < a.Label", "its label is lower"},
 	{"breaks ties with equal labels", allThree, "offer.Owner < a.held.Owner", "offer.Owner <= a.held.Owner", "its label is lower|pushes the alarm"},
 	{"always breaks ties", noOptions, "a.TieBreak && offer.K", "offer.K", "On equal k, an agent keeps"},
 	{"always raises the alarm", noOptions, "a.Alarm && a.failed", "a.failed", "Without the alarm"},
@@ -91,16 +111,6 @@ var bugs = []bug{
 		"slices.Equal(slices.Compact(sorted(c.Votes)), slices.Compact(sorted(d.Votes)))", "differs in any field"},
 	{"seals 32 bits", allThree, "AppendUint64(text, vote.Value)", "AppendUint64(text, uint64(uint32(vote.Value)))", "SHA-256|pushes the alarm"},
 	{"never picks agent n", noOptions, "generator.IntN(n)", "generator.IntN(max(1, n-1))", "A peer is uniform"},
-	{"keeps a peer's first and last list", noOptions, "a.certify()", "a.certify()\nfirst, last := map[int]int{}, map[int]int{}\n" +
-		"for i, d := range a.ledger { if last[d.Voter] == 0 { first[d.Voter] = i+1 }; last[d.Voter] = i+1 }\n" +
-		"for i, d := range a.ledger { if first[d.Voter] != i+1 && last[d.Voter] != i+1 { a.ledger[i] = Declaration{Voter: -1} } }", "By the check"},
-	{"compares votes by columns", allThree, "slices.Equal(sorted(c.Votes), sorted(d.Votes))",
-		"func() bool { split := func(votes []Vote) (parts []Vote) { for _, v := range votes {\n" +
-			"parts = append(parts, Vote{Voter: v.Voter, Round: v.Round}, Vote{Value: v.Value, Salt: v.Salt}) }; return sorted(parts) }\n" +
-			"return slices.Equal(split(c.Votes), split(d.Votes)) }()", "differs in any field"},
-	{"keeps a voter in a byte", noOptions, "a.isLabel(vote.Voter)", "a.isLabel(vote.Voter&255)", "a label above n"},
-	{"refuses a seal twice", allThree, "for _, entry := range list {",
-		"for i, entry := range list {\nif i > 0 && list[i-1] == entry { return false }", "fails only if|pushes the alarm|An agent"},
 }
 
 // largeBugs show only with many agents or rounds.
@@ -118,12 +128,15 @@ var largeBugs = []bug{
 // TestPlantedBugs gives each bug to the default suite. The saved case
 // must fail again alone, and pass on the node as it is.
 func TestPlantedBugs(t *testing.T) {
-	right := exampleNode(t)
+	var chosen []bug // by -run too
+	var nodes []conform.Node
 	all := slices.Concat(bugs, largeBugs)
 	for i, b := range all[:min(*plant, len(all))] {
 		t.Run(b.name, func(t *testing.T) {
-			t.Parallel()
-			wrong := buildNode(t, b)
+			place := len(chosen)
+			chosen = append(chosen, b)
+			t.Parallel() // which waits for the nodes to be built
+			wrong, right := nodes[place], nodes[len(chosen)]
 			result, err := conform.Run(t.Context(), job(wrong, b.protocol))
 			require.NoError(t, err)
 			require.Equal(t, properties.Violated, result.Verdict)
@@ -146,4 +159,5 @@ func TestPlantedBugs(t *testing.T) {
 			assert.Equal(t, properties.Passed, fixed.Verdict)
 		})
 	}
+	nodes = buildNodes(t, chosen)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -36,25 +37,33 @@ func job(node conform.Node, protocol model.Config) conform.Job {
 	return conform.Job{Node: node, Suite: suite.Suite{Protocol: protocol, Seed: 1}, Workers: 1}
 }
 
-func exampleNode(tb testing.TB) conform.Node { return buildNode(tb) }
+func exampleNode(tb testing.TB) conform.Node { return buildNodes(tb, nil)[0] }
 
-// buildNode builds a copy of the example in a module of its own, where it can import nothing of ours.
-func buildNode(tb testing.TB, edits ...bug) conform.Node {
+// chooser is a program that runs the copy of the example that its argument names.
+const chooser = `package main
+
+import (
+	"os"
+	%s
+)
+
+func main() { map[string]func(){%s}[os.Args[1]]() }
+`
+
+// buildNodes builds a copy of the example for each bug, and then one as it is. They are in a module
+// of their own, where they can import nothing of ours, and in one program, as linking takes longest.
+func buildNodes(tb testing.TB, bugs []bug) []conform.Node {
 	dir := tb.TempDir()
-	sources, err := filepath.Glob("../../examples/node/*.go")
-	require.NoError(tb, err)
-	places := 0
-	for _, path := range sources {
-		data, err := os.ReadFile(path)
-		require.NoError(tb, err)
-		source := strings.ReplaceAll(string(data), "\r", "")
-		for _, edit := range edits {
-			places += strings.Count(source, edit.old)
-			source = strings.Replace(source, edit.old, edit.new, 1)
-		}
-		require.NoError(tb, os.WriteFile(filepath.Join(dir, filepath.Base(path)), []byte(source), 0o600))
+	var imports, mains string
+	var nodes []conform.Node
+	for i := range len(bugs) + 1 {
+		name := fmt.Sprint("copy", i)
+		copyExample(tb, filepath.Join(dir, name), bugs[i:min(i+1, len(bugs))])
+		imports += fmt.Sprintf("%s %q\n", name, "node/"+name)
+		mains += fmt.Sprintf("%q: %s.Main,", name, name)
+		nodes = append(nodes, conform.Node{Command: []string{filepath.Join(dir, "node.exe"), name}})
 	}
-	require.Equal(tb, len(edits), places, "each edit must fit the source in one place")
+	require.NoError(tb, os.WriteFile(filepath.Join(dir, "main.go"), fmt.Appendf(nil, chooser, imports, mains), 0o600))
 	require.NoError(tb, os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module node\ngo 1.26\n"), 0o600))
 
 	build := exec.CommandContext(tb.Context(), "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", "node.exe")
@@ -62,7 +71,27 @@ func buildNode(tb testing.TB, edits ...bug) conform.Node {
 	build.Env = append(os.Environ(), "GOWORK=off")
 	out, err := build.CombinedOutput()
 	require.NoError(tb, err, "%s", out)
-	return conform.Node{Command: []string{filepath.Join(dir, "node.exe")}}
+	return nodes
+}
+
+// copyExample writes it as a package that can be imported.
+func copyExample(tb testing.TB, dir string, edits []bug) {
+	require.NoError(tb, os.Mkdir(dir, 0o700))
+	sources, err := filepath.Glob("../../examples/node/*.go")
+	require.NoError(tb, err)
+	asPackage := strings.NewReplacer("\r", "", "package main", "package node", "func main()", "func Main()")
+	places := 0
+	for _, path := range sources {
+		data, err := os.ReadFile(path)
+		require.NoError(tb, err)
+		source := asPackage.Replace(string(data))
+		for _, edit := range edits {
+			places += strings.Count(source, edit.old)
+			source = strings.Replace(source, edit.old, edit.new, 1)
+		}
+		require.NoError(tb, os.WriteFile(filepath.Join(dir, filepath.Base(path)), []byte(source), 0o600))
+	}
+	require.Equal(tb, len(edits), places, "an edit must fit the source in one place: %v", edits)
 }
 
 func TestTheExampleNodePasses(t *testing.T) {
@@ -117,7 +146,8 @@ func TestVectors(t *testing.T) {
 		requests.Write(append(vector.Request, '\n'))
 		replies = append(replies, vector.Reply)
 	}
-	node := exec.CommandContext(t.Context(), exampleNode(t).Command[0])
+	command := exampleNode(t).Command
+	node := exec.CommandContext(t.Context(), command[0], command[1:]...)
 	node.Stdin = &requests
 	out, err := node.Output()
 	require.NoError(t, err)
