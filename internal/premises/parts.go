@@ -21,7 +21,7 @@ const (
 	maxWholeRounds   = 1000
 	maxVotes         = 1_200_000 // n·q, which takes memory
 	maxWholeReads    = 4e8       // of one execution
-	maxCopied        = 5e6       // t·h·q²/n, which takes memory: each answer of a member is a copy of its list
+	maxCopied        = 3.5e6     // t·h·q²/n, which takes memory: each answer of a member is a copy of its list
 	maxThoroughVotes = 4000      // a·q, as the cases of a thorough examination grow with a
 )
 
