@@ -128,6 +128,7 @@ func (k *keyMaker) afterLaterStages(facts properties.Facts, decided []stage) []b
 	k.putBool(facts.Hidden)
 	for _, u := range x.Active() {
 		k.put(int(x.Held(u).Owner))
+		k.putBool(facts.Hidden && x.IsHonest(u) && x.Exposed(u))
 	}
 	for _, u := range x.Honest() {
 		decision := x.Decision(u)
@@ -135,27 +136,9 @@ func (k *keyMaker) afterLaterStages(facts properties.Facts, decided []stage) []b
 		k.put(int(decision.Caught))
 		k.putSet(k.disagreeingPeers(u))
 	}
-	k.putLedgers(facts, decided)
+	k.putSet(k.auditedAgents(decided))
 	k.putAlarms(decided[len(decided)-1])
 	return k.key
-}
-
-// putLedgers writes who has been pulled in Commitment. Once no more pulls
-// are to be decided, all that is left of that is in the facts.
-func (k *keyMaker) putLedgers(facts properties.Facts, decided []stage) {
-	allHavePulled := func(agents []model.Agent) bool {
-		return len(agents) == 0 || slices.Contains(decided, ledgerStage(agents[len(agents)-1]))
-	}
-	if facts.Hidden && !allHavePulled(k.x.Members()) {
-		for _, u := range k.x.Honest() {
-			k.putBool(k.x.Exposed(u))
-		}
-	}
-	if allHavePulled(k.x.Honest()) {
-		k.putBool(facts.Audited)
-	} else {
-		k.putSet(k.auditedAgents(decided))
-	}
 }
 
 // putAlarms writes what the decisions hide where there is an alarm, after a stage of
