@@ -143,3 +143,18 @@ func TestTheCatalogueHidesNothingThatSpoilShows(t *testing.T) {
 		assert.Equal(t, want, exposes, count)
 	}
 }
+
+func TestAHugeInstanceSamplesLittleOrNothing(t *testing.T) {
+	bounded := func(coalition int) *verdict.Report {
+		r := report(t, reference.Instance{N: 10_000, Q: 10_000, Coalition: coalition})
+		r.Result.Good = new(properties.Between(0.9, 1))
+		return r
+	}
+	_, total := effortOf(bounded(1))
+	assert.EqualValues(t, 4, total)
+	assert.False(t, isTooLargeToSample(bounded(1)))
+
+	best := decide(t, bounded(5000), 0)
+	assert.Equal(t, properties.Open, best.Verdict)
+	assert.Contains(t, best.Detail, "were not tried, as one execution is too large")
+}

@@ -25,8 +25,11 @@ const (
 	exhaustiveTrials = 20_000
 
 	// A check that gives bounds may be of a large instance. It makes the trials that this work allows.
-	boundedWork  = 40_000_000 // as [trials.Work] counts it
-	fewestTrials = 100
+	boundedWork = 40_000_000 // as [trials.Work] counts it
+	usualTrials = 100        // it makes at least so many, unless that is above mostBoundedWork
+
+	mostBoundedWork = 400_000_000
+	maxBoundedBytes = 850 << 20 // of one trial, as [trials.Bytes] counts it
 )
 
 // A strategy is first looked at after this many trials, and again each time that they have doubled.
@@ -39,10 +42,20 @@ func effortOf(r *verdict.Report) (seed uint64, total int64) {
 	if s := r.Result.Sampling; s != nil {
 		return s.Seed, min(s.Trials, MaxEffort*trials.Default(cfg))
 	}
-	if good := r.Result.Good; good != nil && good.Bounded {
-		return exhaustiveSeed, min(exhaustiveTrials, max(fewestTrials, boundedWork/trials.Work(cfg)))
+	if givesBounds(r) {
+		work := trials.Work(cfg)
+		return exhaustiveSeed, min(exhaustiveTrials, max(usualTrials, boundedWork/work), mostBoundedWork/work)
 	}
 	return exhaustiveSeed, exhaustiveTrials
+}
+
+func givesBounds(r *verdict.Report) bool { return r.Result.Good != nil && r.Result.Good.Bounded }
+
+// isTooLargeToSample reports whether one trial would take more memory than a check that gives bounds may.
+func isTooLargeToSample(r *verdict.Report) bool {
+	cfg := r.Job.Config
+	cfg.Coalition *= 2 // the members leave as much garbage as they hold
+	return givesBounds(r) && trials.Bytes(cfg) > maxBoundedBytes
 }
 
 // untried returns the strategies of the catalogue that apply and are not among the attempts, with spoil first.

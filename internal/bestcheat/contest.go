@@ -43,7 +43,7 @@ func (a Analysis) newContest(r *verdict.Report, extraWins *properties.Probabilit
 	if extraWins != nil {
 		c.tried = append(c.tried, attempt{strategy: a.Extra, wins: *extraWins})
 	}
-	if !a.isSafe(r) && !a.cannotSample {
+	if !a.isSafe(r) && !a.cannotSample && !isTooLargeToSample(r) {
 		for _, s := range untried(r.Job.Config, c.tried) {
 			c.left = append(c.left, attempt{strategy: s})
 		}

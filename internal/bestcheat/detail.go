@@ -94,6 +94,9 @@ func (f facts) whatWasRun() paragraph {
 	if f.unfinished {
 		p.add("Some known cheats were not tried, as the check was interrupted.")
 	}
+	if f.tooLarge {
+		p.add("Some known cheats, such as spoil, were not tried, as one execution is too large.")
+	}
 	if f.best.Verdict != properties.Open {
 		return p
 	}

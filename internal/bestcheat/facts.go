@@ -22,6 +22,7 @@ type facts struct {
 	sampled      bool
 	partial      bool // some trials are still to come
 	unfinished   bool // some of the catalogue is still to be tried
+	tooLarge     bool // for the rest of the catalogue to be sampled
 	tooFewRounds bool // it is safe only because certificates do not spread
 	mostFail     bool // more than half of the elections without a cheat fail
 	onNetwork    bool
@@ -47,6 +48,7 @@ func (a Analysis) gatherFacts(ctx context.Context, c *contest) facts {
 		sampled:    r.Result.Mode == properties.Sampled,
 		partial:    r.Rates.Partial,
 		unfinished: len(c.left) > 0,
+		tooLarge:   isTooLargeToSample(r),
 		onNetwork:  ceiling.OnNetwork(r.Job.Config),
 		onGraph:    r.Job.Config.Graph != nil,
 		lossy:      lossMatters(r.Job.Config),

@@ -34,7 +34,7 @@ const (
 )
 
 func testFaults(t *testing.T, b switchedBuild) {
-	for _, flags := range []string{small, smallAlarm, thousand} {
+	for _, flags := range []string{small, smallAlarm, thousand, manyRounds} {
 		r := b.checker(t, "").result("-exhaustive " + flags)
 		assert.Equal(t, properties.Proved, r.Property(properties.Validity).Verdict, "%s, with no fault on", flags)
 	}

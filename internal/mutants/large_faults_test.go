@@ -3,9 +3,11 @@ package mutants
 const (
 	thousand      = "-n 1000"
 	thousandAlarm = "-n 1000 -alarm"
+	manyRounds    = "-n 20 -q 1100" // which is examined in two parts
 )
 
 // largeFaults touch only agent 900, or only round 27, or only that agent in that round.
+// The last two touch only a late round of a long phase.
 var largeFaults = []fault{
 	{
 		name:  "definition: agent 900's list is lost in round 27",
@@ -98,5 +100,17 @@ var largeFaults = []fault{
 			"if ON && u == 900 { bound = (bound + 1) / 2 }"),
 		flags: thousand,
 		finds: "model.Random",
+	},
+	{
+		name:  "definition: agent 9's vote is lost in round 700",
+		edit:  lose("m.Phase == Voting && m.From == 9 && m.Round == 700"),
+		flags: manyRounds,
+		finds: "in Voting",
+	},
+	{
+		name:  "fast: nobody pulls in round 1100",
+		edit:  insert(fastPhases, pullsHeld, "if ON && round == 1100 { answers[i] = 0 }"),
+		flags: manyRounds,
+		finds: "round 1100 of Find-Min",
 	},
 }

@@ -72,7 +72,8 @@ func votesIn(cfg model.Config) int64 { return int64(cfg.N * cfg.Q) }
 // repeatedTrials repeats one trial in 200, on a smaller instance if cfg is large.
 func repeatedTrials(cfg model.Config, trials int64, random comparedChoices) comparison {
 	const least, most = 2, 64
-	if votesIn(cfg) > repeatedVotes {
+	const mostRounds = 1000 // the definition copies a member's list for each answer, so its memory grows as q²
+	if votesIn(cfg) > repeatedVotes || cfg.Q > mostRounds {
 		q := min(cfg.Q, maxComparedRounds)
 		cfg = resize.InProportion(cfg, repeatedVotes/least/q, q)
 	}
