@@ -15,9 +15,11 @@ var conversion = regexp.MustCompile(` by (awk .* > (new\.\w+))$`)
 
 func TestConversionsByAwkGiveTheTrueGraph(t *testing.T) {
 	for _, tool := range []string{"sh", "awk"} {
-		if _, err := exec.LookPath(tool); err != nil {
+		_, err := exec.LookPath(tool)
+		if err != nil && os.Getenv("CI") == "" {
 			t.Skip(err)
 		}
+		require.NoError(t, err)
 	}
 	for text, want := range map[string]string{
 		"% bip unweighted\n% 3 2 2\n1 1\n1\t2 5\n2 2\n\n":                       "3 edges among 4 agents",
