@@ -71,7 +71,11 @@ func (a *adjacency) keepAgents() {
 	peers := peerColumns(a.header)
 	heads := column(a.rows, 0)
 	blanks := []string{""}
-	for _, word := range append([]string{"-1"}, missingValues...) {
+	candidates := missingValues
+	if !slices.ContainsFunc(a.rows, hasInnerMinusOne) {
+		candidates = append([]string{"-1"}, missingValues...)
+	}
+	for _, word := range candidates {
 		if !slices.Contains(heads, word) && !mayBeCode(word, heads) {
 			blanks = append(blanks, word)
 		}
@@ -98,6 +102,12 @@ func (a *adjacency) keepAgents() {
 			a.rows[i] = row[min(1, len(row)-1):]
 		}
 	}
+}
+
+// hasInnerMinusOne is true if -1 stands before another value. It is then a weight, and no padding.
+func hasInnerMinusOne(row []string) bool {
+	i := slices.Index(row, "-1")
+	return i >= 0 && slices.ContainsFunc(row[i:], func(cell string) bool { return cell != "-1" && cell != "" })
 }
 
 // listRows links each head to its neighbours.

@@ -124,6 +124,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"1 a\n2 b\n*Edges\n1 2\n":                        "before the count of agents",
 		"*Vertices 2\n1 a\n2 b\n1 2\n":                   "put *Edges above it",
 		"*Vertices 2\n*Edges\n1 3\n":                     "two of the 2 agents",
+		"*Vertices 2\n*Edges\n1 2\n*Partition p\n":       "a section that is not read",
 		"*Vertices 2\n*Matrix\n0 1\n1 0\n":               "starts a matrix",
 		",x,y,z\na,1,1,0\nb,0,1,1\nc,1,0,1\n":            "rows and its columns have different names",
 		"1 1 0\n-1 0 1\n0 0 -1\n0 -1 0\n":                "not a full square",

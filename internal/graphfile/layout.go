@@ -36,8 +36,8 @@ func layout(sample []line) *table {
 	}
 	t.first = sample[start].number
 	switch {
-	case t.header != nil && hasRowNames(t.header, sample[start:], rows[start:]):
-		t.from, t.to = columns(append([]string{""}, t.header...), rows[start:])
+	case hasRowNumbers(t.header, sample[start:], rows[start:]):
+		t.from, t.to, _ = columnsAfterRowNumbers(t.header, rows[start:])
 	case t.header != nil && (t.sep != spaces || len(t.header) == len(rows[start])):
 		t.from, t.to = columns(t.header, rows[start:])
 	default:
@@ -46,17 +46,35 @@ func layout(sample []line) *table {
 	return t
 }
 
-// hasRowNames is true of R's write.table, which starts each row with its number,
-// in quotes and under no heading.
-func hasRowNames(header []string, lines []line, rows [][]string) bool {
-	seen := map[string]bool{}
-	for i, row := range rows {
-		if len(row) != len(header)+1 || !isWhole(row[0]) || seen[row[0]] || lines[i].text[0] != '"' {
-			return false
-		}
-		seen[row[0]] = true
+// columnsAfterRowNumbers is for pandas and R, which may start each row with its number, under no heading.
+// It fails unless every row has one cell more than the header, and starts with a number of its own.
+func columnsAfterRowNumbers(header []string, rows [][]string) (from, to int, ok bool) {
+	differs := func(row []string) bool { return len(row) != len(header)+1 || !isWhole(row[0]) }
+	if header == nil || slices.ContainsFunc(rows, differs) || !areDistinct(column(rows, 0)) {
+		return 0, 0, false
 	}
-	return true
+	from, to = columns(append([]string{""}, header...), rows)
+	return from, to, true
+}
+
+// hasRowNumbers is true if they are in quotes, as R writes them, or cannot well be the ends of the edges.
+// Otherwise the header may just lack a word for a weight.
+func hasRowNumbers(header []string, lines []line, rows [][]string) bool {
+	from, to, ok := columnsAfterRowNumbers(header, rows)
+	if !ok {
+		return false
+	}
+	areQuoted := !slices.ContainsFunc(lines, func(l line) bool { return l.text[0] != '"' })
+	starts, ends := column(rows, from), column(rows, to)
+	standBeforeNames := kindOf(starts) == names && kindOf(ends) == names && shared(starts, ends) > 0
+	wouldMakeLoops := countsRows(column(rows, 0)) && hasLoop(rows, 0, 1) && mayBeEnds(rows, from, to)
+	return areQuoted || standBeforeNames || wouldMakeLoops
+}
+
+// mayBeEnds is true of two columns of one kind, other than fractions, that make no loop.
+func mayBeEnds(rows [][]string, i, j int) bool {
+	kind := kindOf(column(rows, i))
+	return kind != fractions && kind == kindOf(column(rows, j)) && !hasLoop(rows, i, j)
 }
 
 // columns returns those that a header calls source and target, or else its first two that may hold agents.

@@ -68,10 +68,10 @@ func isGapless[V any](set map[string]V) bool {
 // missingValues are what R, pandas, SQL and people write in a cell that has no agent.
 var missingValues = []string{"NA", "<NA>", "N/A", "n/a", "NaN", "nan", "NULL", "null", `\N`, "None", "none", "-"}
 
-// mayBeCode is true of NA among names such as US and EU.
+// mayBeCode is true of NA among names such as US and EMEA.
 func mayBeCode(name string, others []string) bool {
 	isCode := func(other string) bool {
-		return other != name && len(other) == len(name) && strings.Trim(other, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
+		return other != name && len(other) > 1 && strings.Trim(other, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
 	}
 	return name == "NA" && slices.ContainsFunc(others, isCode)
 }

@@ -76,6 +76,8 @@ func (p *pajek) readLine(l line) error {
 	switch {
 	case p.list == nil:
 		return l.errorf("stands before the count of agents: start Pajek with a line such as *Vertices 10")
+	case strings.HasPrefix(l.text, "*"):
+		return l.errorf("starts a section that is not read: remove it, with the lines under it")
 	case p.section == "network":
 		return errSeveralGraphs
 	case p.section == "vertices":

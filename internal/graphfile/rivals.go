@@ -31,6 +31,7 @@ func (t *table) addRivals(list *listing, text string, sample []line) {
 	d.sample = slices.DeleteFunc(slices.Clone(sample), func(l line) bool { return l.number < t.first })
 	d.cells = t.sep.splitAll(d.sample)
 	d.firstLineIsHeader()
+	d.rowsAreNumbered()
 	d.weightIsInName()
 	list.doubtMissingValue()
 	if t.widest > 2 && !t.headerNamesEnds() {
@@ -98,6 +99,17 @@ func (l *listing) withoutFirst() *listing {
 		below.linkNames(l.names[pair[0]], l.names[pair[1]])
 	}
 	return below
+}
+
+// rowsAreNumbered doubts rows that start with a number, and are one cell longer than their header.
+func (d edgeDoubts) rowsAreNumbered() {
+	from, to, ok := columnsAfterRowNumbers(d.header, d.cells)
+	areInOrder := isAscending(column(d.cells, 0))
+	if !ok || !mayBeEnds(d.cells, from, to) || !areInOrder && kindOf(column(d.cells, from)) == wholes {
+		return
+	}
+	other := d.reread(func(_ line, row []string) (string, string) { return cell(row, from), cell(row, to) })
+	d.list.addRival("if each row starts with its number", other, "remove that column")
 }
 
 var endsInWeight = regexp.MustCompile(`^(.*?)[\s,;:=|(\[]+-?\d[\d.]*[)\]]?$`)

@@ -176,6 +176,7 @@ var spellings = map[string]spelling{
 	"edges, ends apart":     edgeList(always, "city1,km,city2\n", "{u},{w},{v}"),
 	"edges, ends late":      edgeList(always, "year,hours,user1,user2\n", "200{w},{w},{u},{v}"),
 	"edges, pandas":         edgeList(always, ",from,to\n", "{k},{u},{v}"),
+	"edges, printed":        edgeList(never, "  source target\n", "{k} {u} {v}"),
 	"edges, weights first":  edgeList(never, "", "{w}.5,{u},{v}"),
 	"edges, measure first":  edgeList(always, "weight,x,y\n", "{w},{u},{v}"),
 	"edges, weights apart":  edgeList(never, "", "{u} -> {v} : {w}"),

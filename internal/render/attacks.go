@@ -157,8 +157,12 @@ func attackNotes(r *properties.Result) []string {
 		notes = append(notes, "Equilibrium covers only "+strings.Join(r.Strategies, ", ")+": "+p.Detail+".")
 	}
 	if wasRunUnasked(r) {
+		flags := "-strategy " + r.BestCheat.Strategy
+		if isSampledAmongExact(r.Mode, *r.BestCheat) {
+			flags += ", and drop -exhaustive,"
+		}
 		notes = append(notes, fmt.Sprintf("Only the wins of %s are measured, and equilibrium leaves it out. "+
-			"Add -strategy %[1]s for the rest.", r.BestCheat.Strategy))
+			"Add %s for the rest.", r.BestCheat.Strategy, flags))
 	}
 	for _, a := range r.Attacks {
 		if a.BeatsShare && !a.Gain.Pays && orZero(r.BestCheat).Verdict != properties.Safe {

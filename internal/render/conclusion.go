@@ -34,8 +34,8 @@ func concludeCheck(r *properties.Result, plan document.Command) document.Conclus
 			c.AddCaveat(document.Neutral, sentence(w.clause))
 		}
 	}
-	untried := untriedForgeryNote(r.Local, r.Properties, r.Strategies)
-	for _, caveat := range []string{untried, convincedWarning(r), shardNote(r), resumeNote(r), requireSafeNote(r)} {
+	forgery := forgeryCaveat(r.Local, r.Properties)
+	for _, caveat := range []string{forgery, convincedWarning(r), shardNote(r), resumeNote(r), requireSafeNote(r)} {
 		if caveat != "" {
 			c.AddCaveat(document.Neutral, caveat)
 		}

@@ -95,13 +95,13 @@ func honestAgents(convinced properties.Mean, mode properties.Mode) string {
 	return share + " of honest agents" + sampledMark(mode, convinced.Trials)
 }
 
-// untriedForgeryNote warns, where agents crash, that forgery has passed only for want of the cheat that breaks it.
-func untriedForgeryNote(local *properties.Local, all []properties.Property, tried []string) string {
+// forgeryCaveat warns, where agents crash, that forgery has passed although it is known not to hold.
+func forgeryCaveat(local *properties.Local, all []properties.Property) string {
 	hasPassed := slices.Contains(namesWith(all, properties.Passed), string(properties.Forgery))
-	if !isMeasured(stoppedWinner(local)) || !hasPassed || slices.Contains(tried, "recolor") {
+	if !isMeasured(stoppedWinner(local)) || !hasPassed {
 		return ""
 	}
-	return "With crashes, another cheat can violate forgery: try -strategy recolor."
+	return "With crashes, -strategy recolor can violate forgery. Samples may miss that."
 }
 
 // alarmRepairs reports whether, with the alarm, no cheat could convince even half as many agents.

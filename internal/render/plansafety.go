@@ -124,6 +124,8 @@ func roundsRemedy(a *plan.Answer) string {
 	switch {
 	case a.SafeQ == nil:
 		return ""
+	case a.RiskIfSafe != nil && a.RiskIfSafe.High > mostElections:
+		return fmt.Sprintf("q = %d is safe, but with -resend %d most elections may fail.", a.SafeQ.Low, a.Tries)
 	case a.RiskIfSafe != nil:
 		return fmt.Sprintf("With -resend %d, q = %d is safe, and its risk is at most %s%s.",
 			a.Tries, a.SafeQ.Low, words.AtMost(a.RiskIfSafe.High, riskDigits), againstTarget(a))

@@ -115,7 +115,7 @@ func propertiesAnswer(r *properties.Result) document.Answer {
 		}
 		addProperty(&a, p, screenWord(r, p.Verdict), text)
 	}
-	a.Say(document.Essential, untriedForgeryNote(r.Local, r.Properties, r.Strategies))
+	a.Say(document.Essential, forgeryCaveat(r.Local, r.Properties))
 	a.Say(document.Extra, goodNote(r))
 	a.Say(document.Essential, scopeNote(r))
 	a.Say(document.Essential, shardNote(r))

@@ -148,7 +148,7 @@ func cellsAnswer(r *sweep.Result) document.Answer {
 		a.Suggest(document.Essential, document.Command{Label: "repeat the first violation", Line: r.Rows[i].Command})
 		a.Watch(document.Useful, violationTrace(r.Rows[i]))
 	}
-	a.Say(document.Essential, sweepUntriedForgeryNote(r))
+	a.Say(document.Essential, sweepForgeryCaveat(r))
 	a.Say(document.Useful, falseAlarmNote(r))
 	a.Say(document.Essential, missingShardsNote(r))
 	if !r.Complete && len(r.Missing) == 0 {

@@ -106,7 +106,7 @@ func concludeSweep(r *sweep.Result) document.Conclusion {
 			c.Append(w.tone, sentence(w.clause))
 		}
 	}
-	for _, caveat := range []string{sweepUntriedForgeryNote(r), sweepConvincedWarning(r)} {
+	for _, caveat := range []string{sweepForgeryCaveat(r), sweepConvincedWarning(r)} {
 		if caveat != "" {
 			c.AddCaveat(document.Neutral, caveat)
 		}

@@ -29,17 +29,13 @@ func sweepConvincedWarning(r *sweep.Result) string {
 	return text + " Try -alarm."
 }
 
-// sweepUntriedForgeryNote is that of the first cell that has one.
-func sweepUntriedForgeryNote(r *sweep.Result) string {
-	var tried []string
+// sweepForgeryCaveat is that of the first cell that has one.
+func sweepForgeryCaveat(r *sweep.Result) string {
+	var caveat string
 	for _, row := range r.Rows {
-		tried = append(tried, row.Strategy)
+		caveat = cmp.Or(caveat, forgeryCaveat(row.Local, row.Properties))
 	}
-	var note string
-	for _, row := range r.Rows {
-		note = cmp.Or(note, untriedForgeryNote(row.Local, row.Properties, tried))
-	}
-	return note
+	return caveat
 }
 
 func sweepLocalSections(r *sweep.Result) []document.Section {
