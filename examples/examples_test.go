@@ -12,13 +12,15 @@ import (
 
 	// So that a change to an engine is not hidden by the test cache.
 	_ "github.com/fairgossip/fairgossip/enumerate"
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 	_ "github.com/fairgossip/fairgossip/report"
 	_ "github.com/fairgossip/fairgossip/sample"
 )
 
 // TestFromAnotherModule runs a copy of each example where it cannot reach the
 // internal packages, and compares what it prints with its output.txt.
-func TestFromAnotherModule(t *testing.T) {
+func TestSlowFromAnotherModule(t *testing.T) {
+	slow.Skip(t)
 	if _, err := exec.LookPath("go"); err != nil {
 		require.NotEqual(t, "true", os.Getenv("CI"), "the go command is missing")
 		t.Skip("the go command is missing")

@@ -17,6 +17,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fairgossip/fairgossip/internal/testutil/slow"
 )
 
 // longRun is a folder in which check runs as a process, so that it can be signalled.
@@ -67,7 +69,8 @@ func (l longRun) result(args string) string {
 	return strings.Join(slices.DeleteFunc(lines, func(line string) bool { return strings.Contains(line, `"seconds":`) }), "\n")
 }
 
-func TestResumeAfterSignals(t *testing.T) {
+func TestSlowResumeAfterSignals(t *testing.T) {
+	slow.Skip(t)
 	t.Parallel()
 	for name, prefix := range map[string]string{"check": "", "sweep": "sweep "} {
 		t.Run(name, func(t *testing.T) {

@@ -118,7 +118,7 @@ var screens = [][]string{
 	},
 }
 
-func TestTheFirstAnswersFitOneScreen(t *testing.T) { testScreens(t, screens[:12]) }
+func TestTheFirstAnswersFitOneScreen(t *testing.T) { testScreens(t, screens[:6]) }
 
 func TestSlowEveryAnswerFitsOneScreen(t *testing.T) {
 	slow.Skip(t)
