@@ -17,7 +17,7 @@ import (
 	_ "github.com/fairgossip/fairgossip/sample"
 )
 
-// TestFromAnotherModule runs a copy of each example where it cannot reach the
+// TestSlowFromAnotherModule runs a copy of each example where it cannot reach the
 // internal packages, and compares what it prints with its output.txt.
 func TestSlowFromAnotherModule(t *testing.T) {
 	slow.Skip(t)
