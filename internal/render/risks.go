@@ -90,7 +90,7 @@ func risksTooHigh(r *properties.Result) []properties.Risk {
 
 // riskLimitNote is "" unless a risk is shown to be neither above -max-risk nor below it, and none above.
 func riskLimitNote(r *properties.Result) string {
-	isUnsettled := func(risk properties.Risk) bool { return !risk.TooHigh && risk.Probability.High > *r.MaxRisk }
+	isUnsettled := func(risk properties.Risk) bool { return risk.Probability.High > *r.MaxRisk }
 	if r.MaxRisk == nil || len(risksTooHigh(r)) > 0 || !slices.ContainsFunc(r.Risks, isUnsettled) {
 		return ""
 	}

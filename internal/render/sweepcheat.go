@@ -24,9 +24,13 @@ func isSafeCell(row sweep.Row) bool { return safety(row) == properties.Safe }
 
 func isHollowCell(row sweep.Row) bool { return isHollow(row.BestCheat, row.Outcomes) }
 
+func isSafeButFails(row sweep.Row) bool {
+	return isHollowCell(row) || isSafeCell(row) && failsOften(row.Outcomes)
+}
+
 // safetyWord keeps a badge from being green where elections often fail.
 func safetyWord(row sweep.Row) string {
-	if isHollowCell(row) || isSafeCell(row) && failsOften(row.Outcomes) {
+	if isSafeButFails(row) {
 		return "safe, but fails"
 	}
 	return string(safety(row))

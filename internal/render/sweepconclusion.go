@@ -234,7 +234,7 @@ func safeCells(r *sweep.Result) warning {
 		w.tone = document.Doubt
 	}
 	safe := lists.Filter(r.Rows, isSafeCell)
-	failing := lists.Filter(safe, func(row sweep.Row) bool { return isHollowCell(row) || failsOften(row.Outcomes) })
+	failing := lists.Filter(safe, isSafeButFails)
 	what := "elections often fail"
 	if len(lists.Filter(failing, isHollowCell)) == len(failing) {
 		what = "few elections succeed"
